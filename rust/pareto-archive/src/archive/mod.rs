@@ -1,0 +1,245 @@
+//! The archive: offers go in here, and members come out.
+
+mod engine;
+#[cfg(feature = "serde")]
+mod file;
+mod reports;
+#[cfg(feature = "serde")]
+mod snapshot;
+mod step;
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use crate::error::same_length;
+use crate::{ArchiveOptions, Error, Interrupt, Outcome, Points, Reduce, Space, Unbounded};
+use engine::Engine;
+pub use reports::Member;
+pub use step::reduce;
+
+/// Points of which none dominates or equals another, each with an optional payload.
+///
+/// Of equal points the first stays. An offer's id is its position among all offers, from 0. What
+/// goes in and comes out is in the caller's own signs. A call that is refused changes nothing.
+///
+/// ```
+/// use pareto_archive::{AdaptiveGrid, Archive, ArchiveOptions, Outcome};
+///
+/// let options = ArchiveOptions::new().maximize([false, true]);
+/// let mut archive = Archive::with_options(AdaptiveGrid::new(100)?, options)?;
+/// assert_eq!(archive.add_with(&[3.0, 7.5], Some("first"), 0.0)?, Outcome::Fill);
+/// assert_eq!(archive.add_with(&[2.0, 8.0], Some("second"), 0.0)?, Outcome::Dominates);
+/// assert_eq!(archive.evicted(), [0]);
+/// assert_eq!(archive.payload(1), Some(&"second"));
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Archive<P = ()> {
+    engine: Engine,
+    payloads: FxHashMap<u64, P>,
+}
+
+impl<P> Default for Archive<P> {
+    fn default() -> Self {
+        Self::new(Unbounded)
+    }
+}
+
+impl<P> fmt::Debug for Archive<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Archive")
+            .field("rule", &self.engine.rule.settings())
+            .field("members", &self.len())
+            .field("offered", &self.offered())
+            .finish_non_exhaustive()
+    }
+}
+
+impl<P> Archive<P> {
+    /// An empty archive with the default options.
+    pub fn new(rule: impl Into<Box<dyn Reduce>>) -> Self {
+        Self::around(Engine::new(rule.into(), ArchiveOptions::default()))
+    }
+
+    /// An empty archive. If the rule or the options fix the number of objectives, they must agree.
+    pub fn with_options(
+        rule: impl Into<Box<dyn Reduce>>,
+        options: ArchiveOptions,
+    ) -> Result<Self, Error> {
+        let engine = Engine::new(rule.into(), options);
+        if let Some(n_objectives) = engine.n_objectives() {
+            engine.started(n_objectives)?;
+        }
+        Ok(Self::around(engine))
+    }
+
+    fn around(engine: Engine) -> Self {
+        Self { engine, payloads: FxHashMap::default() }
+    }
+
+    /// Lets batches and slow offers be stopped.
+    pub fn set_interrupt(&mut self, interrupt: Interrupt) {
+        self.engine.interrupt = interrupt;
+    }
+
+    /// Offers a feasible point with no payload.
+    #[inline]
+    pub fn add(&mut self, point: &[f64]) -> Result<Outcome, Error> {
+        self.add_with(point, None, 0.0)
+    }
+
+    /// Offers a point. A `violation` of 0 or less is feasible, and a lesser one beats any values.
+    #[inline]
+    pub fn add_with(
+        &mut self,
+        point: &[f64],
+        payload: Option<P>,
+        violation: f64,
+    ) -> Result<Outcome, Error> {
+        let id = self.offered();
+        let outcome = self.engine.add(point, violation)?;
+        self.drop_evicted_payloads(id);
+        if let Some(payload) = payload.filter(|_| self.holds_offer(outcome)) {
+            self.payloads.insert(id, payload);
+        }
+        Ok(outcome)
+    }
+
+    /// Offers feasible points in order, having checked them all.
+    pub fn extend<'a>(&mut self, points: impl Into<Points<'a>>) -> Result<Vec<Outcome>, Error> {
+        self.offer_rows(points.into(), None, None)
+    }
+
+    /// Like [`extend`](Archive::extend), with a violation for each row and with payloads.
+    ///
+    /// `payload` is given a row's number, and is asked only for rows that are held at the end.
+    pub fn extend_with<'a>(
+        &mut self,
+        points: impl Into<Points<'a>>,
+        payload: Option<&mut dyn FnMut(usize) -> Option<P>>,
+        violations: Option<&[f64]>,
+    ) -> Result<Vec<Outcome>, Error> {
+        self.offer_rows(points.into(), payload, violations)
+    }
+
+    fn offer_rows(
+        &mut self,
+        points: Points<'_>,
+        payload: Option<&mut dyn FnMut(usize) -> Option<P>>,
+        violations: Option<&[f64]>,
+    ) -> Result<Vec<Outcome>, Error> {
+        let first = self.offered();
+        let mut outcomes = Vec::new();
+        let result = self.engine.extend(points, violations, &mut outcomes);
+        if self.offered() > first {
+            self.drop_evicted_payloads(first);
+            if let Some(payload) = payload {
+                let mut held: Vec<bool> = outcomes.iter().map(|&o| self.holds_offer(o)).collect();
+                for id in self.engine.evicted.iter().filter(|&&id| id >= first) {
+                    held[(id - first) as usize] = false;
+                }
+                let rows = (0..held.len()).filter(|&row| held[row]);
+                self.payloads.extend(rows.filter_map(|r| Some((first + r as u64, payload(r)?))));
+            }
+        }
+        result.map(|()| outcomes)
+    }
+
+    #[inline]
+    fn holds_offer(&self, outcome: Outcome) -> bool {
+        outcome.entered() || (outcome == Outcome::Duplicate && self.keeps_duplicates())
+    }
+
+    #[inline]
+    fn drop_evicted_payloads(&mut self, first_new_id: u64) {
+        if !self.payloads.is_empty() {
+            for id in self.engine.evicted.iter().filter(|&&id| id < first_new_id) {
+                self.payloads.remove(id);
+            }
+        }
+    }
+
+    /// Offers the other archive's members and their twins, oldest first, with their payloads.
+    ///
+    /// They get new ids. Both archives must maximise the same objectives.
+    pub fn merge(&mut self, other: &Self) -> Result<Vec<Outcome>, Error>
+    where
+        P: Clone,
+    {
+        let theirs = &other.engine;
+        let n_objectives = theirs.space.n_objectives();
+        if !other.is_empty() {
+            let expected = self.n_objectives().unwrap_or(n_objectives);
+            same_length("each point of the other archive", expected, n_objectives)?;
+            let expand = |archive: &Self| archive.maximized().expand("maximize", n_objectives);
+            let (own, found) = (expand(self)?, expand(other)?);
+            if own != found {
+                return Err(Error::setting("the other's maximize", found, format!("{own:?}")));
+            }
+        }
+        let mut rows = Vec::new();
+        for slot in theirs.members.slots() {
+            let id = theirs.members.id(slot);
+            rows.extend([id].iter().chain(other.duplicates(id)).map(|&id| (id, slot)));
+        }
+        rows.sort_unstable_by_key(|row| row.0);
+        let (ids, slots): (Vec<u64>, Vec<_>) = rows.into_iter().unzip();
+        let values = theirs.space.oriented(&theirs.members.gather(&slots));
+        self.offer_rows(
+            Points::trusted(&values, n_objectives),
+            Some(&mut |row| other.payload(ids[row]).cloned()),
+            Some(&vec![other.violation(); ids.len()]),
+        )
+    }
+
+    /// Takes out a member with its twins, and returns its payload. What it displaced stays gone.
+    pub fn remove(&mut self, id: u64) -> Result<Option<P>, Error> {
+        let slot = self.engine.members.find(id).ok_or(Error::UnknownId(id))?;
+        for twin in self.engine.remove(slot).unwrap_or_default() {
+            self.payloads.remove(&twin);
+        }
+        Ok(self.payloads.remove(&id))
+    }
+
+    /// Starts again with the same rule and options. Ids start from 0.
+    pub fn clear(&mut self) {
+        *self = Self::around(self.engine.emptied());
+    }
+
+    /// The payload of a member or a twin, to change.
+    pub fn payload_mut(&mut self, id: u64) -> Option<&mut P> {
+        self.payloads.get_mut(&id)
+    }
+
+    /// Checks and orients a point that is asked about, not offered. It need only be free of NaN.
+    fn query(&self, point: &[f64]) -> Result<Vec<f64>, Error> {
+        let n_objectives = self.n_objectives().unwrap_or(point.len());
+        let space = Space::new(n_objectives, self.maximized(), self.engine.options.tuning)?;
+        space.check(point)?;
+        Ok(space.oriented(point))
+    }
+
+    /// Whether a member is no worse than the point in every objective.
+    pub fn covers(&self, point: &[f64]) -> Result<bool, Error> {
+        let point = self.query(point)?;
+        Ok(!self.is_empty() && self.engine.members.cover(&point).is_some())
+    }
+
+    /// Whether a member equals the point.
+    pub fn contains(&self, point: &[f64]) -> bool {
+        let members = &self.engine.members;
+        let is_member = |z: Vec<f64>| members.cover(&z).is_some_and(|at| members.point(at) == z);
+        !self.is_empty() && self.query(point).is_ok_and(is_member)
+    }
+
+    /// Recomputes whatever the index and the rule keep up to date, and compares. For tests.
+    #[doc(hidden)]
+    pub fn self_check(&self) -> Result<(), Error> {
+        if self.engine.is_started() {
+            self.engine.members.self_check()?;
+            self.engine.rule.self_check(&self.engine.members)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,1 @@
+//! Distances from a set of points to a front.

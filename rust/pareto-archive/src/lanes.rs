@@ -1,0 +1,134 @@
+//! Column-blocked points, and the vector comparisons on them.
+//!
+//! A *block* holds [`LANES`] points as one [`Lanes`] for each objective. A vacant lane holds NaN,
+//! which fails every comparison, so no kernel has a tail to handle.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, mask64x8};
+
+pub(crate) const LANES: usize = 8;
+
+/// One objective of one block: a cache line.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub(crate) struct Lanes(pub [f64; LANES]);
+
+impl Lanes {
+    pub const VACANT: Self = Self([f64::NAN; LANES]);
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> f64x8<S> {
+        f64x8::load_array_ref(simd, &self.0)
+    }
+}
+
+/// The points of a block that are no worse than `point` in every objective.
+#[inline(always)]
+pub(crate) fn at_most<S: Simd>(simd: S, block: &[Lanes], point: &[f64]) -> mask64x8<S> {
+    let mut all = block[0].load(simd).simd_le(point[0]);
+    for (lanes, &value) in block[1..].iter().zip(&point[1..]) {
+        all &= lanes.load(simd).simd_le(value);
+    }
+    all
+}
+
+/// The points of a block that are no better than `point` in every objective.
+#[inline(always)]
+pub(crate) fn at_least<S: Simd>(simd: S, block: &[Lanes], point: &[f64]) -> mask64x8<S> {
+    let mut all = block[0].load(simd).simd_ge(point[0]);
+    for (lanes, &value) in block[1..].iter().zip(&point[1..]) {
+        all &= lanes.load(simd).simd_ge(value);
+    }
+    all
+}
+
+/// The positions of the set bits, lowest first.
+#[inline(always)]
+pub(crate) fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        position
+    })
+}
+
+/// Points in blocks, addressed by position.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Blocks {
+    lanes: Vec<Lanes>,
+    n_objectives: usize,
+}
+
+impl Blocks {
+    pub fn new(n_objectives: usize) -> Self {
+        Self { lanes: Vec::new(), n_objectives }
+    }
+
+    #[inline(always)]
+    pub fn lanes(&self) -> &[Lanes] {
+        &self.lanes
+    }
+
+    /// Makes sure that there are `count` positions. New ones are vacant.
+    #[inline]
+    pub fn grow_to(&mut self, count: usize) {
+        let needed = count.div_ceil(LANES) * self.n_objectives;
+        if needed > self.lanes.len() {
+            self.lanes.resize(needed, Lanes::VACANT);
+        }
+    }
+
+    /// The values of the point at a position.
+    #[inline(always)]
+    pub fn get(&self, position: usize) -> impl Iterator<Item = f64> {
+        let block = &self.lanes[position / LANES * self.n_objectives..][..self.n_objectives];
+        block.iter().map(move |lanes| lanes.0[position % LANES])
+    }
+
+    #[inline(always)]
+    pub fn value(&self, position: usize, objective: usize) -> f64 {
+        self.lanes[position / LANES * self.n_objectives + objective].0[position % LANES]
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, position: usize) -> impl Iterator<Item = &mut f64> {
+        let block = &mut self.lanes[position / LANES * self.n_objectives..][..self.n_objectives];
+        block.iter_mut().map(move |lanes| &mut lanes.0[position % LANES])
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, position: usize, point: &[f64]) {
+        self.get_mut(position).zip(point).for_each(|(target, &value)| *target = value);
+    }
+
+    /// Moves the point at `from` to `to`, and leaves `from` vacant even if the two are equal.
+    #[inline(always)]
+    pub fn shift(&mut self, from: usize, to: usize) {
+        let (source, target) = (from / LANES * self.n_objectives, to / LANES * self.n_objectives);
+        for objective in 0..self.n_objectives {
+            let value = self.lanes[source + objective].0[from % LANES];
+            self.lanes[target + objective].0[to % LANES] = value;
+            self.lanes[source + objective].0[from % LANES] = f64::NAN;
+        }
+    }
+
+    #[inline(always)]
+    pub fn holds(&self, position: usize, point: &[f64]) -> bool {
+        self.get(position).zip(point).all(|(held, &value)| held == value)
+    }
+}
+
+/// Runs a kernel on the chosen instruction set, compiled apart for each common length of `$point`
+/// so that loops over objectives unroll.
+macro_rules! vectorised {
+    ($level:expr, $simd:ident, $point:ident => $kernel:expr) => {
+        fearless_simd::dispatch!($level, $simd => match $point.len() {
+            2 => { let $point = &$point[..2]; $kernel }
+            3 => { let $point = &$point[..3]; $kernel }
+            4 => { let $point = &$point[..4]; $kernel }
+            5 => { let $point = &$point[..5]; $kernel }
+            _ => $kernel,
+        })
+    };
+}
+pub(crate) use vectorised;

@@ -1,0 +1,47 @@
+//! Exact, fast Pareto archives and hypervolume.
+
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+
+mod archive;
+mod draws;
+mod error;
+mod fields;
+mod index;
+mod indicators;
+mod interrupt;
+mod lanes;
+pub mod limits;
+mod members;
+mod options;
+mod outcome;
+mod per_objective;
+mod points;
+mod reduce;
+mod rules;
+mod sorted_list;
+mod space;
+pub mod theory;
+mod tuning;
+mod volume;
+
+pub use archive::{Archive, Member, reduce};
+pub use draws::Draws;
+pub use error::Error;
+pub use fields::{Field, Fields, FromField};
+#[allow(unused_imports)]
+pub use indicators::*;
+pub use interrupt::Interrupt;
+pub use members::{Members, Slot};
+pub use options::{ArchiveOptions, OnInvalid, Options};
+pub use outcome::Outcome;
+pub use per_objective::PerObjective;
+pub use points::Points;
+pub use reduce::{CloneRule, Offer, Reduce};
+pub use rules::from_settings as rule_from_settings;
+pub use rules::*;
+pub use space::Space;
+#[doc(hidden)]
+pub use tuning::Tuning;
+#[allow(unused_imports)]
+pub use volume::*;

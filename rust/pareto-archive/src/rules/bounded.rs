@@ -1,0 +1,45 @@
+//! Figure 3 of the paper.
+
+use crate::{Error, Fields, Members, Offer, Outcome, Reduce, Slot, limits};
+
+/// Keeps at most `capacity` points. Once full, it admits only a point that dominates a member.
+///
+/// It converges, but parts of the front can become unreachable.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounded {
+    capacity: usize,
+}
+
+impl Bounded {
+    /// A rule that keeps at most `capacity` points.
+    pub fn new(capacity: usize) -> Result<Self, Error> {
+        Ok(Self { capacity: limits::capacity(capacity)? })
+    }
+}
+
+impl super::Listed for Bounded {
+    const NAME: &'static str = "bounded";
+
+    fn from_settings(settings: &Fields) -> Result<Self, Error> {
+        Self::new(settings.require("capacity")?)
+    }
+}
+
+impl Reduce for Bounded {
+    fn reduce(
+        &mut self,
+        offer: &Offer<'_>,
+        members: &Members,
+        _: &mut Vec<Slot>,
+    ) -> Result<Outcome, Error> {
+        Ok(offer.uncontested(members, self.capacity).unwrap_or(Outcome::SteadyState))
+    }
+
+    fn capacity(&self) -> Option<usize> {
+        Some(self.capacity)
+    }
+
+    fn settings(&self) -> Option<Fields> {
+        Some(super::named(self))
+    }
+}

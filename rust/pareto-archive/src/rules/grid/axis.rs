@@ -1,0 +1,51 @@
+//! Cutting one objective into equal parts.
+
+/// One objective of a grid, over oriented values.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Axis {
+    low: f64,
+    high: f64,
+    divisions: f64,
+    /// The index of `x` is `(stretch * (x - low) + padding) * divisions / length`, rounded down.
+    stretch: f64,
+    padding: f64,
+    length: f64,
+}
+
+impl Axis {
+    /// Figure 13's axis around the extent of some points, in a form that is exact on small integers.
+    pub fn padded(low: f64, high: f64, divisions: usize) -> Self {
+        let (divisions, range) = (divisions as f64, high - low);
+        let length = if range > 0.0 { 2.0 * range * (divisions + 1.0) } else { f64::INFINITY };
+        Self { low, high, divisions, stretch: 2.0 * divisions, padding: range, length }
+    }
+
+    /// Section 6.4's axis between given bounds.
+    pub fn fixed(low: f64, high: f64, divisions: usize) -> Self {
+        let divisions = divisions as f64;
+        Self { low, high, divisions, stretch: 1.0, padding: 0.0, length: high - low }
+    }
+
+    /// The greatest magnitude for which no step of `index` overflows.
+    pub fn greatest_value(divisions: usize) -> f64 {
+        f64::MAX / (8.0 * divisions as f64 * (divisions as f64 + 1.0))
+    }
+
+    /// The part, from 0, that holds a value. One outside counts in the outermost.
+    #[inline(always)]
+    pub fn index(&self, value: f64) -> u32 {
+        let scaled =
+            (self.stretch * (value - self.low) + self.padding) * self.divisions / self.length;
+        (scaled as u32).min(self.divisions as u32 - 1)
+    }
+
+    pub fn spans(&self, low: f64, high: f64) -> bool {
+        self.low == low && self.high == high
+    }
+
+    /// The outer edges of the first and the last part.
+    pub fn edges(&self) -> (f64, f64) {
+        let margin = self.padding / (2.0 * self.divisions);
+        (self.low - margin, self.high + margin)
+    }
+}

@@ -1,0 +1,179 @@
+//! Which region each member counts in, as members come and go and the extent moves.
+
+use super::axis::Axis;
+use super::quadtree::Quadtree;
+use crate::rules::extremes::Extremes;
+use crate::{Draws, Members, Slot};
+
+/// The unprotected members by region.
+///
+/// Nothing is counted until the archive first has to choose. From then on every member is either
+/// protected or in its region, by the axes and the protection of the last choice.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Census {
+    axes: Vec<Axis>,
+    adaptive: bool,
+    divisions: usize,
+    extremes: Extremes,
+    tree: Quadtree,
+    region_of: Vec<Option<u32>>,
+    protected: Vec<Slot>,
+    counting: bool,
+    /// Whether the axes and the protection are those of the members alone.
+    settled: bool,
+    indices: Vec<u32>,
+    path: Vec<u8>,
+    /// Whether `path` is that of the offer, which is then about to enter.
+    path_is_offer: bool,
+}
+
+impl Census {
+    pub fn new(n_objectives: usize, divisions: usize, fixed: Option<Vec<Axis>>) -> Self {
+        let tree = Quadtree::new(n_objectives, divisions);
+        Self {
+            adaptive: fixed.is_none(),
+            axes: fixed.unwrap_or_else(|| vec![Axis::default(); n_objectives]),
+            divisions,
+            indices: vec![0; n_objectives],
+            path: vec![0; tree.depth()],
+            tree,
+            ..Self::default()
+        }
+    }
+
+    pub fn divisions(&self) -> usize {
+        self.divisions
+    }
+
+    pub fn fixed_axes(&self) -> Option<&[Axis]> {
+        (!self.adaptive).then_some(&self.axes)
+    }
+
+    /// Sets the axes and the protection from the members and the point together.
+    /// Tells whether the point widens an adaptive grid.
+    #[inline(always)]
+    pub fn survey(&mut self, members: &Members, point: &[f64]) -> bool {
+        !(self.settled && self.extremes.surround(point)) && self.resurvey(members, point)
+    }
+
+    fn resurvey(&mut self, members: &Members, point: &[f64]) -> bool {
+        self.extremes.refresh(members);
+        let (mut moved, mut outside) = (!self.counting, false);
+        let were_protected = self.protected.len();
+        for (([low, high], &value), axis) in
+            self.extremes.sides().iter().zip(point).zip(&mut self.axes)
+        {
+            self.protected.extend(low.only_holder().filter(|_| low.value < value));
+            self.protected.extend(high.only_holder().filter(|_| high.value > value));
+            let (least, greatest) = (low.value.min(value), high.value.max(value));
+            outside |= value < low.value || value > high.value;
+            if self.adaptive && !(self.counting && axis.spans(least, greatest)) {
+                *axis = Axis::padded(least, greatest, self.divisions);
+                moved = true;
+            }
+        }
+        self.counting = true;
+        self.settled = self.extremes.surround(point);
+
+        if moved {
+            members.slots().for_each(|slot| self.place(slot, members));
+        }
+        for index in 0..were_protected {
+            if !self.protected[were_protected..].contains(&self.protected[index]) {
+                self.place(self.protected[index], members);
+            }
+        }
+        self.protected.drain(..were_protected);
+        for index in 0..self.protected.len() {
+            self.unplace(self.protected[index], members);
+        }
+        outside && self.adaptive
+    }
+
+    #[inline(always)]
+    fn trace(&mut self, point: &[f64]) {
+        for ((index, axis), &value) in self.indices.iter_mut().zip(&self.axes).zip(point) {
+            *index = axis.index(value);
+        }
+        self.tree.trace(&self.indices, &mut self.path);
+    }
+
+    /// Counts a member in its region, unless it is there already.
+    #[inline]
+    fn place(&mut self, slot: Slot, members: &Members) {
+        if !std::mem::take(&mut self.path_is_offer) {
+            self.trace(members.point(slot));
+        }
+        if slot.entry(&mut self.region_of).is_some_and(|at| self.tree.has_path(at, &self.path)) {
+            return;
+        }
+        self.unplace(slot, members);
+        self.region_of[slot.index()] = Some(self.tree.insert(&self.path, slot, |s| members.id(s)));
+    }
+
+    #[inline(always)]
+    fn unplace(&mut self, slot: Slot, members: &Members) {
+        if let Some(region) = self.region_of[slot.index()].take() {
+            self.tree.remove(region, slot, |slot| members.id(slot));
+        }
+    }
+
+    /// Whether some region holds more than one, and more than the point's region does.
+    #[inline(always)]
+    pub fn is_less_crowded(&mut self, point: &[f64]) -> bool {
+        let greatest = self.tree.crowding().population as usize;
+        self.path_is_offer = greatest > 1 && {
+            self.trace(point);
+            self.tree.population(&self.path) < greatest
+        };
+        self.path_is_offer
+    }
+
+    /// Draws one of the most crowded regions in order of path, then a member of it by age.
+    #[inline(always)]
+    pub fn draw(&self, mut draws: Draws) -> Slot {
+        let region = match self.tree.crowding().regions {
+            0 => self.tree.nth_region(draws.below(self.tree.n_regions())),
+            tied => self.tree.most_crowded(draws.below(tied as usize) as u32),
+        };
+        let members = self.tree.members(region);
+        members[draws.below(members.len())]
+    }
+
+    #[inline]
+    pub fn entered(&mut self, slot: Slot, members: &Members) {
+        if self.counting {
+            self.settled &= !self.extremes.entered(slot, members.point(slot));
+            self.place(slot, members);
+        }
+    }
+
+    #[inline]
+    pub fn leaving(&mut self, slot: Slot, members: &Members) {
+        if self.counting {
+            self.settled &= !self.extremes.leaving(slot, members.point(slot));
+            if self.region_of[slot.index()].is_none() {
+                self.protected.retain(|&protected| protected != slot);
+            }
+            self.unplace(slot, members);
+        }
+    }
+
+    pub fn is_consistent(&self, members: &Members) -> bool {
+        let mut scratch = self.clone();
+        let is_counted_right = |slot: Slot| {
+            scratch.trace(members.point(slot));
+            self.region_of[slot.index()].map_or(self.protected.contains(&slot), |region| {
+                self.tree.has_path(region, &scratch.path)
+                    && self.tree.members(region).contains(&slot)
+            })
+        };
+        let regions = (0..self.tree.n_regions()).map(|rank| self.tree.nth_region(rank));
+        let counted: usize = regions.map(|region| self.tree.members(region).len()).sum();
+        !self.counting
+            || (members.slots().all(is_counted_right)
+                && counted == self.region_of.iter().flatten().count()
+                && self.extremes.is_consistent(members)
+                && self.tree.is_consistent())
+    }
+}

@@ -1,0 +1,66 @@
+//! The rules, and the list that finds one by name.
+
+mod bounded;
+mod custom;
+mod epsilon;
+mod extremes;
+pub(crate) mod grid;
+mod hypervolume;
+mod spread;
+mod unbounded;
+
+pub use bounded::Bounded;
+pub use custom::{Custom, ReduceFunction};
+#[allow(unused_imports)]
+pub use epsilon::*;
+pub use grid::{AdaptiveGrid, Grid};
+#[allow(unused_imports)]
+pub use hypervolume::*;
+#[allow(unused_imports)]
+pub use spread::*;
+pub use unbounded::Unbounded;
+
+use crate::{Error, Fields, Reduce};
+
+const RULES: &[Entry] = &[entry::<Unbounded>(), entry::<Bounded>(), entry::<AdaptiveGrid>()];
+
+/// A rule that files, traces and other languages can name.
+trait Listed: Reduce + Sized {
+    const NAME: &'static str;
+
+    /// The inverse of [`Reduce::settings`].
+    fn from_settings(settings: &Fields) -> Result<Self, Error>;
+}
+
+struct Entry {
+    name: &'static str,
+    build: fn(&Fields) -> Result<Box<dyn Reduce>, Error>,
+}
+
+const fn entry<R: Listed>() -> Entry {
+    Entry { name: R::NAME, build: |settings| Ok(Box::new(R::from_settings(settings)?)) }
+}
+
+/// The settings that every rule starts from: its name and any capacity.
+fn named<R: Listed>(rule: &R) -> Fields {
+    Fields::new().with("name", R::NAME).with_some("capacity", rule.capacity())
+}
+
+/// Builds one of this crate's rules from its [`settings`](Reduce::settings).
+///
+/// ```
+/// use pareto_archive::{Fields, rule_from_settings};
+///
+/// let settings = Fields::new().with("name", "adaptive-grid").with("capacity", 100_usize);
+/// assert_eq!(rule_from_settings(&settings)?.settings(), Some(settings));
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+pub fn from_settings(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
+    let name: String = settings.require("name")?;
+    let rules = RULES.iter().chain(epsilon::RULES).chain(hypervolume::RULES).chain(spread::RULES);
+    let Some(entry) = rules.clone().find(|entry| entry.name == name) else {
+        let names: Vec<&str> = rules.map(|entry| entry.name).collect();
+        return Err(Error::setting("the rule", name, format!("one of {}", names.join(", "))));
+    };
+    (entry.build)(settings)
+}

@@ -1,0 +1,30 @@
+//! Figure 2 of the paper.
+
+use crate::{Error, Fields, Members, Offer, Outcome, Reduce, Slot};
+
+/// Keeps every point that no offer has dominated.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Unbounded;
+
+impl super::Listed for Unbounded {
+    const NAME: &'static str = "unbounded";
+
+    fn from_settings(_: &Fields) -> Result<Self, Error> {
+        Ok(Self)
+    }
+}
+
+impl Reduce for Unbounded {
+    fn reduce(
+        &mut self,
+        offer: &Offer<'_>,
+        _: &Members,
+        _: &mut Vec<Slot>,
+    ) -> Result<Outcome, Error> {
+        Ok(if offer.dominated().is_empty() { Outcome::Fill } else { Outcome::Dominates })
+    }
+
+    fn settings(&self) -> Option<Fields> {
+        Some(super::named(self))
+    }
+}

@@ -1,0 +1,123 @@
+//! An ordered list with cheap insertion anywhere.
+
+/// Entries in a chunk: a search stays in a few cache lines, and a shift within a page.
+const CHUNK: usize = 128;
+
+/// Entries by rising key, in chunks: a B+ tree of two levels. No chunk is empty.
+#[derive(Clone, Debug)]
+pub(crate) struct SortedList<K, V> {
+    /// The last key of each chunk.
+    lasts: Vec<K>,
+    chunks: Vec<Vec<(K, V)>>,
+    /// Emptied chunks, kept so that steady traffic does not allocate.
+    spare: Vec<Vec<(K, V)>>,
+}
+
+/// An entry's place, or the end of the list. Any change to the list outdates it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    chunk: usize,
+    entry: usize,
+}
+
+impl<K, V> Default for SortedList<K, V> {
+    fn default() -> Self {
+        Self { lasts: Vec::new(), chunks: Vec::new(), spare: Vec::new() }
+    }
+}
+
+impl<K: Copy + PartialOrd, V: Copy> SortedList<K, V> {
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (K, V)> {
+        self.chunks.iter().flatten().copied()
+    }
+
+    /// The first entry whose key is not less than `key`.
+    #[inline]
+    pub fn seek(&self, key: K) -> Place {
+        let chunk = self.lasts.partition_point(|last| *last < key);
+        let entries = self.chunks.get(chunk);
+        Place { chunk, entry: entries.map_or(0, |e| e.partition_point(|entry| entry.0 < key)) }
+    }
+
+    #[inline]
+    pub fn get(&self, place: Place) -> Option<(K, V)> {
+        self.chunks.get(place.chunk).map(|entries| entries[place.entry])
+    }
+
+    /// The entry just before a place.
+    #[inline]
+    pub fn before(&self, place: Place) -> Option<(K, V)> {
+        match place.entry.checked_sub(1) {
+            Some(entry) => Some(self.chunks[place.chunk][entry]),
+            None => self.chunks[place.chunk.checked_sub(1)?].last().copied(),
+        }
+    }
+
+    /// The place after that of an entry.
+    #[inline]
+    pub fn next(&self, place: Place) -> Place {
+        self.settled(Place { entry: place.entry + 1, ..place })
+    }
+
+    #[inline]
+    fn settled(&self, place: Place) -> Place {
+        if place.entry < self.chunks[place.chunk].len() {
+            place
+        } else {
+            Place { chunk: place.chunk + 1, entry: 0 }
+        }
+    }
+
+    /// Inserts before `place`, which must keep the order.
+    #[inline]
+    pub fn insert(&mut self, place: Place, key: K, value: V) {
+        let Place { mut chunk, mut entry } = place;
+        if self.chunks.is_empty() {
+            self.chunks.push(self.spare.pop().unwrap_or_default());
+            self.lasts.push(key);
+        } else if chunk == self.chunks.len() {
+            chunk -= 1;
+            entry = self.chunks[chunk].len();
+            self.lasts[chunk] = key;
+        }
+        self.chunks[chunk].insert(entry, (key, value));
+        if self.chunks[chunk].len() == CHUNK {
+            self.split(chunk);
+        }
+    }
+
+    #[cold]
+    fn split(&mut self, chunk: usize) {
+        let mut upper = self.spare.pop().unwrap_or_else(|| Vec::with_capacity(CHUNK));
+        upper.extend(self.chunks[chunk].drain(CHUNK / 2..));
+        self.lasts.insert(chunk, self.chunks[chunk][CHUNK / 2 - 1].0);
+        self.chunks.insert(chunk + 1, upper);
+    }
+
+    /// Removes an entry, and returns the place of the one after it.
+    #[inline]
+    pub fn remove(&mut self, place: Place) -> Place {
+        let entries = &mut self.chunks[place.chunk];
+        entries.remove(place.entry);
+        let Some(last) = entries.last() else {
+            self.lasts.remove(place.chunk);
+            self.spare.push(self.chunks.remove(place.chunk));
+            return place;
+        };
+        self.lasts[place.chunk] = last.0;
+        self.settled(place)
+    }
+
+    /// Overwrites an entry with one that keeps the order.
+    #[inline]
+    pub fn replace(&mut self, place: Place, key: K, value: V) {
+        let entries = &mut self.chunks[place.chunk];
+        entries[place.entry] = (key, value);
+        self.lasts[place.chunk] = entries[entries.len() - 1].0;
+    }
+
+    pub fn is_consistent(&self) -> bool {
+        let lasts = self.chunks.iter().map(|entries| entries.last().map(|entry| entry.0));
+        lasts.eq(self.lasts.iter().copied().map(Some)) && self.iter().is_sorted_by(|a, b| a.0 < b.0)
+    }
+}
