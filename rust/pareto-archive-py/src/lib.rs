@@ -1,1 +1,29 @@
+//! Python bindings of `pareto-archive`. They convert, and leave algorithms and checks to the core.
 
+mod archive;
+mod convert;
+mod dominance;
+mod errors;
+mod held;
+mod indicators;
+mod rules;
+mod signals;
+mod table;
+mod theory;
+mod turns;
+mod volume;
+
+use pyo3::prelude::*;
+
+// Garbage collection relies on the interpreter lock: see `turns`.
+#[pymodule(gil_used = true)]
+fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<archive::PyArchive>()?;
+    dominance::register(module)?;
+    indicators::register(module)?;
+    rules::register(module)?;
+    table::register(module)?;
+    theory::register(module)?;
+    volume::register(module)
+}

@@ -4,9 +4,11 @@
 #![deny(missing_docs)]
 
 mod archive;
+mod dominance;
 mod draws;
 mod error;
 mod fields;
+mod filter;
 mod index;
 mod indicators;
 mod interrupt;
@@ -15,6 +17,7 @@ pub mod limits;
 mod members;
 mod options;
 mod outcome;
+mod parallel;
 mod per_objective;
 mod points;
 mod reduce;
@@ -26,9 +29,11 @@ mod tuning;
 mod volume;
 
 pub use archive::{Archive, Member, reduce};
+pub use dominance::{dominates, weakly_outperforms};
 pub use draws::Draws;
 pub use error::Error;
 pub use fields::{Field, Fields, FromField};
+pub use filter::is_nondominated;
 #[allow(unused_imports)]
 pub use indicators::*;
 pub use interrupt::Interrupt;

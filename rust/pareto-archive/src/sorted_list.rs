@@ -53,6 +53,12 @@ impl<K: Copy + PartialOrd, V: Copy> SortedList<K, V> {
         }
     }
 
+    /// The last entry whose key is at most `key`, given the place that `seek(key)` found.
+    #[inline]
+    pub fn at_or_before(&self, place: Place, key: K) -> Option<(K, V)> {
+        self.get(place).filter(|entry| entry.0 == key).or_else(|| self.before(place))
+    }
+
     /// The place after that of an entry.
     #[inline]
     pub fn next(&self, place: Place) -> Place {

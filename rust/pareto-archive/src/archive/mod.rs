@@ -83,6 +83,11 @@ impl<P> Archive<P> {
         self.engine.interrupt = interrupt;
     }
 
+    /// What [`set_interrupt`](Archive::set_interrupt) was given.
+    pub fn interrupt(&self) -> &Interrupt {
+        &self.engine.interrupt
+    }
+
     /// Offers a feasible point with no payload.
     #[inline]
     pub fn add(&mut self, point: &[f64]) -> Result<Outcome, Error> {
@@ -108,7 +113,7 @@ impl<P> Archive<P> {
 
     /// Offers feasible points in order, having checked them all.
     pub fn extend<'a>(&mut self, points: impl Into<Points<'a>>) -> Result<Vec<Outcome>, Error> {
-        self.offer_rows(points.into(), None, None)
+        self.extend_with(points, None, None)
     }
 
     /// Like [`extend`](Archive::extend), with a violation for each row and with payloads.
@@ -120,18 +125,9 @@ impl<P> Archive<P> {
         payload: Option<&mut dyn FnMut(usize) -> Option<P>>,
         violations: Option<&[f64]>,
     ) -> Result<Vec<Outcome>, Error> {
-        self.offer_rows(points.into(), payload, violations)
-    }
-
-    fn offer_rows(
-        &mut self,
-        points: Points<'_>,
-        payload: Option<&mut dyn FnMut(usize) -> Option<P>>,
-        violations: Option<&[f64]>,
-    ) -> Result<Vec<Outcome>, Error> {
         let first = self.offered();
         let mut outcomes = Vec::new();
-        let result = self.engine.extend(points, violations, &mut outcomes);
+        let result = self.engine.extend(points.into(), violations, &mut outcomes);
         if self.offered() > first {
             self.drop_evicted_payloads(first);
             if let Some(payload) = payload {
@@ -186,7 +182,7 @@ impl<P> Archive<P> {
         rows.sort_unstable_by_key(|row| row.0);
         let (ids, slots): (Vec<u64>, Vec<_>) = rows.into_iter().unzip();
         let values = theirs.space.oriented(&theirs.members.gather(&slots));
-        self.offer_rows(
+        self.extend_with(
             Points::trusted(&values, n_objectives),
             Some(&mut |row| other.payload(ids[row]).cloned()),
             Some(&vec![other.violation(); ids.len()]),
@@ -210,6 +206,15 @@ impl<P> Archive<P> {
     /// The payload of a member or a twin, to change.
     pub fn payload_mut(&mut self, id: u64) -> Option<&mut P> {
         self.payloads.get_mut(&id)
+    }
+
+    /// The same archive with each payload converted, or the first error.
+    pub fn map_payloads<Q, E>(
+        self,
+        mut convert: impl FnMut(u64, P) -> Result<Q, E>,
+    ) -> Result<Archive<Q>, E> {
+        let converted = self.payloads.into_iter().map(|(id, held)| Ok((id, convert(id, held)?)));
+        Ok(Archive { engine: self.engine, payloads: converted.collect::<Result<_, E>>()? })
     }
 
     /// Checks and orients a point that is asked about, not offered. It need only be free of NaN.

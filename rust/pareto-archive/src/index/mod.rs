@@ -123,7 +123,7 @@ impl Index {
             Structure::Staircase(Staircase::default())
         } else {
             self.structure =
-                Structure::Tree(Box::new(Tree::of(slots, values, n_objectives, level)));
+                Structure::Tree(Box::new(Tree::of(slots, &values, n_objectives, level)));
             return;
         };
         for (&slot, point) in slots.iter().zip(values.chunks_exact(n_objectives)) {

@@ -14,8 +14,7 @@ impl Staircase {
     /// The last step that is no worse in the first objective, if it is no worse in the second.
     #[inline(always)]
     fn covering_step(&self, place: Place, point: &[f64]) -> Option<(f64, (f64, Slot))> {
-        let tied = self.steps.get(place).filter(|step| step.0 == point[0]);
-        tied.or_else(|| self.steps.before(place)).filter(|(_, (y, _))| *y <= point[1])
+        self.steps.at_or_before(place, point[0]).filter(|(_, (y, _))| *y <= point[1])
     }
 
     pub fn compare(&self, point: &[f64], dominated: &mut Vec<Slot>) -> Relation {

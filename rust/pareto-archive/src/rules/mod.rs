@@ -6,6 +6,7 @@ mod epsilon;
 mod extremes;
 pub(crate) mod grid;
 mod hypervolume;
+mod indicator;
 mod spread;
 mod unbounded;
 
@@ -16,6 +17,7 @@ pub use epsilon::*;
 pub use grid::{AdaptiveGrid, Grid};
 #[allow(unused_imports)]
 pub use hypervolume::*;
+pub use indicator::{Indicator, Quality};
 #[allow(unused_imports)]
 pub use spread::*;
 pub use unbounded::Unbounded;

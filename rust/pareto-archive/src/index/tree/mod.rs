@@ -32,8 +32,8 @@ pub(crate) struct Tree {
 
 impl Tree {
     /// Packs one or more points, given row after row.
-    pub fn of(slots: Vec<Slot>, values: Vec<f64>, n_objectives: usize, level: Level) -> Self {
-        let (tiers, weights) = pack::pack(&slots, &values, n_objectives);
+    pub fn of(slots: Vec<Slot>, values: &[f64], n_objectives: usize, level: Level) -> Self {
+        let (tiers, weights) = pack::pack(&slots, values, n_objectives);
         let (low, high) = (vec![0.0; n_objectives], vec![0.0; n_objectives]);
         Self { tiers, weights, level, insertions_left: slots.len().max(LEAST_RENEWAL), low, high }
     }
@@ -44,7 +44,7 @@ impl Tree {
             self.tiers.clear();
             slots.push(slot);
             values.extend_from_slice(point);
-            *self = Self::of(slots, values, point.len(), self.level);
+            *self = Self::of(slots, &values, point.len(), self.level);
             return;
         }
         self.insertions_left -= 1;
@@ -93,9 +93,13 @@ impl Tree {
         }
     }
 
+    /// The slots, leaf by leaf.
+    pub fn slots(&self) -> Vec<Slot> {
+        self.tiers[0].positions().map(|at| Slot(self.tiers[0].items[at])).collect()
+    }
+
     pub fn contents(&self) -> (Vec<Slot>, Vec<f64>) {
-        let leaves = &self.tiers[0];
-        let slots: Vec<Slot> = leaves.positions().map(|at| Slot(leaves.items[at])).collect();
+        let (leaves, slots) = (&self.tiers[0], self.slots());
         let mut values = Vec::with_capacity((slots.len() + 1) * self.weights.len());
         leaves.positions().for_each(|at| values.extend(leaves.lows.get(at)));
         (slots, values)

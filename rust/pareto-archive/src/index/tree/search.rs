@@ -83,6 +83,13 @@ impl Tree {
         self.covering_position(point).map(|position| self.slot_at(position))
     }
 
+    /// Whether a point of the tree dominates this one, and does not merely equal it.
+    pub fn dominates(&self, point: &[f64]) -> bool {
+        let differs = |position| !self.tiers[0].lows.holds(position, point);
+        vectorised!(self.level, simd, point => self.walk::<_, BETTER>(simd, point, differs))
+            .is_some()
+    }
+
     pub fn compare(&self, point: &[f64], dominated: &mut Vec<Slot>) -> Relation {
         if let Some(position) = self.covering_position(point) {
             let equal = self.tiers[0].lows.holds(position, point);

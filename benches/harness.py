@@ -1,0 +1,77 @@
+"""Timing side by side. Each suite is a module whose `rows()` yields `Row`s."""
+
+import gc
+import statistics
+import time
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+_UNITS = (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6), ("ns", 1e-9))
+
+
+@dataclass(frozen=True)
+class Row:
+    """One workload, with the seconds that we and each peer took."""
+
+    work: str
+    """What was timed. Rows with the same work share a table and a plot."""
+    shape: str
+    objectives: int
+    size: int
+    ours: float
+    peers: Mapping[str, float] = field(default_factory=dict)
+    target: float | None = None
+    """The least ratio aimed at."""
+
+    @property
+    def ratio(self) -> float | None:
+        """How many times faster we are than the fastest peer."""
+        return min(self.peers.values()) / self.ours if self.peers else None
+
+    def __str__(self) -> str:
+        peers = ", ".join(f"{name} {duration(took)}" for name, took in self.peers.items())
+        verdict = f" {self.ratio:.2f}x" if self.ratio else ""
+        if self.ratio and self.target:
+            verdict += f" (target {self.target:g}{'' if self.ratio >= self.target else ', MISSED'})"
+        return (
+            f"{self.work}, {self.shape}, K={self.objectives}, n={self.size}: "
+            f"{duration(self.ours)}; {peers}{verdict}"
+        )
+
+
+def duration(seconds: float) -> str:
+    """Three significant digits, in a fitting unit."""
+    unit, scale = next((pair for pair in _UNITS if seconds >= 0.9995 * pair[1]), _UNITS[-1])
+    return f"{seconds / scale:.3g} {unit}"
+
+
+def race(
+    calls: Mapping[str, Callable[[], Any]], repeats: int = 5, least_seconds: float = 0.01
+) -> tuple[dict[str, float], dict[str, Any]]:
+    """Each call's median time over alternating repeats, and each one's answer.
+
+    A call that is quicker than `least_seconds` is looped within each repeat.
+    """
+    samples: dict[str, list[float]] = {name: [] for name in calls}
+    answers = {}
+    for _ in range(repeats):
+        for name, call in calls.items():
+            gc.disable()
+            loops, start = 0, time.perf_counter()
+            while (took := time.perf_counter() - start) < least_seconds or not loops:
+                answer = call()
+                loops += 1
+            gc.enable()
+            samples[name].append(took / loops)
+            answers[name] = answer
+    return {name: statistics.median(times) for name, times in samples.items()}, answers
+
+
+def show(rows: Iterable[Row]) -> list[Row]:
+    """Print each row as it arrives."""
+    done = []
+    for row in rows:
+        print(row, flush=True)
+        done.append(row)
+    return done

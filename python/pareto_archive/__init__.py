@@ -1,0 +1,45 @@
+"""Exact, fast Pareto archives and hypervolume for multi-objective optimisers."""
+
+from pareto_archive._archive import Archive, Grid, Member
+from pareto_archive._core import __version__
+from pareto_archive._dominance import dominates, is_nondominated, weakly_outperforms
+from pareto_archive._outcome import Outcome
+from pareto_archive._rules import (
+    AdaptiveGrid,
+    Bounded,
+    CrowdingDistance,
+    EpsilonApproximate,
+    EpsilonPareto,
+    Hypervolume,
+    Indicator,
+    MultiLevelGrid,
+    NearestNeighbor,
+    Rule,
+    Unbounded,
+)
+
+from pareto_archive._compare import *
+from pareto_archive._indicators import *
+from pareto_archive._volume import *
+
+__all__ = [
+    "AdaptiveGrid",
+    "Archive",
+    "Bounded",
+    "CrowdingDistance",
+    "EpsilonApproximate",
+    "EpsilonPareto",
+    "Grid",
+    "Hypervolume",
+    "Indicator",
+    "Member",
+    "MultiLevelGrid",
+    "NearestNeighbor",
+    "Outcome",
+    "Rule",
+    "Unbounded",
+    "__version__",
+    "dominates",
+    "is_nondominated",
+    "weakly_outperforms",
+]

@@ -1,0 +1,3 @@
+"""Running one stream through several rules."""
+
+__all__: list[str] = []

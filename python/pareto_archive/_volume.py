@@ -1,0 +1,3 @@
+"""Exact hypervolume."""
+
+__all__: list[str] = []
