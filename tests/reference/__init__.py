@@ -1,0 +1,26 @@
+"""The paper's figures in plain, slow Python. Nothing here imports the product.
+
+To add a rule, subclass `Rule` in a file of its own and write `reduce` as the paper would: from the
+archive and a point to an outcome and the next archive. `agreement.py` then holds the product to it.
+"""
+
+from reference.archive import Archive, Outcome, Rule
+from reference.dominance import dominates, extent, nondominated, weakly_dominates
+from reference.draws import Draws
+from reference.grid import AdaptiveGrid
+from reference.simple import Bounded, Indicator, Unbounded
+
+__all__ = [
+    "AdaptiveGrid",
+    "Archive",
+    "Bounded",
+    "Draws",
+    "Indicator",
+    "Outcome",
+    "Rule",
+    "Unbounded",
+    "dominates",
+    "extent",
+    "nondominated",
+    "weakly_dominates",
+]
