@@ -1,0 +1,65 @@
+"""The rectangles by which a rule sees two objectives."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pareto_archive._plot.scene import Scene
+from pareto_archive._rules import EpsilonApproximate, EpsilonPareto
+from pareto_archive._types import Floats
+
+if TYPE_CHECKING:
+    from pareto_archive._archive import Archive, Grid
+
+# More lines than this are a grey smear.
+_MOST_LINES = 80
+
+
+@dataclass(frozen=True)
+class Boxes:
+    label: str
+    low: Floats
+    high: Floats
+    """Opposite corners, with a row for each rectangle."""
+    lines: list[Floats]
+    """For each objective, the edges of the whole lattice. Empty if there is none to draw."""
+
+
+def boxes_of(archive: "Archive", scene: Scene) -> Boxes | None:
+    """The occupied regions or boxes, or None if the rule has none."""
+    if (grid := archive.grid) is not None:
+        return _grid_regions(grid)
+    rule, epsilon = archive.rule, archive.epsilon
+    if not isinstance(rule, EpsilonApproximate | EpsilonPareto) or epsilon is None:
+        return None
+    if not len(scene.points) or scene.off_scale.any() or not (epsilon > 0).all():
+        return None
+    # In logarithms, a multiplicative epsilon is an additive one.
+    ratios = rule.scale == "multiplicative"
+    side, places = (np.log1p(epsilon), np.log(scene.points)) if ratios else (epsilon, scene.points)
+    signs = np.where(scene.maximize, -1.0, 1.0)
+    lines: list[Floats] = []
+    if isinstance(rule, EpsilonApproximate):
+        label, low = "within epsilon of a member", places - side * ~scene.maximize
+    else:
+        # An additive box is taken after negating a maximised objective, so it owns its upper edge.
+        negated = signs * np.floor(signs * places / side) - scene.maximize
+        index = np.floor(places / side) if ratios else negated
+        label, low = "epsilon box", index * side
+        first, counts = index.min(axis=0), np.ptp(index, axis=0) + 1
+        if counts.max() <= _MOST_LINES:
+            lines = [(first[k] + np.arange(counts[k] + 1)) * side[k] for k in range(2)]
+    if not ratios:
+        return Boxes(label, low, low + side, lines)
+    with np.errstate(over="ignore"):
+        return Boxes(label, np.exp(low), np.exp(low + side), [np.exp(edges) for edges in lines])
+
+
+def _grid_regions(grid: "Grid") -> Boxes:
+    low, high = grid.bounds
+    side = (high - low) / grid.divisions
+    corners = low + grid.regions * side
+    drawn = grid.divisions <= _MOST_LINES
+    lines = list(np.linspace(low, high, grid.divisions + 1).T) if drawn else []
+    return Boxes("occupied region", corners, corners + side, lines)
