@@ -79,7 +79,7 @@ def test_a_label_is_never_typeset_as_maths(n_objectives):
     name = r"$\nonsense{$ per_unit"
     ax = drawn(filled(np.eye(n_objectives)), [name] * n_objectives)
     labels = [text for text in ax.findobj(matplotlib.text.Text) if text.get_text() == name]
-    assert len(labels) == n_objectives
+    assert sum(label.get_visible() for label in labels) == n_objectives
     assert not any(label.get_parse_math() for label in labels)
 
 
