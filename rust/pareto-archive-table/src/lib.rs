@@ -1,0 +1,16 @@
+//! Reads the objectives of a text table, a block at a time, and keeps where each row lies.
+//!
+//! Text is UTF-8, or any bytes that agree with ASCII. Conversion to floats is `fast-float2`'s. The
+//! splitting is done here, as CSV libraries know neither runs of blanks as a delimiter nor a quote
+//! after a space, and do not tell where a row's own text lies or that a quote was left open.
+
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+
+mod block;
+mod number;
+mod records;
+
+pub use block::{Block, Fault, FaultKind, Format};
+pub use number::{Notation, number};
+pub use records::{Cell, Error, Kind, MAX_COLUMNS, MAX_ROW_BYTES, Record, Records};
