@@ -7,6 +7,7 @@ archive and a point to an outcome and the next archive. `agreement.py` then hold
 from reference.archive import Archive, Outcome, Rule
 from reference.dominance import dominates, extent, nondominated, weakly_dominates
 from reference.draws import Draws
+from reference.epsilon import EpsilonApproximate, EpsilonPareto
 from reference.grid import AdaptiveGrid
 from reference.simple import Bounded, Indicator, Unbounded
 
@@ -15,6 +16,8 @@ __all__ = [
     "Archive",
     "Bounded",
     "Draws",
+    "EpsilonApproximate",
+    "EpsilonPareto",
     "Indicator",
     "Outcome",
     "Rule",

@@ -1,3 +1,16 @@
 //! The epsilon rules of Section 6.
 
-pub(super) const RULES: &[super::Entry] = &[];
+mod approximate;
+mod boxes;
+mod pareto;
+mod powers;
+mod scale;
+mod settings;
+
+pub use approximate::EpsilonApproximate;
+pub use pareto::{EpsilonPareto, WithinBox};
+pub use scale::Scale;
+
+use super::{Entry, entry};
+
+pub(super) const RULES: &[Entry] = &[entry::<EpsilonApproximate>(), entry::<EpsilonPareto>()];

@@ -1,0 +1,256 @@
+//! Sections 6.1 and 6.3.1 of the paper: a point enters unless a member is within epsilon of it.
+
+use std::ops::RangeInclusive;
+
+use super::Scale;
+use super::settings::Settings;
+use crate::error::ensure;
+use crate::index::Index;
+use crate::rules::{Listed, named};
+use crate::space::extent;
+use crate::{
+    Error, Fields, Interrupt, Members, Offer, Outcome, PerObjective, Points, Reduce, Slot, Space,
+};
+
+/// Admits a point unless a member is within epsilon of it, even if it dominates that member.
+///
+/// Every point offered is within [`error_bound`](crate::Archive::error_bound) of a member. With a
+/// capacity, epsilon grows on overflow, and each member that an older survivor covers is dropped.
+///
+/// ```
+/// use pareto_archive::{Archive, EpsilonApproximate};
+///
+/// let mut archive: Archive = Archive::new(EpsilonApproximate::new([1.0, 10.0])?);
+/// archive.extend(&[[5.0, 50.0], [4.0, 40.0], [3.5, 60.0]])?;
+/// assert_eq!(archive.ids(), [0, 2]);
+/// assert_eq!(archive.error_bound(), Some(vec![1.0, 10.0]));
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct EpsilonApproximate {
+    settings: Settings,
+    space: Space,
+    /// All zero until the first two mutually nondominated points, unless it was given.
+    epsilon: Vec<f64>,
+    /// The most by which the members can trail a point that was offered, in exact arithmetic.
+    loss: Vec<f64>,
+    progress: u64,
+    /// The worst point that covers the offer.
+    reach: Vec<f64>,
+}
+
+impl EpsilonApproximate {
+    /// A fixed, positive epsilon: one for all objectives, or one for each.
+    pub fn new(epsilon: impl Into<PerObjective<f64>>) -> Result<Self, Error> {
+        Self::of(Settings { epsilon: Some(epsilon.into()), ..Settings::default() })
+    }
+
+    /// Keeps at most `capacity` points, and takes epsilon from the first two that are nondominated.
+    pub fn adaptive(capacity: usize) -> Result<Self, Error> {
+        Self::of(Settings { capacity: Some(capacity), ..Settings::default() })
+    }
+
+    /// Keeps at most `capacity` points. The epsilon given is then only the start.
+    pub fn with_capacity(self, capacity: usize) -> Result<Self, Error> {
+        Self::of(Settings { capacity: Some(capacity), ..self.settings })
+    }
+
+    /// Sets whether epsilon is a difference or a ratio.
+    pub fn with_scale(self, scale: Scale) -> Result<Self, Error> {
+        Self::of(Settings { scale, ..self.settings })
+    }
+
+    fn of(settings: Settings) -> Result<Self, Error> {
+        let (settings, space) = (settings.checked()?, Space::default());
+        Ok(Self { settings, space, epsilon: vec![], loss: vec![], progress: 0, reach: vec![] })
+    }
+
+    /// Whether a member covers the point, which then counts towards the loss.
+    #[inline(always)]
+    fn absorbs(&mut self, point: &[f64], members: &Members) -> bool {
+        let scale = self.settings.scale;
+        write_reach(scale, point, &self.epsilon, &mut self.reach);
+        let covered = members.cover(&self.reach).is_some();
+        if covered {
+            for ((loss, &value), &reach) in self.loss.iter_mut().zip(point).zip(&self.reach) {
+                *loss = loss.max(scale.gap_rounded_up(value, reach.min(scale.ends(value).1)));
+            }
+        }
+        covered
+    }
+
+    /// Raises each epsilon by a share of itself, and to at least its range over the capacity.
+    ///
+    /// The size of a front goes as `epsilon^(1 - K)`, so more objectives take a smaller share.
+    fn raise(&self, epsilon: &mut [f64], (low, high): &(Vec<f64>, Vec<f64>)) {
+        let scale = self.settings.scale;
+        let share = epsilon.len().next_power_of_two().ilog2().min(3);
+        for ((epsilon, &low), &high) in epsilon.iter_mut().zip(low).zip(high) {
+            if low < high {
+                let grown = scale.chained(*epsilon, scale.halved(*epsilon, share));
+                let of_range = scale.halved(scale.gap(low, high), self.settings.halvings());
+                *epsilon = grown.max(of_range).max(scale.least_epsilon());
+            }
+        }
+    }
+
+    /// Marks the rows that no older marked row covers.
+    fn sift(
+        &self,
+        epsilon: &[f64],
+        points: Points<'_>,
+        interrupt: &Interrupt,
+    ) -> Result<Vec<bool>, Error> {
+        let (mut survivors, mut reach) = (Index::new(&self.space), self.reach.clone());
+        let mut pacer = interrupt.pacer();
+        let survives = |(row, point): (usize, &[f64])| {
+            pacer.advance(row.min(4096))?;
+            write_reach(self.settings.scale, point, epsilon, &mut reach);
+            let stays = survivors.cover(&reach).is_none();
+            if stays {
+                survivors.insert(Slot(row as u32), point);
+            }
+            Ok(stays)
+        };
+        points.rows().enumerate().map(survives).collect()
+    }
+
+    /// Raises epsilon until the members and the point fit. That ends, as the oldest covers all
+    /// once epsilon spans the ranges.
+    #[cold]
+    fn thin(
+        &mut self,
+        capacity: usize,
+        offer: &Offer<'_>,
+        members: &Members,
+        evict: &mut Vec<Slot>,
+    ) -> Result<Outcome, Error> {
+        let (scale, slots) = (self.settings.scale, members.in_order());
+        let values = [&members.gather(&slots), offer.point()].concat();
+        let points = Points::trusted(&values, self.epsilon.len());
+        let (ranges, mut epsilon) =
+            (extent(points.rows(), self.epsilon.len()), self.epsilon.clone());
+        let kept = loop {
+            self.raise(&mut epsilon, &ranges);
+            let kept = self.sift(&epsilon, points, offer.interrupt())?;
+            if kept.iter().filter(|&&kept| kept).count() <= capacity {
+                break kept;
+            }
+        };
+
+        // What a dropped member covered is now one more step away.
+        let dropped = || (0..points.len()).filter(|&row| !kept[row]);
+        for (objective, loss) in self.loss.iter_mut().enumerate() {
+            let steps = dropped().map(|row| {
+                let value = points.row(row)[objective];
+                let reach = scale.worsened(value, epsilon[objective]).min(ranges.1[objective]);
+                scale.gap_rounded_up(value, reach)
+            });
+            *loss = scale.chained_rounded_up(*loss, steps.fold(0.0, f64::max));
+        }
+        self.epsilon = epsilon;
+        evict.extend(dropped().filter_map(|row| slots.get(row)));
+        Ok(if kept[slots.len()] { Outcome::ReduceCrowding } else { Outcome::Covered })
+    }
+
+    fn is_unset(&self) -> bool {
+        self.epsilon.iter().all(|&epsilon| epsilon == 0.0)
+    }
+
+    /// Sets epsilon from the one member and a point that is nondominated with it.
+    #[cold]
+    fn set_from_pair(&mut self, point: &[f64], members: &Members) {
+        let mut epsilon = std::mem::take(&mut self.epsilon);
+        self.raise(&mut epsilon, &extent(members.points().chain([point]), point.len()));
+        self.epsilon = epsilon;
+    }
+}
+
+#[inline(always)]
+fn write_reach(scale: Scale, point: &[f64], epsilon: &[f64], reach: &mut [f64]) {
+    for ((reach, &value), &epsilon) in reach.iter_mut().zip(point).zip(epsilon) {
+        *reach = scale.worsened(value, epsilon);
+    }
+}
+
+impl Listed for EpsilonApproximate {
+    const NAME: &'static str = "epsilon-approximate";
+
+    fn from_settings(settings: &Fields) -> Result<Self, Error> {
+        Self::of(Settings::read(settings)?)
+    }
+}
+
+impl Reduce for EpsilonApproximate {
+    fn reduce(
+        &mut self,
+        offer: &Offer<'_>,
+        members: &Members,
+        evict: &mut Vec<Slot>,
+    ) -> Result<Outcome, Error> {
+        // Thinning two points is too short to be interrupted, so nothing can fail after this.
+        if members.len() == 1 && offer.dominated().is_empty() && self.is_unset() {
+            self.set_from_pair(offer.point(), members);
+        }
+        if self.absorbs(offer.point(), members) {
+            return Ok(Outcome::Covered);
+        }
+        let capacity = self.settings.capacity.unwrap_or(usize::MAX);
+        let outcome = match offer.uncontested(members, capacity) {
+            Some(outcome) => outcome,
+            None => self.thin(capacity, offer, members, evict)?,
+        };
+        self.progress = self.progress.saturating_add(outcome.entered().into());
+        Ok(outcome)
+    }
+
+    fn n_objectives(&self) -> Option<usize> {
+        self.settings.n_objectives()
+    }
+
+    fn capacity(&self) -> Option<usize> {
+        self.settings.capacity
+    }
+
+    fn start(&mut self, space: &Space) -> Result<(), Error> {
+        self.restart(space).map(|()| self.progress = 0)
+    }
+
+    fn restart(&mut self, space: &Space) -> Result<(), Error> {
+        self.epsilon = self.settings.first_epsilon(space)?;
+        self.loss = vec![0.0; space.n_objectives()];
+        (self.space, self.reach) = (space.clone(), self.loss.clone());
+        Ok(())
+    }
+
+    fn valid_values(&self, _: usize) -> RangeInclusive<f64> {
+        self.settings.scale.valid_values()
+    }
+
+    fn has_memory(&self) -> bool {
+        self.settings.capacity.is_some()
+    }
+
+    fn settings(&self) -> Option<Fields> {
+        Some(self.settings.write(named(self)))
+    }
+
+    fn state(&self) -> Fields {
+        let bound: Vec<f64> = self.epsilon.iter().zip(&self.loss).map(|(e, l)| l.max(*e)).collect();
+        let state = Fields::new().with("epsilon", self.epsilon.clone()).with("error_bound", bound);
+        state.with("loss", self.loss.clone()).with("progress", self.progress)
+    }
+
+    fn restore(&mut self, state: &Fields, members: &Members) -> Result<(), Error> {
+        self.epsilon = self.settings.saved(state, "epsilon", &self.epsilon)?;
+        self.loss = self.settings.saved(state, "loss", &self.loss)?;
+        self.progress = state.get("progress")?.unwrap_or(0);
+        self.self_check(members)
+    }
+
+    fn self_check(&self, members: &Members) -> Result<(), Error> {
+        let is_as_given = self.epsilon == self.settings.first_epsilon(&self.space)?;
+        ensure(self.has_memory() || is_as_given, "its fixed epsilon has changed")?;
+        ensure(members.len() <= 1 || !self.is_unset(), "it has several points and no epsilon")
+    }
+}

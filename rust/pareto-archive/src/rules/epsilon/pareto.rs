@@ -1,0 +1,366 @@
+//! Sections 6.2 and 6.3.2 of the paper: one point in each nondominated box.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+
+use super::Scale;
+use super::boxes::{Boxes, GREATEST_INDEX, INDEX_BITS};
+use super::settings::{Settings, name_of, read_choice};
+use crate::error::ensure;
+use crate::index::{Index, Relation};
+use crate::rules::{Listed, named};
+use crate::space::extent;
+use crate::{
+    Error, Fields, Interrupt, Members, Offer, Outcome, PerObjective, Points, Reduce, Slot, Space,
+};
+
+/// With no epsilon given, boxes start this many halvings finer than the capacity could need.
+const SPARE_HALVINGS: u32 = 10;
+
+/// When a point replaces the member that shares its box.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum WithinBox {
+    /// If it dominates the member, as in the paper.
+    #[default]
+    Dominance,
+    /// Also if it is nearer to the box's best corner.
+    Corner,
+}
+
+impl WithinBox {
+    const NAMES: [(&str, Self); 2] = [("dominance", Self::Dominance), ("corner", Self::Corner)];
+}
+
+/// Keeps one point in each nondominated box of side epsilon. No offer has dominated a member.
+///
+/// Every point offered is within [`error_bound`](crate::Archive::error_bound) of a member. In a tie
+/// the member stays. With a capacity, epsilon is doubled as often as it takes to fit.
+///
+/// ```
+/// use pareto_archive::{Archive, EpsilonPareto, WithinBox};
+///
+/// let mut archive: Archive = Archive::new(EpsilonPareto::new(1.0)?.within_box(WithinBox::Corner));
+/// archive.extend(&[[2.5, 2.5], [2.1, 2.6], [0.5, 4.5], [2.0, 3.5]])?;
+/// assert_eq!(archive.ids(), [1, 2]);
+/// assert_eq!(archive.progress(), Some(2));
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct EpsilonPareto {
+    settings: Settings,
+    within_box: WithinBox,
+    space: Space,
+    boxes: Boxes,
+    /// The members' boxes.
+    occupied: Index,
+    /// By slot and objective, for the rare member whose box rounding has made wider than epsilon.
+    overreach: FxHashMap<(Slot, usize), f64>,
+    progress: u64,
+    indices: Vec<f64>,
+}
+
+impl EpsilonPareto {
+    /// Boxes of a fixed, positive side: one for all objectives, or one for each.
+    pub fn new(epsilon: impl Into<PerObjective<f64>>) -> Result<Self, Error> {
+        Settings { epsilon: Some(epsilon.into()), ..Settings::default() }.checked().map(Self::of)
+    }
+
+    /// Keeps at most `capacity` points, and takes epsilon from their ranges once they overflow it.
+    pub fn adaptive(capacity: usize) -> Result<Self, Error> {
+        Settings { capacity: Some(capacity), ..Settings::default() }.checked().map(Self::of)
+    }
+
+    /// Keeps at most `capacity` points. The epsilon given is then only the start.
+    pub fn with_capacity(self, capacity: usize) -> Result<Self, Error> {
+        let settings = Settings { capacity: Some(capacity), ..self.settings }.checked()?;
+        Ok(Self { settings, ..self })
+    }
+
+    /// Sets whether epsilon is a difference or a ratio.
+    pub fn with_scale(self, scale: Scale) -> Result<Self, Error> {
+        Ok(Self { settings: Settings { scale, ..self.settings }.checked()?, ..self })
+    }
+
+    /// Sets when a point replaces the member in its box.
+    #[must_use]
+    pub fn within_box(self, within_box: WithinBox) -> Self {
+        Self { within_box, ..self }
+    }
+
+    fn of(settings: Settings) -> Self {
+        Self {
+            settings,
+            within_box: WithinBox::default(),
+            space: Space::default(),
+            boxes: Boxes::default(),
+            occupied: Index::new(&Space::default()),
+            overreach: FxHashMap::default(),
+            progress: 0,
+            indices: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn wins_by_corner(&self, boxes: &Boxes, point: &[f64], holder: &[f64]) -> bool {
+        self.within_box == WithinBox::Corner && boxes.is_nearer(point, holder)
+    }
+
+    /// Takes up new boxes, in which these members must lie apart.
+    fn adopt(&mut self, boxes: Boxes, slots: &[Slot], members: &Members) -> Result<(), Error> {
+        (self.boxes, self.occupied) = (boxes, Index::new(&self.space));
+        self.overreach.clear();
+        let mut dominated = Vec::new();
+        for &slot in slots {
+            self.boxes.locate(members.point(slot), &mut self.indices);
+            let relation = self.occupied.compare(&self.indices, &mut dominated);
+            let apart = relation == Relation::Nondominated && dominated.is_empty();
+            ensure(apart, "the box of one of its points dominates or equals another's")?;
+            self.entered(slot, members);
+        }
+        Ok(())
+    }
+
+    /// Joins boxes until the members and the point fit the capacity.
+    #[cold]
+    fn thin(
+        &mut self,
+        capacity: usize,
+        offer: &Offer<'_>,
+        members: &Members,
+        evict: &mut Vec<Slot>,
+    ) -> Result<Outcome, Error> {
+        let slots = members.in_order();
+        let values = [&members.gather(&slots), offer.point()].concat();
+        let points = Points::trusted(&values, self.space.n_objectives());
+        let (boxes, kept) = self.finest_fit(capacity, points, offer.interrupt())?;
+        let (staying, leaving): (Vec<usize>, _) = (0..slots.len()).partition(|&row| kept[row]);
+        evict.extend(leaving.into_iter().map(|row| slots[row]));
+        self.adopt(boxes, &staying.into_iter().map(|row| slots[row]).collect::<Vec<_>>(), members)?;
+        Ok(if kept[slots.len()] { Outcome::ReduceCrowding } else { Outcome::Covered })
+    }
+
+    /// The boxes after the fewest doublings that leave at most `capacity` rows, and those rows.
+    fn finest_fit(
+        &self,
+        capacity: usize,
+        points: Points<'_>,
+        interrupt: &Interrupt,
+    ) -> Result<(Boxes, Vec<bool>), Error> {
+        let start = if self.boxes.has_sides() { self.boxes.clone() } else { self.first(points) };
+        let sift = |boxes: &Boxes| self.sift(boxes, points, interrupt);
+        let fits = |kept: &[bool]| kept.iter().filter(|&&kept| kept).count() <= capacity;
+        let (low, high) = extent(points.rows(), points.n_objectives());
+        let touch_zero = |boxes: &Boxes| {
+            [&low, &high].into_iter().all(|corner| {
+                let mut indices = corner.clone();
+                boxes.locate(corner, &mut indices);
+                indices.iter().all(|&index| index == -1.0 || index == 0.0)
+            })
+        };
+        // Plain doubling changes nothing more once every box touches zero.
+        let (mut fewest, mut enough) = (0, INDEX_BITS + 1);
+        while fewest < enough {
+            let middle = fewest.midpoint(enough);
+            let boxes = start.doubled(middle);
+            if touch_zero(&boxes) || fits(&sift(&boxes)?) {
+                enough = middle;
+            } else {
+                fewest = middle + 1;
+            }
+        }
+        let boxes = start.doubled(enough);
+        let boxes = if fits(&sift(&boxes)?) { boxes } else { boxes.doubled_across_zero() };
+        sift(&boxes).map(|kept| (boxes, kept))
+    }
+
+    /// Fine boxes in proportion to the points' ranges.
+    fn first(&self, points: Points<'_>) -> Boxes {
+        let scale = self.settings.scale;
+        let (low, high) = extent(points.rows(), points.n_objectives());
+        let sides = low.iter().zip(high).map(|(&low, high)| {
+            let range = match scale.gap(low, high) {
+                0.0 if scale == Scale::Additive && low != 0.0 => low.abs(),
+                0.0 => 1.0,
+                range => range,
+            };
+            let side = scale.halved(range, self.settings.halvings() + SPARE_HALVINGS);
+            side.max(scale.least_epsilon())
+        });
+        Boxes::new(scale, sides.collect())
+    }
+
+    /// Marks the rows that stay when mutually nondominated points are offered in order.
+    fn sift(
+        &self,
+        boxes: &Boxes,
+        points: Points<'_>,
+        interrupt: &Interrupt,
+    ) -> Result<Vec<bool>, Error> {
+        let (mut occupied, mut kept) = (Index::new(&self.space), vec![false; points.len()]);
+        let (mut indices, mut theirs) = (self.indices.clone(), self.indices.clone());
+        let (mut beaten, mut pacer) = (Vec::new(), interrupt.pacer());
+        for (row, point) in points.rows().enumerate() {
+            pacer.advance(row.min(4096))?;
+            boxes.locate(point, &mut indices);
+            match occupied.compare(&indices, &mut beaten) {
+                Relation::Equal(holder)
+                    if self.wins_by_corner(boxes, point, points.row(holder.index())) =>
+                {
+                    beaten.push(holder);
+                }
+                Relation::Equal(_) | Relation::Dominated => continue,
+                Relation::Nondominated => {}
+            }
+            for loser in beaten.drain(..) {
+                boxes.locate(points.row(loser.index()), &mut theirs);
+                occupied.remove(loser, &theirs);
+                kept[loser.index()] = false;
+            }
+            occupied.insert(Slot(row as u32), &indices);
+            kept[row] = true;
+        }
+        Ok(kept)
+    }
+}
+
+impl Listed for EpsilonPareto {
+    const NAME: &'static str = "epsilon-pareto";
+
+    fn from_settings(settings: &Fields) -> Result<Self, Error> {
+        let within_box = read_choice(settings, "within_box", WithinBox::NAMES)?;
+        Ok(Self::of(Settings::read(settings)?).within_box(within_box))
+    }
+}
+
+impl Reduce for EpsilonPareto {
+    fn reduce(
+        &mut self,
+        offer: &Offer<'_>,
+        members: &Members,
+        evict: &mut Vec<Slot>,
+    ) -> Result<Outcome, Error> {
+        self.boxes.locate(offer.point(), &mut self.indices);
+        let outcome = match (self.occupied.compare(&self.indices, evict), self.settings.capacity) {
+            (Relation::Dominated, _) => return Ok(Outcome::Covered),
+            (Relation::Equal(holder), _) => {
+                // No other member's box is as bad as this one, so none other can be dominated.
+                if offer.dominated().is_empty()
+                    && !self.wins_by_corner(&self.boxes, offer.point(), members.point(holder))
+                {
+                    return Ok(Outcome::Covered);
+                }
+                evict.push(holder);
+                return Ok(Outcome::Dominates);
+            }
+            _ if !evict.is_empty() => Outcome::Dominates,
+            (_, Some(capacity)) if members.len() >= capacity => {
+                self.thin(capacity, offer, members, evict)?
+            }
+            _ => Outcome::Fill,
+        };
+        self.progress = self.progress.saturating_add(outcome.entered().into());
+        Ok(outcome)
+    }
+
+    fn n_objectives(&self) -> Option<usize> {
+        self.settings.n_objectives()
+    }
+
+    fn capacity(&self) -> Option<usize> {
+        self.settings.capacity
+    }
+
+    fn start(&mut self, space: &Space) -> Result<(), Error> {
+        self.restart(space).map(|()| self.progress = 0)
+    }
+
+    fn restart(&mut self, space: &Space) -> Result<(), Error> {
+        let boxes = Boxes::new(self.settings.scale, self.settings.first_epsilon(space)?);
+        (self.space, self.indices) = (space.clone(), vec![0.0; space.n_objectives()]);
+        self.adopt(boxes, &[], &Members::new(space))
+    }
+
+    fn valid_values(&self, objective: usize) -> RangeInclusive<f64> {
+        let values = self.settings.scale.valid_values();
+        let is_given = self.settings.scale == Scale::Additive && self.settings.epsilon.is_some();
+        match self.boxes.first_sides().get(objective).filter(|_| is_given) {
+            Some(side) => {
+                let greatest = values.end().min(side * GREATEST_INDEX);
+                -greatest..=greatest
+            }
+            None => values,
+        }
+    }
+
+    fn entered(&mut self, slot: Slot, members: &Members) {
+        self.boxes.locate(members.point(slot), &mut self.indices);
+        self.occupied.insert(slot, &self.indices);
+        for (objective, &value) in members.point(slot).iter().enumerate() {
+            if let Some(gap) = self.boxes.overreach(objective, value) {
+                self.overreach.insert((slot, objective), gap);
+            }
+        }
+    }
+
+    fn leaving(&mut self, slot: Slot, members: &Members) {
+        self.boxes.locate(members.point(slot), &mut self.indices);
+        // A member that thinning drops was never given one of the new boxes.
+        if self.occupied.cover(&self.indices) == Some(slot) {
+            self.occupied.remove(slot, &self.indices);
+        }
+        if !self.overreach.is_empty() {
+            for objective in 0..self.indices.len() {
+                self.overreach.remove(&(slot, objective));
+            }
+        }
+    }
+
+    fn has_memory(&self) -> bool {
+        self.settings.capacity.is_some()
+    }
+
+    fn settings(&self) -> Option<Fields> {
+        let within_box = name_of(self.within_box, WithinBox::NAMES);
+        Some(self.settings.write(named(self)).with("within_box", within_box))
+    }
+
+    fn state(&self) -> Fields {
+        // Some member's box is no worse than any offer's, so it trails only inside a shared box.
+        let mut bound = self.boxes.sides().to_vec();
+        for (&(_, objective), &gap) in &self.overreach {
+            bound[objective] = bound[objective].max(gap);
+        }
+        let state = Fields::new().with("epsilon", self.boxes.sides().to_vec());
+        let state = state.with("error_bound", bound).with("progress", self.progress);
+        if self.has_memory() { self.boxes.write(state) } else { state }
+    }
+
+    fn restore(&mut self, state: &Fields, members: &Members) -> Result<(), Error> {
+        let mut boxes = self.boxes.clone();
+        if self.has_memory() {
+            let (scale, given) = (self.settings.scale, self.boxes.first_sides());
+            let sides = self.settings.saved(state, "first_epsilon", given)?;
+            let is_usable = |side: &f64| (scale.least_epsilon()..=f64::MAX).contains(side);
+            let adapted = self.settings.epsilon.is_none() && sides.iter().all(is_usable);
+            ensure(sides == given || adapted, "its first epsilon is not one that the rule sets")?;
+            boxes = Boxes::new(scale, sides).doubled_as_saved(state)?;
+        }
+        let epsilon = self.settings.saved(state, "epsilon", boxes.sides())?;
+        ensure(epsilon == boxes.sides(), "its epsilon is not the side of its boxes")?;
+        self.progress = state.get("progress")?.unwrap_or(0);
+        self.adopt(boxes, &members.in_order(), members)
+    }
+
+    fn self_check(&self, members: &Members) -> Result<(), Error> {
+        let (slots, mut fresh) = (members.in_order(), self.clone());
+        fresh.adopt(self.boxes.clone(), &slots, members)?;
+        ensure(fresh.overreach == self.overreach, "the error bound is out of date")?;
+        let width = self.space.n_objectives().max(1);
+        let mut indices = members.gather(&slots);
+        for (&slot, indices) in slots.iter().zip(indices.chunks_exact_mut(width)) {
+            self.boxes.locate(members.point(slot), indices);
+        }
+        self.occupied.self_check(slots.into_iter().zip(indices.chunks_exact(width)))
+    }
+}

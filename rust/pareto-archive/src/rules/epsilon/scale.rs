@@ -1,0 +1,121 @@
+//! The arithmetic of an epsilon, as a difference or as a ratio.
+//!
+//! Values are oriented. On the multiplicative scale a negative one is therefore maximised.
+
+use std::ops::RangeInclusive;
+
+/// Leaves room for the sum or the difference of two values.
+const GREATEST_VALUE: f64 = f64::MAX / 8.0;
+
+/// How an epsilon measures the distance between two values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scale {
+    /// They differ by at most `epsilon`.
+    #[default]
+    Additive,
+    /// Their ratio is at most `1 + epsilon`, as in the paper. Values must be positive.
+    Multiplicative,
+}
+
+impl Scale {
+    pub(super) const NAMES: [(&str, Self); 2] =
+        [("additive", Self::Additive), ("multiplicative", Self::Multiplicative)];
+
+    /// In the user's signs.
+    pub(super) fn valid_values(self) -> RangeInclusive<f64> {
+        match self {
+            Self::Additive => -GREATEST_VALUE..=GREATEST_VALUE,
+            Self::Multiplicative => f64::MIN_POSITIVE..=GREATEST_VALUE,
+        }
+    }
+
+    /// The best and the worst valid value of the objective that `value` belongs to.
+    #[inline(always)]
+    pub(super) fn ends(self, value: f64) -> (f64, f64) {
+        let (least, greatest) = self.valid_values().into_inner();
+        if value < least { (-greatest, -least) } else { (least, greatest) }
+    }
+
+    /// Below this, `1 + epsilon` has too few digits, or halving is no longer exact.
+    pub(super) fn least_epsilon(self) -> f64 {
+        match self {
+            Self::Additive => f64::MIN_POSITIVE,
+            Self::Multiplicative => 1e-12,
+        }
+    }
+
+    /// The worst value that covers this one.
+    #[inline(always)]
+    pub(super) fn worsened(self, value: f64, epsilon: f64) -> f64 {
+        match self {
+            Self::Additive => value + epsilon,
+            Self::Multiplicative if value > 0.0 => value * (1.0 + epsilon),
+            Self::Multiplicative => value / (1.0 + epsilon),
+        }
+    }
+
+    /// The best value that this one covers, up to rounding.
+    #[inline(always)]
+    pub(super) fn improved(self, value: f64, epsilon: f64) -> f64 {
+        -self.worsened(-value, epsilon)
+    }
+
+    /// The epsilon with which `worse` just covers `better`.
+    #[inline(always)]
+    pub(super) fn gap(self, better: f64, worse: f64) -> f64 {
+        match self {
+            Self::Additive => worse - better,
+            Self::Multiplicative => ratio(better, worse) - 1.0,
+        }
+    }
+
+    /// Like `gap`, but never below the exact value.
+    #[inline(always)]
+    pub(super) fn gap_rounded_up(self, better: f64, worse: f64) -> f64 {
+        match self {
+            Self::Additive => sum_rounded_up(worse, -better),
+            Self::Multiplicative if better == worse => 0.0,
+            Self::Multiplicative => ratio(better, worse).next_up() - 1.0,
+        }
+    }
+
+    /// The epsilon of one step after another.
+    pub(super) fn chained(self, first: f64, second: f64) -> f64 {
+        match self {
+            Self::Additive => first + second,
+            Self::Multiplicative => first + second + first * second,
+        }
+    }
+
+    /// Like `chained`, but never below the exact value.
+    pub(super) fn chained_rounded_up(self, first: f64, second: f64) -> f64 {
+        match self {
+            Self::Additive => sum_rounded_up(first, second),
+            Self::Multiplicative => {
+                let product = sum_rounded_up(1.0, first) * sum_rounded_up(1.0, second);
+                product.next_up() - 1.0
+            }
+        }
+    }
+
+    /// The epsilon of which `2^times` steps make this one.
+    pub(super) fn halved(self, epsilon: f64, times: u32) -> f64 {
+        (0..times).fold(epsilon.min(f64::MAX), |epsilon, _| match self {
+            Self::Additive => epsilon / 2.0,
+            Self::Multiplicative => epsilon / (1.0 + (1.0 + epsilon).sqrt()),
+        })
+    }
+}
+
+#[inline(always)]
+fn ratio(better: f64, worse: f64) -> f64 {
+    if better > 0.0 { worse / better } else { better / worse }
+}
+
+/// Knuth's two-sum gives the rounding error exactly.
+#[inline(always)]
+fn sum_rounded_up(a: f64, b: f64) -> f64 {
+    let sum = a + b;
+    let share = sum - a;
+    if (a - (sum - share)) + (b - share) > 0.0 { sum.next_up() } else { sum }
+}

@@ -1,0 +1,100 @@
+//! The settings that both epsilon rules have.
+
+use super::Scale;
+use crate::error::{ensure, same_length};
+use crate::{Error, Fields, PerObjective, Space, limits};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Settings {
+    pub epsilon: Option<PerObjective<f64>>,
+    pub capacity: Option<usize>,
+    pub scale: Scale,
+}
+
+impl Settings {
+    pub fn checked(self) -> Result<Self, Error> {
+        self.capacity.map(limits::capacity).transpose()?;
+        let Some(epsilon) = &self.epsilon else {
+            let absent = || Error::setting("epsilon", format_args!("absent"), EITHER);
+            return self.capacity.map(|_| self).ok_or_else(absent);
+        };
+        if epsilon.values().is_empty() {
+            return Err(Error::setting("epsilon", epsilon.values(), "one number, or one for each"));
+        }
+        limits::objectives(epsilon.values().len())?;
+        for &value in epsilon.values() {
+            if !(value > 0.0 && value.is_finite()) {
+                return Err(Error::setting("epsilon", value, "positive and finite"));
+            }
+            let least = self.scale.least_epsilon();
+            if self.scale == Scale::Multiplicative && value < least {
+                let expected = format!("at least {least:e} on the multiplicative scale");
+                return Err(Error::setting("epsilon", value, expected));
+            }
+        }
+        Ok(self)
+    }
+
+    pub fn read(fields: &Fields) -> Result<Self, Error> {
+        let (epsilon, capacity) = (fields.get("epsilon")?, fields.get("capacity")?);
+        Self { epsilon, capacity, scale: read_choice(fields, "scale", Scale::NAMES)? }.checked()
+    }
+
+    /// Adds what `rules::named` leaves out.
+    pub fn write(&self, fields: Fields) -> Fields {
+        let scale = name_of(self.scale, Scale::NAMES);
+        fields.with_some("epsilon", self.epsilon.clone()).with("scale", scale)
+    }
+
+    pub fn n_objectives(&self) -> Option<usize> {
+        self.epsilon.as_ref()?.n_objectives()
+    }
+
+    /// The given epsilon of each objective, or zeros.
+    pub fn first_epsilon(&self, space: &Space) -> Result<Vec<f64>, Error> {
+        self.epsilon.clone().unwrap_or_default().expand("epsilon", space.n_objectives())
+    }
+
+    /// The number of halvings that cut a range into at least `capacity` parts.
+    pub fn halvings(&self) -> u32 {
+        self.capacity.unwrap_or(1).next_power_of_two().ilog2()
+    }
+
+    /// A saved value for each objective, none below its `least`. Only a fixed rule can do without.
+    pub fn saved(
+        &self,
+        state: &Fields,
+        name: &'static str,
+        least: &[f64],
+    ) -> Result<Vec<f64>, Error> {
+        let values: Vec<f64> = match self.capacity {
+            Some(_) => state.require(name)?,
+            None => state.get(name)?.unwrap_or_else(|| least.to_vec()),
+        };
+        same_length(name, least.len(), values.len())?;
+        let sound = values.iter().zip(least).all(|(value, least)| value >= least);
+        ensure(sound, &format!("its {name} is too small, or not a number"))?;
+        Ok(values)
+    }
+}
+
+const EITHER: &str = "a positive number unless there is a capacity";
+
+/// One of two named choices, by default the first.
+pub(super) fn read_choice<T: Copy>(
+    fields: &Fields,
+    name: &'static str,
+    [(first, default), (second, other)]: [(&str, T); 2],
+) -> Result<T, Error> {
+    match fields.get::<String>(name)? {
+        Some(word) if word == second => Ok(other),
+        Some(word) if word != first => {
+            Err(Error::setting(name, word, format!("{first:?} or {second:?}")))
+        }
+        _ => Ok(default),
+    }
+}
+
+pub(super) fn name_of<T: PartialEq>(choice: T, [first, second]: [(&str, T); 2]) -> &str {
+    if choice == first.1 { first.0 } else { second.0 }
+}
