@@ -1,21 +1,23 @@
 //! The paper's formulas for sizing an archive, and its sets of regions.
+//!
+//! Counts are exact. One that would need more than 128 bits is an
+//! [`Error::Overflow`](crate::Error::Overflow).
+//!
+//! ```
+//! use pareto_archive::theory::{divisions_for, guaranteed_capacity};
+//!
+//! assert_eq!(guaranteed_capacity(3, 8)?, 176);
+//! assert_eq!(divisions_for(176, 3)?, 8);
+//! assert_eq!(divisions_for(175, 3)?, 7);
+//! # Ok::<(), pareto_archive::Error>(())
+//! ```
 
-use crate::{Error, limits};
+mod convergence;
+mod regions;
+mod sizing;
 
-/// The most divisions for which Theorem 4.3 holds at this capacity, and 2 if there are none.
-///
-/// With one objective any number would do, and the answer is 2.
-pub fn divisions_for(capacity: usize, n_objectives: usize) -> Result<usize, Error> {
-    let (capacity, n_objectives) = (limits::capacity(capacity)?, limits::objectives(n_objectives)?);
-    let fits = |divisions: u128| {
-        let power = |base: u128| base.checked_pow(n_objectives as u32);
-        let regions = power(divisions).zip(power(divisions - 1)).map(|(all, inner)| all - inner);
-        regions.is_some_and(|regions| regions + 2 * (n_objectives as u128) < capacity as u128)
-    };
-    let (mut fitting, mut too_many) = (2, if n_objectives == 1 { 3 } else { capacity });
-    while fitting + 1 < too_many {
-        let middle = fitting.midpoint(too_many);
-        *(if fits(middle as u128) { &mut fitting } else { &mut too_many }) = middle;
-    }
-    Ok(fitting)
-}
+pub use convergence::upper_bounds_converge;
+pub use regions::{critical_regions, noninferior_regions, occupied_regions};
+pub use sizing::{
+    divisions_for, guaranteed_capacity, max_critical_regions, max_noninferior_regions,
+};
