@@ -98,7 +98,8 @@ impl Blocks {
 
     #[inline(always)]
     pub fn set(&mut self, position: usize, point: &[f64]) {
-        self.get_mut(position).zip(point).for_each(|(target, &value)| *target = value);
+        let block = &mut self.lanes[position / LANES * point.len()..][..point.len()];
+        block.iter_mut().zip(point).for_each(|(lanes, &value)| lanes.0[position % LANES] = value);
     }
 
     /// Moves the point at `from` to `to`, and leaves `from` vacant even if the two are equal.
@@ -118,17 +119,26 @@ impl Blocks {
     }
 }
 
-/// Runs a kernel on the chosen instruction set, compiled apart for each common length of `$point`
-/// so that loops over objectives unroll.
-macro_rules! vectorised {
-    ($level:expr, $simd:ident, $point:ident => $kernel:expr) => {
-        fearless_simd::dispatch!($level, $simd => match $point.len() {
-            2 => { let $point = &$point[..2]; $kernel }
-            3 => { let $point = &$point[..3]; $kernel }
-            4 => { let $point = &$point[..4]; $kernel }
-            5 => { let $point = &$point[..5]; $kernel }
-            _ => $kernel,
-        })
+/// Compiles `$code` apart for each common length of `$point`, so that loops over objectives unroll.
+macro_rules! unrolled {
+    ($point:ident => $code:expr) => {
+        crate::lanes::unrolled!($point => $code; 2 3 4 5)
+    };
+    ($point:ident => $code:expr; $($length:literal)+) => {
+        match $point.len() {
+            $($length => {
+                let $point = &$point[..$length];
+                $code
+            })+
+            _ => $code,
+        }
     };
 }
-pub(crate) use vectorised;
+
+/// Runs a kernel, unrolled, on the chosen instruction set.
+macro_rules! vectorised {
+    ($level:expr, $simd:ident, $point:ident => $kernel:expr) => {
+        fearless_simd::dispatch!($level, $simd => crate::lanes::unrolled!($point => $kernel))
+    };
+}
+pub(crate) use {unrolled, vectorised};

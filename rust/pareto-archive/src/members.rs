@@ -2,6 +2,7 @@
 
 use crate::error::ensure;
 use crate::index::{Index, Relation};
+use crate::lanes::unrolled;
 use crate::{Error, Space};
 
 /// Where a member is stored. It stays the same while the member does, and is then reused.
@@ -129,7 +130,7 @@ impl Members {
         self.index.cover(point)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn insert(&mut self, id: u64, point: &[f64]) -> Slot {
         let slot = self.vacant.pop().unwrap_or_else(|| {
             self.ids.push(VACANT);
@@ -137,12 +138,13 @@ impl Members {
             Slot(self.ids.len() as u32 - 1)
         });
         self.ids[slot.index()] = id;
-        self.values[slot.index() * self.n_objectives..][..point.len()].copy_from_slice(point);
+        let stored = &mut self.values[slot.index() * point.len()..];
+        unrolled!(point => stored[..point.len()].copy_from_slice(point));
         self.index.insert(slot, point);
         slot
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn remove(&mut self, slot: Slot) {
         let point = &self.values[slot.index() * self.n_objectives..][..self.n_objectives];
         self.index.remove(slot, point);

@@ -2,6 +2,9 @@
 
 /// Entries in a chunk: a search stays in a few cache lines, and a shift within a page.
 const CHUNK: usize = 128;
+const STRIDE: usize = 8;
+/// About as many chunks as stay in the second-level cache beside an archive's other data.
+const CHUNKS_IN_CACHE: usize = 64;
 
 /// Entries by rising key, in chunks: a B+ tree of two levels. No chunk is empty.
 #[derive(Clone, Debug)]
@@ -35,8 +38,15 @@ impl<K: Copy + PartialOrd, V: Copy> SortedList<K, V> {
     #[inline]
     pub fn seek(&self, key: K) -> Place {
         let chunk = self.lasts.partition_point(|last| *last < key);
-        let entries = self.chunks.get(chunk);
-        Place { chunk, entry: entries.map_or(0, |e| e.partition_point(|entry| entry.0 < key)) }
+        let Some(entries) = self.chunks.get(chunk) else { return Place { chunk, entry: 0 } };
+        if self.chunks.len() < CHUNKS_IN_CACHE {
+            return Place { chunk, entry: entries.partition_point(|entry| entry.0 < key) };
+        }
+        // Two rounds of independent loads wait for memory twice, and a binary search five times.
+        let start =
+            STRIDE * entries.chunks_exact(STRIDE).filter(|run| run[STRIDE - 1].0 < key).count();
+        let run = entries[start..].iter().take(STRIDE - 1);
+        Place { chunk, entry: start + run.filter(|entry| entry.0 < key).count() }
     }
 
     #[inline]

@@ -88,7 +88,9 @@ impl Space {
     #[inline(always)]
     pub(crate) fn admit(&self, point: &[f64], oriented: &mut [f64]) -> bool {
         let mut valid = true;
-        for ((&value, objective), target) in point.iter().zip(&self.objectives).zip(oriented) {
+        let (objectives, oriented) =
+            (&self.objectives[..point.len()], &mut oriented[..point.len()]);
+        for ((&value, objective), target) in point.iter().zip(objectives).zip(oriented) {
             valid &= objective.allows(value);
             *target = objective.orient(value);
         }

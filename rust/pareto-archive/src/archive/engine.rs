@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{ensure, same_length};
 use crate::index::Relation;
+use crate::lanes::unrolled;
 use crate::limits::{self, MAX_CAPACITY};
 use crate::{
     ArchiveOptions, Error, Interrupt, Members, Offer, OnInvalid, Outcome, Points, Reduce, Slot,
@@ -168,7 +169,9 @@ impl Engine {
 
     #[inline(always)]
     fn offer(&mut self, point: &[f64], violation: f64) -> Result<Outcome, Error> {
-        let outcome = if !self.space.admit(point, &mut self.point) || violation.is_nan() {
+        let outcome = if !unrolled!(point => self.space.admit(point, &mut self.point))
+            || violation.is_nan()
+        {
             self.invalid(point)?
         } else {
             let violation = if violation > 0.0 { violation } else { 0.0 };
@@ -218,7 +221,7 @@ impl Engine {
     fn contest(&mut self) -> Result<Outcome, Error> {
         self.dominated.clear();
         match self.members.compare(&self.point, &mut self.dominated) {
-            Relation::Dominated => Ok(Outcome::Dominated),
+            Relation::DominatedBy(_) => Ok(Outcome::Dominated),
             Relation::Equal(slot) => {
                 if self.options.keep_duplicates {
                     self.twins.entry(self.members.id(slot)).or_default().push(self.offered);
@@ -243,9 +246,6 @@ impl Engine {
         };
         self.leaving.clear();
         let outcome = self.rule.reduce(&offer, &self.members, &mut self.leaving)?;
-        if !self.leaving.iter().all(|&slot| self.members.is_occupied(slot)) {
-            return Err(Error::BadAnswer("evicted a slot that holds no member".into()));
-        }
         if outcome.entered() && !self.dominated.is_empty() {
             self.leaving.extend_from_slice(&self.dominated);
         }
@@ -264,7 +264,7 @@ impl Engine {
         let first = self.evicted.len();
         for index in 0..self.leaving.len() {
             let slot = self.leaving[index];
-            // A rule may name a member twice, or one that is dominated too.
+            // A rule may name a member twice, one that is dominated too, or a vacant slot.
             if self.members.is_occupied(slot) {
                 let id = self.members.id(slot);
                 self.evicted.push(id);

@@ -1,92 +1,138 @@
 //! The index for few points: a vector scan of all of them.
+//!
+//! The scan reads a copy in single precision, which takes half the instructions. Rounding keeps
+//! order or makes a tie, so it misses nothing, and the exact values settle whatever it finds.
 
-use fearless_simd::Level;
 use fearless_simd::prelude::*;
+use fearless_simd::{Level, f32x16};
 
 use super::Relation;
 use crate::Slot;
-use crate::lanes::{Blocks, LANES, Lanes, at_least, at_most, bits, vectorised};
+use crate::lanes::{Blocks, LANES, at_least, at_most, bits, unrolled, vectorised};
 
-/// Points packed at positions `0..len`, in no order.
+const ROUGH_LANES: usize = 2 * LANES;
+
+/// One objective of two blocks, rounded.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct RoughLanes([f32; ROUGH_LANES]);
+
+/// Points at positions in no order. At a vacant position the first objective is NaN.
 #[derive(Clone, Debug)]
 pub(super) struct Flat {
-    blocks: Blocks,
+    exact: Blocks,
+    rough: Vec<RoughLanes>,
     slots: Vec<Slot>,
     position_of: Vec<u32>,
+    vacant: Vec<u32>,
     level: Level,
 }
 
 impl Flat {
     pub fn new(n_objectives: usize, level: Level) -> Self {
-        let blocks = Blocks::new(n_objectives);
-        Self { blocks, slots: Vec::new(), position_of: Vec::new(), level }
+        let (exact, rough) = (Blocks::new(n_objectives), Vec::new());
+        Self { exact, rough, slots: Vec::new(), position_of: Vec::new(), vacant: Vec::new(), level }
     }
 
+    /// Whether so many positions are vacant that packing the points again would pay.
     #[inline(always)]
-    fn occupied(&self, n_objectives: usize) -> impl Iterator<Item = (usize, &[Lanes])> {
-        let lanes = &self.blocks.lanes()[..self.slots.len().div_ceil(LANES) * n_objectives];
-        lanes.chunks_exact(n_objectives).enumerate().map(|(index, block)| (index * LANES, block))
+    pub fn is_sparse(&self) -> bool {
+        self.vacant.len() > ROUGH_LANES + self.slots.len() / 2
     }
 
     pub fn compare(&self, point: &[f64], dominated: &mut Vec<Slot>) -> Relation {
-        vectorised!(self.level, simd, point => self.scan(simd, point, dominated))
+        vectorised!(self.level, simd, point => self.scan::<_, true>(simd, point, dominated))
+    }
+
+    pub fn cover(&self, point: &[f64]) -> Option<Slot> {
+        let none = &mut Vec::new();
+        vectorised!(self.level, simd, point => self.scan::<_, false>(simd, point, none)).cover()
     }
 
     #[inline(always)]
-    fn scan<S: Simd>(&self, simd: S, point: &[f64], dominated: &mut Vec<Slot>) -> Relation {
-        for (start, block) in self.occupied(point.len()) {
-            let (better, worse) = (at_most(simd, block, point), at_least(simd, block, point));
-            if (better | worse).any_true() {
-                let (better, worse) = (better.to_bitmask(), worse.to_bitmask());
-                if better != 0 {
-                    let slot = self.slots[start + better.trailing_zeros() as usize];
-                    return Relation::covered_by(slot, worse != 0);
-                }
-                dominated.extend(bits(worse).map(|lane| self.slots[start + lane]));
+    fn scan<S: Simd, const BOTH_WAYS: bool>(
+        &self,
+        simd: S,
+        point: &[f64],
+        dominated: &mut Vec<Slot>,
+    ) -> Relation {
+        for (pair, rough) in self.rough.chunks_exact(point.len()).enumerate() {
+            let first = f32x16::load_array_ref(simd, &rough[0].0);
+            let (mut better, mut worse) =
+                (first.simd_le(point[0] as f32), first.simd_ge(point[0] as f32));
+            for objective in 1..point.len() {
+                let lanes = f32x16::load_array_ref(simd, &rough[objective].0);
+                better &= lanes.simd_le(point[objective] as f32);
+                worse &= lanes.simd_ge(point[objective] as f32);
+            }
+            if !(if BOTH_WAYS { better | worse } else { better }).any_true() {
+                continue;
+            }
+            let exact = &self.exact.lanes()[2 * pair * point.len()..][..2 * point.len()];
+            let (lower, upper) = exact.split_at(point.len());
+            let better = at_most(simd, lower, point).to_bitmask()
+                | at_most(simd, upper, point).to_bitmask() << LANES;
+            let worse = at_least(simd, lower, point).to_bitmask()
+                | at_least(simd, upper, point).to_bitmask() << LANES;
+            let slot = |lane| self.slots[pair * ROUGH_LANES + lane];
+            if better != 0 {
+                return Relation::covered_by(slot(better.trailing_zeros() as usize), worse != 0);
+            }
+            if BOTH_WAYS {
+                dominated.extend(bits(worse).map(slot));
             }
         }
         Relation::Nondominated
     }
 
-    pub fn cover(&self, point: &[f64]) -> Option<Slot> {
-        vectorised!(self.level, simd, point => self.scan_for_cover(simd, point))
+    #[inline(always)]
+    pub fn insert(&mut self, slot: Slot, point: &[f64]) {
+        let position = match self.vacant.pop() {
+            Some(position) => position as usize,
+            None => self.open_position(point.len()),
+        };
+        self.slots[position] = slot;
+        *slot.entry(&mut self.position_of) = position as u32;
+        unrolled!(point => {
+            self.exact.set(position, point);
+            let rough = &mut self.rough[position / ROUGH_LANES * point.len()..][..point.len()];
+            for objective in 0..point.len() {
+                rough[objective].0[position % ROUGH_LANES] = point[objective] as f32;
+            }
+        });
+    }
+
+    #[inline(never)]
+    fn open_position(&mut self, n_objectives: usize) -> usize {
+        let position = self.slots.len();
+        self.slots.push(Slot::default());
+        if position.is_multiple_of(ROUGH_LANES) {
+            self.exact.grow_to(position + ROUGH_LANES);
+            self.rough.resize(self.rough.len() + n_objectives, RoughLanes([f32::NAN; ROUGH_LANES]));
+        }
+        position
     }
 
     #[inline(always)]
-    fn scan_for_cover<S: Simd>(&self, simd: S, point: &[f64]) -> Option<Slot> {
-        for (start, block) in self.occupied(point.len()) {
-            let better = at_most(simd, block, point);
-            if better.any_true() {
-                return Some(self.slots[start + better.to_bitmask().trailing_zeros() as usize]);
-            }
-        }
-        None
+    pub fn remove(&mut self, slot: Slot, n_objectives: usize) {
+        let position = self.position_of[slot.index()];
+        self.vacant.push(position);
+        let position = position as usize;
+        self.exact.get_mut(position).take(1).for_each(|first| *first = f64::NAN);
+        self.rough[position / ROUGH_LANES * n_objectives].0[position % ROUGH_LANES] = f32::NAN;
     }
 
-    #[inline]
-    pub fn insert(&mut self, slot: Slot, point: &[f64]) {
-        let position = self.slots.len();
-        self.slots.push(slot);
-        *slot.entry(&mut self.position_of) = position as u32;
-        self.blocks.grow_to(position + 1);
-        self.blocks.set(position, point);
-    }
-
-    #[inline]
-    pub fn remove(&mut self, slot: Slot) {
-        let (position, last) = (self.position_of[slot.index()], self.slots.len() - 1);
-        self.position_of[self.slots[last].index()] = position;
-        self.slots.swap_remove(position as usize);
-        self.blocks.shift(last, position as usize);
+    fn occupied(&self) -> impl Iterator<Item = usize> {
+        (0..self.slots.len()).filter(|&position| !self.exact.value(position, 0).is_nan())
     }
 
     pub fn contents(&self) -> (Vec<Slot>, Vec<f64>) {
-        (self.slots.clone(), (0..self.slots.len()).flat_map(|at| self.blocks.get(at)).collect())
+        let slots = self.occupied().map(|position| self.slots[position]).collect();
+        (slots, self.occupied().flat_map(|position| self.exact.get(position)).collect())
     }
 
     pub fn is_consistent(&self) -> bool {
-        let mut tail = self.slots.len()..self.slots.len().next_multiple_of(LANES);
-        (0..).zip(&self.slots).all(|(at, slot)| self.position_of[slot.index()] == at)
-            && tail.all(|at| self.blocks.get(at).all(f64::is_nan))
+        self.occupied().all(|at| self.position_of[self.slots[at].index()] as usize == at)
+            && self.occupied().count() + self.vacant.len() == self.slots.len()
     }
 }

@@ -12,7 +12,7 @@ use crate::error::ensure;
 use crate::tuning::{IndexKind, Tuning};
 use crate::{Error, Slot, Space};
 
-/// Sizes above which a flat scan loses. `cargo bench --bench crossovers` shows them.
+/// Sizes above which a flat scan loses. The benchmark `crossovers` shows them.
 const FLAT_MAX_IN_TWO: usize = 128;
 const FLAT_MAX: usize = 384;
 /// An index goes back to flat only well below the crossover, so that it does not flap.
@@ -22,7 +22,7 @@ const SHRINK_FACTOR: usize = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Relation {
     Equal(Slot),
-    Dominated,
+    DominatedBy(Slot),
     Nondominated,
 }
 
@@ -30,7 +30,15 @@ impl Relation {
     /// For a point that the one in `slot` weakly dominates.
     #[inline(always)]
     fn covered_by(slot: Slot, equal: bool) -> Self {
-        if equal { Self::Equal(slot) } else { Self::Dominated }
+        if equal { Self::Equal(slot) } else { Self::DominatedBy(slot) }
+    }
+
+    #[inline(always)]
+    fn cover(self) -> Option<Slot> {
+        match self {
+            Self::Equal(slot) | Self::DominatedBy(slot) => Some(slot),
+            Self::Nondominated => None,
+        }
     }
 }
 
@@ -90,8 +98,8 @@ impl Index {
     pub fn insert(&mut self, slot: Slot, point: &[f64]) {
         delegate!(&mut self.structure, inner => inner.insert(slot, point));
         self.len += 1;
-        let misfit = match self.structure {
-            Structure::Flat(_) => self.len > self.flat_max,
+        let misfit = match &self.structure {
+            Structure::Flat(flat) => self.len > self.flat_max || flat.is_sparse(),
             _ => self.len < self.flat_max / SHRINK_FACTOR,
         };
         if misfit {
@@ -102,7 +110,7 @@ impl Index {
     #[inline(always)]
     pub fn remove(&mut self, slot: Slot, point: &[f64]) {
         match &mut self.structure {
-            Structure::Flat(flat) => flat.remove(slot),
+            Structure::Flat(flat) => flat.remove(slot, point.len()),
             Structure::Staircase(staircase) => staircase.remove(point),
             Structure::Tree(tree) => tree.remove(slot),
         }

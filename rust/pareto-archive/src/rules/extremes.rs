@@ -58,8 +58,7 @@ impl Extremes {
     /// Whether a point has no part in any extreme.
     #[inline(always)]
     pub fn surround(&self, point: &[f64]) -> bool {
-        let sides = self.sides.iter().zip(point);
-        sides.fold(true, |all, ([low, high], &x)| all & (low.value < x) & (x < high.value))
+        self.sides.iter().zip(point).all(|([low, high], &x)| low.value < x && x < high.value)
     }
 
     /// Tells whether any extreme changed its value or its holders.

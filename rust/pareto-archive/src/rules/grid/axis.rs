@@ -6,6 +6,7 @@ pub(crate) struct Axis {
     low: f64,
     high: f64,
     divisions: f64,
+    last: f64,
     /// The index of `x` is `(stretch * (x - low) + padding) * divisions / length`, rounded down.
     stretch: f64,
     padding: f64,
@@ -17,13 +18,29 @@ impl Axis {
     pub fn padded(low: f64, high: f64, divisions: usize) -> Self {
         let (divisions, range) = (divisions as f64, high - low);
         let length = if range > 0.0 { 2.0 * range * (divisions + 1.0) } else { f64::INFINITY };
-        Self { low, high, divisions, stretch: 2.0 * divisions, padding: range, length }
+        Self {
+            low,
+            high,
+            divisions,
+            last: divisions - 1.0,
+            stretch: 2.0 * divisions,
+            padding: range,
+            length,
+        }
     }
 
     /// Section 6.4's axis between given bounds.
     pub fn fixed(low: f64, high: f64, divisions: usize) -> Self {
         let divisions = divisions as f64;
-        Self { low, high, divisions, stretch: 1.0, padding: 0.0, length: high - low }
+        Self {
+            low,
+            high,
+            divisions,
+            last: divisions - 1.0,
+            stretch: 1.0,
+            padding: 0.0,
+            length: high - low,
+        }
     }
 
     /// The greatest magnitude for which no step of `index` overflows.
@@ -36,7 +53,7 @@ impl Axis {
     pub fn index(&self, value: f64) -> u32 {
         let scaled =
             (self.stretch * (value - self.low) + self.padding) * self.divisions / self.length;
-        (scaled as u32).min(self.divisions as u32 - 1)
+        (if scaled < self.last { scaled } else { self.last }) as u32
     }
 
     pub fn spans(&self, low: f64, high: f64) -> bool {

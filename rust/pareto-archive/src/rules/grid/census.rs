@@ -1,7 +1,9 @@
 //! Which region each member counts in, as members come and go and the extent moves.
 
 use super::axis::Axis;
+use super::path::Tracer;
 use super::quadtree::Quadtree;
+use crate::lanes::unrolled;
 use crate::rules::extremes::Extremes;
 use crate::{Draws, Members, Slot};
 
@@ -21,22 +23,18 @@ pub(super) struct Census {
     counting: bool,
     /// Whether the axes and the protection are those of the members alone.
     settled: bool,
-    indices: Vec<u32>,
-    path: Vec<u8>,
-    /// Whether `path` is that of the offer, which is then about to enter.
-    path_is_offer: bool,
+    tracer: Tracer,
+    path: Vec<u64>,
+    /// The occupied region of an offer that is about to enter, so that it is found only once.
+    offers_region: Option<u32>,
 }
 
 impl Census {
     pub fn new(n_objectives: usize, divisions: usize, fixed: Option<Vec<Axis>>) -> Self {
-        let tree = Quadtree::new(n_objectives, divisions);
         Self {
             adaptive: fixed.is_none(),
             axes: fixed.unwrap_or_else(|| vec![Axis::default(); n_objectives]),
             divisions,
-            indices: vec![0; n_objectives],
-            path: vec![0; tree.depth()],
-            tree,
             ..Self::default()
         }
     }
@@ -56,7 +54,13 @@ impl Census {
         !(self.settled && self.extremes.surround(point)) && self.resurvey(members, point)
     }
 
+    #[inline(never)]
     fn resurvey(&mut self, members: &Members, point: &[f64]) -> bool {
+        if !self.counting {
+            self.tracer = Tracer::new(point.len(), self.divisions);
+            self.path = vec![0; self.tracer.words()];
+            self.tree = Quadtree::new(self.path.len());
+        }
         self.extremes.refresh(members);
         let (mut moved, mut outside) = (!self.counting, false);
         let were_protected = self.protected.len();
@@ -92,23 +96,24 @@ impl Census {
 
     #[inline(always)]
     fn trace(&mut self, point: &[f64]) {
-        for ((index, axis), &value) in self.indices.iter_mut().zip(&self.axes).zip(point) {
-            *index = axis.index(value);
-        }
-        self.tree.trace(&self.indices, &mut self.path);
+        unrolled!(point => self.tracer.trace(&self.axes, point, &mut self.path));
     }
 
     /// Counts a member in its region, unless it is there already.
-    #[inline]
     fn place(&mut self, slot: Slot, members: &Members) {
-        if !std::mem::take(&mut self.path_is_offer) {
-            self.trace(members.point(slot));
+        self.trace(members.point(slot));
+        if !slot.entry(&mut self.region_of).is_some_and(|at| self.tree.has_path(at, &self.path)) {
+            self.unplace(slot, members);
+            let region = self.tree.find(&self.path);
+            let region = region.unwrap_or_else(|| self.tree.open_region(&self.path));
+            self.count_in(region, slot, members);
         }
-        if slot.entry(&mut self.region_of).is_some_and(|at| self.tree.has_path(at, &self.path)) {
-            return;
-        }
-        self.unplace(slot, members);
-        self.region_of[slot.index()] = Some(self.tree.insert(&self.path, slot, |s| members.id(s)));
+    }
+
+    #[inline(always)]
+    fn count_in(&mut self, region: u32, slot: Slot, members: &Members) {
+        self.tree.insert(region, slot, |slot| members.id(slot));
+        *slot.entry(&mut self.region_of) = Some(region);
     }
 
     #[inline(always)]
@@ -122,11 +127,14 @@ impl Census {
     #[inline(always)]
     pub fn is_less_crowded(&mut self, point: &[f64]) -> bool {
         let greatest = self.tree.crowding().population as usize;
-        self.path_is_offer = greatest > 1 && {
-            self.trace(point);
-            self.tree.population(&self.path) < greatest
-        };
-        self.path_is_offer
+        if greatest <= 1 {
+            return false;
+        }
+        self.trace(point);
+        let region = self.tree.find(&self.path);
+        let less_crowded = region.is_none_or(|region| self.tree.members(region).len() < greatest);
+        self.offers_region = region.filter(|_| less_crowded);
+        less_crowded
     }
 
     /// Draws one of the most crowded regions in order of path, then a member of it by age.
@@ -143,8 +151,15 @@ impl Census {
     #[inline]
     pub fn entered(&mut self, slot: Slot, members: &Members) {
         if self.counting {
-            self.settled &= !self.extremes.entered(slot, members.point(slot));
-            self.place(slot, members);
+            let region = self.offers_region.take();
+            // An offer that was surveyed and left all settled has no part in any extreme.
+            if !(self.settled && region.is_some()) {
+                self.settled &= !self.extremes.entered(slot, members.point(slot));
+            }
+            match region {
+                Some(region) => self.count_in(region, slot, members),
+                None => self.place(slot, members),
+            }
         }
     }
 

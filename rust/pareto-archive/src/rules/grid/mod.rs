@@ -2,6 +2,7 @@
 
 mod axis;
 mod census;
+mod path;
 mod quadtree;
 
 use std::collections::BTreeMap;

@@ -1,15 +1,14 @@
 //! The occupied regions and their populations, as a sparse quadtree (Section 4.5).
 //!
-//! A region's *path* is the bits of its indices, interleaved from the most significant down, which
-//! is the way to it in a quadtree. Each node here takes six bits of the path at once, and a region
-//! hangs from the first node at which it is alone.
+//! Each node takes one digit of a region's [`path`](super::path), and so stands for several levels
+//! of a plain quadtree. A region hangs from the first node at which it is alone.
 
 use smallvec::SmallVec;
 
+use super::path::{DIGIT_BITS, digit};
 use crate::Slot;
 use crate::lanes::bits;
 
-const DIGIT_BITS: u32 = 6;
 const ROOT: u32 = 0;
 
 /// The regions with the greatest population above 1: that population, and how many they are.
@@ -43,14 +42,13 @@ struct Node {
     inner: u64,
     crowded: u64,
     most_crowded: u64,
-    crowding: Crowding,
     link: Link,
 }
 
 impl Node {
     fn new(link: Link) -> Self {
-        let (children, crowding) = ([0; 1 << DIGIT_BITS], Crowding::default());
-        Self { children, occupied: 0, inner: 0, crowded: 0, most_crowded: 0, crowding, link }
+        let children = [0; 1 << DIGIT_BITS];
+        Self { children, occupied: 0, inner: 0, crowded: 0, most_crowded: 0, link }
     }
 
     #[inline(always)]
@@ -75,51 +73,33 @@ struct Region {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Quadtree {
     nodes: Vec<Node>,
+    /// For each node. Apart from the nodes, since a draw reads those of many siblings.
+    crowdings: Vec<Crowding>,
     regions: Vec<Region>,
-    /// The path of each region: `depth` digits.
-    paths: Vec<u8>,
-    depth: usize,
-    index_bits: u32,
+    /// The path of each region, end to end.
+    paths: Vec<u64>,
+    path_words: usize,
     spare_nodes: Vec<u32>,
     spare_regions: Vec<u32>,
 }
 
 impl Quadtree {
-    pub fn new(n_objectives: usize, divisions: usize) -> Self {
-        let index_bits = (divisions - 1).ilog2() + 1;
-        let depth = (n_objectives * index_bits as usize).div_ceil(DIGIT_BITS as usize);
-        Self { nodes: vec![Node::new(Link::default())], depth, index_bits, ..Self::default() }
+    pub fn new(path_words: usize) -> Self {
+        let (nodes, crowdings) = (vec![Node::new(Link::default())], vec![Crowding::default()]);
+        Self { nodes, crowdings, path_words, ..Self::default() }
     }
 
-    pub fn depth(&self) -> usize {
-        self.depth
-    }
-
-    /// Writes the path of the region with these indices. The root's digit is the short one.
     #[inline(always)]
-    pub fn trace(&self, indices: &[u32], path: &mut [u8]) {
-        let mut filled = self.depth as u32 * DIGIT_BITS - indices.len() as u32 * self.index_bits;
-        let (mut digit, mut position) = (0, 0);
-        for bit in (0..self.index_bits).rev() {
-            for index in indices {
-                digit = digit << 1 | (index >> bit & 1) as u8;
-                filled += 1;
-                if filled == DIGIT_BITS {
-                    path[position] = digit;
-                    (digit, filled, position) = (0, 0, position + 1);
-                }
-            }
+    fn path(&self, region: u32) -> &[u64] {
+        &self.paths[region as usize * self.path_words..][..self.path_words]
+    }
+
+    #[inline(always)]
+    pub fn has_path(&self, region: u32, path: &[u64]) -> bool {
+        match path {
+            [word] => self.paths[region as usize] == *word,
+            _ => self.path(region) == path,
         }
-    }
-
-    #[inline(always)]
-    fn path(&self, region: u32) -> &[u8] {
-        &self.paths[region as usize * self.depth..][..self.depth]
-    }
-
-    #[inline(always)]
-    pub fn has_path(&self, region: u32, path: &[u8]) -> bool {
-        self.path(region).iter().zip(path).all(|(a, b)| a == b)
     }
 
     #[inline(always)]
@@ -129,15 +109,15 @@ impl Quadtree {
 
     #[inline(always)]
     pub fn crowding(&self) -> Crowding {
-        self.nodes[ROOT as usize].crowding
+        self.crowdings[ROOT as usize]
     }
 
     /// Follows a path as far as nodes go. Returns the last one, its depth, and any region there.
     #[inline(always)]
-    fn descend(&self, path: &[u8]) -> (u32, usize, Option<u32>) {
+    fn descend(&self, path: &[u64]) -> (u32, usize, Option<u32>) {
         let (mut index, mut depth) = (ROOT, 0);
         loop {
-            let (node, digit) = (&self.nodes[index as usize], usize::from(path[depth]));
+            let (node, digit) = (&self.nodes[index as usize], digit(path, depth));
             if !node.is_inner(digit) {
                 return (
                     index,
@@ -149,19 +129,15 @@ impl Quadtree {
         }
     }
 
+    /// The region at a path, if it is occupied.
     #[inline(always)]
-    pub fn population(&self, path: &[u8]) -> usize {
-        let region = self.descend(path).2.filter(|&region| self.has_path(region, path));
-        region.map_or(0, |region| self.members(region).len())
+    pub fn find(&self, path: &[u64]) -> Option<u32> {
+        self.descend(path).2.filter(|&region| self.has_path(region, path))
     }
 
-    /// Puts a member in the region at a path, and returns that region.
-    #[inline]
-    pub fn insert(&mut self, path: &[u8], slot: Slot, id: impl Fn(Slot) -> u64) -> u32 {
-        let region = match self.descend(path) {
-            (.., Some(region)) if self.has_path(region, path) => region,
-            (node, depth, neighbour) => self.open_region(node, depth, neighbour, path),
-        };
+    /// Puts a member in a region, which `find` or `open_region` has given.
+    #[inline(always)]
+    pub fn insert(&mut self, region: u32, slot: Slot, id: impl Fn(Slot) -> u64) {
         let Region { members, link } = &mut self.regions[region as usize];
         match members.last() {
             Some(&last) if id(last) > id(slot) => {
@@ -170,52 +146,62 @@ impl Quadtree {
             _ => members.push(slot),
         }
         let (link, population) = (*link, members.len());
-        self.report(link, Crowding::of_region(population - 1), Crowding::of_region(population));
-        region
-    }
-
-    #[inline]
-    pub fn remove(&mut self, region: u32, slot: Slot, id: impl Fn(Slot) -> u64) {
-        let Region { members, link } = &mut self.regions[region as usize];
-        members.remove(members.partition_point(|&older| id(older) < id(slot)));
-        let (link, population) = (*link, members.len());
-        self.report(link, Crowding::of_region(population + 1), Crowding::of_region(population));
-        if population == 0 {
-            self.close_region(region, link);
+        if population > 1 {
+            self.report_growth(link, population as u32);
         }
     }
 
-    fn open_region(
-        &mut self,
-        mut node: u32,
-        mut depth: usize,
-        neighbour: Option<u32>,
-        path: &[u8],
-    ) -> u32 {
+    #[inline(always)]
+    pub fn remove(&mut self, region: u32, slot: Slot, id: impl Fn(Slot) -> u64) {
+        let Region { members, link } = &mut self.regions[region as usize];
+        if let [older, newer] = members[..] {
+            // The usual case, with no branch on which of the two was drawn.
+            members[0] = if older == slot { newer } else { older };
+            members.pop();
+        } else {
+            members.remove(members.partition_point(|&older| id(older) < id(slot)));
+        }
+        let (link, population) = (*link, members.len());
+        if population == 0 {
+            self.close_region(region, link);
+        } else {
+            self.report_loss(link, population as u32 + 1);
+        }
+    }
+
+    /// Adds the region at a path where there is none. It must get a member at once.
+    pub fn open_region(&mut self, path: &[u64]) -> u32 {
+        let (mut node, mut depth, neighbour) = self.descend(path);
         // A neighbour that hangs in the way moves down until the two paths part.
-        while let Some(other) = neighbour.filter(|&other| self.path(other)[depth] == path[depth]) {
-            let link = Link { parent: node, digit: path[depth] };
+        while let Some(other) =
+            neighbour.filter(|&other| digit(self.path(other), depth) == digit(path, depth))
+        {
+            let link = Link { parent: node, digit: digit(path, depth) as u8 };
             node = self.spare_nodes.pop().unwrap_or(self.nodes.len() as u32);
             match self.nodes.get_mut(node as usize) {
                 Some(spare) => spare.link = link,
                 None => self.nodes.push(Node::new(link)),
             }
+            self.crowdings.resize(self.nodes.len(), Crowding::default());
             self.hang(link, node, true);
             depth += 1;
-            let lower = Link { parent: node, digit: self.path(other)[depth] };
+            let lower = Link { parent: node, digit: digit(self.path(other), depth) as u8 };
             self.hang(lower, other, false);
             self.regions[other as usize].link = lower;
             let crowding = Crowding::of_region(self.members(other).len());
-            self.absorb(lower, Crowding::default(), crowding);
+            let mask = u64::from(crowding.regions) << lower.digit;
+            let new = &mut self.nodes[node as usize];
+            (new.crowded, new.most_crowded) = (mask, mask);
+            self.crowdings[node as usize] = crowding;
         }
         let region = self.spare_regions.pop().unwrap_or_else(|| {
             self.regions.push(Region::default());
             self.paths.extend_from_slice(path);
             self.regions.len() as u32 - 1
         });
-        let link = Link { parent: node, digit: path[depth] };
+        let link = Link { parent: node, digit: digit(path, depth) as u8 };
         self.regions[region as usize].link = link;
-        self.paths[region as usize * self.depth..][..self.depth].copy_from_slice(path);
+        self.paths[region as usize * path.len()..][..path.len()].copy_from_slice(path);
         self.hang(link, region, false);
         region
     }
@@ -241,51 +227,63 @@ impl Quadtree {
         }
     }
 
-    /// Passes a change of crowding up, for as long as it makes a difference.
+    /// Tells the nodes above a region that it has grown to `population`, as far up as that matters.
     #[inline(always)]
-    fn report(&mut self, mut link: Link, mut old: Crowding, mut new: Crowding) {
-        while old != new {
-            (old, new) = self.absorb(link, old, new);
-            if link.parent == ROOT {
+    fn report_growth(&mut self, mut link: Link, population: u32) {
+        loop {
+            let (node, bit) = (&mut self.nodes[link.parent as usize], 1 << link.digit);
+            node.crowded |= bit;
+            let crowding = &mut self.crowdings[link.parent as usize];
+            count_in(crowding, &mut node.most_crowded, Crowding { population, regions: 1 }, bit);
+            if link.parent == ROOT || crowding.population > population {
                 return;
             }
-            link = self.nodes[link.parent as usize].link;
+            link = node.link;
         }
     }
 
-    /// Updates a node for a change in one child. Returns the node's crowding before and after.
+    /// Tells them that a region of `population` has lost a member.
     #[inline(always)]
-    fn absorb(&mut self, link: Link, old: Crowding, new: Crowding) -> (Crowding, Crowding) {
-        let node = &mut self.nodes[link.parent as usize];
-        let (before, bit) = (node.crowding, 1 << link.digit);
-        node.crowded = node.crowded & !bit | u64::from(new.population > 0) << link.digit;
-        let others = before.regions - old.regions * u32::from(node.most_crowded & bit != 0);
-        let mut tally = (Crowding { regions: others, ..before }, node.most_crowded & !bit);
-        if new.population > 0 {
-            count_in(&mut tally, new, bit);
+    fn report_loss(&mut self, mut link: Link, population: u32) {
+        let mut below = Crowding::of_region(population as usize - 1).population;
+        loop {
+            let index = link.parent as usize;
+            let (node, crowding) = (&mut self.nodes[index], &mut self.crowdings[index]);
+            node.crowded &= !(u64::from(below == 0) << link.digit);
+            if crowding.population > population {
+                return;
+            }
+            node.most_crowded &= !(u64::from(below < population) << link.digit);
+            crowding.regions -= 1;
+            if crowding.regions == 0 {
+                (self.crowdings[index], self.nodes[index].most_crowded) = self.recount(link.parent);
+            }
+            if link.parent == ROOT {
+                return;
+            }
+            (below, link) = (self.crowdings[index].population, self.nodes[index].link);
         }
-        if tally.1 == 0 {
-            tally = self.recount(link.parent);
-        }
-        let node = &mut self.nodes[link.parent as usize];
-        (node.crowding, node.most_crowded) = tally;
-        (before, tally.0)
     }
 
     #[inline(always)]
     fn recount(&self, node: u32) -> (Crowding, u64) {
         let node = &self.nodes[node as usize];
-        let mut tally = Default::default();
+        let (mut crowding, mut most_crowded) = Default::default();
         for digit in bits(node.crowded) {
-            count_in(&mut tally, self.child_crowding(node, digit), 1 << digit);
+            count_in(
+                &mut crowding,
+                &mut most_crowded,
+                self.child_crowding(node, digit),
+                1 << digit,
+            );
         }
-        tally
+        (crowding, most_crowded)
     }
 
     #[inline(always)]
     fn child_crowding(&self, node: &Node, digit: usize) -> Crowding {
         if node.is_inner(digit) {
-            self.nodes[node.child(digit) as usize].crowding
+            self.crowdings[node.child(digit) as usize]
         } else {
             Crowding::of_region(self.members(node.child(digit)).len())
         }
@@ -343,17 +341,17 @@ impl Quadtree {
         (0..).zip(&self.nodes).all(|(index, node)| {
             let crowded = bits(node.occupied).filter(|&d| self.child_crowding(node, d).regions > 0);
             crowded.eq(bits(node.crowded))
-                && self.recount(index) == (node.crowding, node.most_crowded)
+                && self.recount(index) == (self.crowdings[index as usize], node.most_crowded)
         })
     }
 }
 
 /// Counts a crowded child into a node's crowding and its mask of the most crowded.
 #[inline(always)]
-fn count_in(tally: &mut (Crowding, u64), child: Crowding, bit: u64) {
-    let (stays, joins) =
-        (tally.0.population >= child.population, child.population >= tally.0.population);
-    tally.0.population = tally.0.population.max(child.population);
-    tally.0.regions = tally.0.regions * u32::from(stays) + child.regions * u32::from(joins);
-    tally.1 = (tally.1 * u64::from(stays)) | (bit * u64::from(joins));
+fn count_in(crowding: &mut Crowding, most_crowded: &mut u64, child: Crowding, bit: u64) {
+    let stays = crowding.population >= child.population;
+    let joins = child.population >= crowding.population;
+    crowding.population = crowding.population.max(child.population);
+    crowding.regions = crowding.regions * u32::from(stays) + child.regions * u32::from(joins);
+    *most_crowded = (*most_crowded * u64::from(stays)) | (bit * u64::from(joins));
 }
