@@ -1,0 +1,212 @@
+"""The archives beside their peers. Times are for one offer, and each run starts empty."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import Any
+
+import moocore
+import numpy as np
+import paretoarchive
+import platypus
+import pygmo
+
+import native
+from harness import Row, race
+from pareto_archive import (
+    AdaptiveGrid,
+    Archive,
+    EpsilonPareto,
+    Hypervolume,
+    Rule,
+    Unbounded,
+    hypervolume,
+    is_nondominated,
+    theory,
+)
+from workloads import SHAPES, Floats, front
+
+CAPACITY = 100
+OBJECTIVES = (2, 3, 5)
+# These leave about 100 members on the sphere.
+EPSILONS = {2: 0.0058, 3: 0.06, 5: 0.16}
+
+
+def extended(rule: Rule, points: Floats) -> Archive:
+    archive = Archive(rule)
+    archive.extend(points)
+    return archive
+
+
+def added(rule: Rule, rows: list[Any]) -> Archive:
+    archive = Archive(rule)
+    for row in rows:
+        archive.add(row)
+    return archive
+
+
+def per_offer(times: Mapping[str, float], points: Floats) -> dict[str, float]:
+    return {name: seconds / len(points) for name, seconds in times.items()}
+
+
+def row(
+    work: str, shape: str, points: Floats, times: Mapping[str, float], target: float | None
+) -> Row:
+    peers = per_offer(times, points)
+    return Row(work, shape, points.shape[1], len(points), peers.pop("ours"), peers, target)
+
+
+def platypus_run(new_archive: Callable[[], Any], points: Floats) -> Callable[[], Any]:
+    """The solutions are made beforehand, so that only the archive is timed."""
+    problem = platypus.Problem(1, points.shape[1])
+    solutions = [platypus.Solution(problem) for _ in points]
+    for solution, point in zip(solutions, points.tolist(), strict=True):
+        solution.objectives[:] = point
+
+    def run() -> Any:
+        archive = new_archive()
+        for solution in solutions:
+            archive.add(solution)
+        return archive
+
+    return run
+
+
+def as_set(points: Any) -> set[tuple[float, ...]]:
+    return {tuple(point) for point in points}
+
+
+def grid_rows(shape: str, k: int) -> Iterator[Row]:
+    listed = shape == "front"
+    points = SHAPES[shape](10_000 if listed else 1500, k)
+    rule = AdaptiveGrid(CAPACITY)
+    peer = partial(platypus.AdaptiveGridArchive, CAPACITY, k, theory.divisions_for(CAPACITY, k))
+    calls = {
+        "extend": partial(extended, rule, points),
+        "add, lists": partial(added, rule, points.tolist()),
+        "add, arrays": partial(added, rule, list(points)),
+        "Platypus": platypus_run(peer, points),
+    }
+    times, answers = race(calls, repeats=3)
+    # The two grids draw differently, so only the sizes and the nondominance can agree.
+    theirs = [solution.objectives[:] for solution in answers.pop("Platypus")]
+    assert is_nondominated(theirs, keep_duplicates=True).all()
+    assert not listed or len(theirs) == len(answers["extend"]) == CAPACITY
+    for call, archive in answers.items():
+        assert np.array_equal(archive.ids, answers["extend"].ids)
+        if listed or call == "extend":
+            pair = {"ours": times[call], "Platypus": times["Platypus"]}
+            target = (1000 if call == "extend" else 400) if listed else None
+            yield row(f"AdaptiveGrid(100), {call}", shape, points, pair, target)
+
+
+def floor_row(k: int) -> Row:
+    points = front(200_000, k)
+    calls = {
+        "ours": partial(extended, AdaptiveGrid(CAPACITY), points),
+        "bare scan": partial(native.bare_scan(), points),
+    }
+    times, answers = race(calls, repeats=9)
+    assert answers["bare scan"] == len(answers["ours"]) == CAPACITY
+    return row("AdaptiveGrid(100) and the floor", "front", points, times, 1 / 4)
+
+
+def epsilon_row(shape: str, k: int) -> Row:
+    points = SHAPES[shape](10_000 if shape == "front" else 1500, k)
+    calls = {
+        "ours": partial(extended, EpsilonPareto(EPSILONS[k], within_box="corner"), points),
+        "Platypus": platypus_run(partial(platypus.EpsilonBoxArchive, [EPSILONS[k]]), points),
+    }
+    times, answers = race(calls, repeats=3)
+    theirs = as_set(solution.objectives[:] for solution in answers["Platypus"])
+    assert theirs == as_set(answers["ours"].points.tolist())
+    assert shape != "front" or 85 <= len(theirs) <= 115, len(theirs)
+    return row("EpsilonPareto, extend", shape, points, times, 1000 if shape == "front" else None)
+
+
+def evicting_loop(least: Callable[[Floats], int], points: Floats) -> Floats:
+    """The S-metric archive as users write it, for offers that dominate no member."""
+    members = points[:CAPACITY]
+    for point in points[CAPACITY:]:
+        members = np.vstack([members, point])
+        members = np.delete(members, least(members), axis=0)
+    return members
+
+
+def hypervolume_rows(shape: str, k: int) -> Iterator[Row]:
+    listed = shape == "front"
+    points = SHAPES[shape]({2: 20_000, 3: 20_000, 5: 2000}[k] // (1 if listed else 4), k)
+    reference = np.full(k, 1.1)
+    calls = {
+        "ours": partial(extended, Hypervolume(CAPACITY, reference), points),
+        "no reference": partial(extended, Hypervolume(CAPACITY), points),
+        "moocore": partial(
+            evicting_loop, lambda N: moocore.hv_contributions(N, ref=reference).argmin(), points
+        ),
+        "pygmo": partial(
+            evicting_loop, lambda N: pygmo.hypervolume(N).least_contributor(reference), points
+        ),
+    }
+    # One short run finds the faster peer, which alone runs the whole stream.
+    trial = {
+        name: partial(evicting_loop, calls[name].args[0], points[:120])
+        for name in ("moocore", "pygmo")
+    }
+    trial_times = race(trial, repeats=3)[0]
+    del calls[max(trial_times, key=trial_times.__getitem__)]
+    times, answers = race(calls, repeats=3)
+    volumes = [hypervolume(getattr(kept, "points", kept), reference) for kept in answers.values()]
+    assert np.isclose(volumes[0], volumes[2], rtol=1e-9), volumes
+    free = {"ours": times.pop("no reference"), "with a reference": times["ours"]}
+    target = {2: 100, 3: 20, 5: 100}[k] if listed else None
+    yield row("Hypervolume(100, reference), extend", shape, points, times, target)
+    yield row("Hypervolume(100) with no reference", shape, points, free, 1 / 1.5)
+
+
+def unbounded_row(shape: str, k: int, size: int, target: float | None) -> Row:
+    points = SHAPES[shape](size, k)
+    lists = points.tolist()
+
+    def peer() -> Any:
+        archive = paretoarchive.PyBspTreeArchive(k)
+        for point in lists:
+            archive.process(point)
+        return archive
+
+    times, answers = race(
+        {"ours": partial(extended, Unbounded(), points), "py-paretoarchive": peer}, 3
+    )
+    assert as_set(answers["py-paretoarchive"].points()) == as_set(answers["ours"].points.tolist())
+    return row("Unbounded, extend", shape, points, times, target)
+
+
+def filter_rows(shape: str, k: int, size: int) -> Iterator[Row]:
+    points = SHAPES[shape](size, k)
+    calls = {
+        "ours": partial(is_nondominated, points, threads=1),
+        "moocore": partial(moocore.is_nondominated, points),
+    }
+    times, answers = race(calls, repeats=3)
+    assert as_set(points[answers["ours"]].tolist()) == as_set(points[answers["moocore"]].tolist())
+    assert answers["ours"].sum() == answers["moocore"].sum()
+    yield Row("is_nondominated", shape, k, size, times.pop("ours"), times, 1.5)
+    if (shape, k, size) == ("front", 5, 200_000):
+        times = race({"ours": partial(is_nondominated, points), "one thread": calls["ours"]})[0]
+        yield Row("is_nondominated on every core", shape, k, size, times.pop("ours"), times)
+
+
+def rows() -> Iterator[Row]:
+    """Every archive, on every shape that it can be compared on."""
+    for k in OBJECTIVES:
+        yield floor_row(k)
+        for shape in SHAPES:
+            yield from grid_rows(shape, k)
+            yield epsilon_row(shape, k)
+            if shape not in ("closing", "ties"):
+                yield from hypervolume_rows(shape, k)
+            listed = shape in ("front", "closing")
+            size = (50_000 if k == 5 else 200_000) if listed else 20_000
+            yield unbounded_row(shape, k, size, 5 if listed else None)
+            yield from filter_rows(shape, k, 200_000 if listed else 50_000)
+        for size in (200, 2000, 20_000):
+            yield unbounded_row("front", k, size, None)
+            yield from filter_rows("front", k, size)
