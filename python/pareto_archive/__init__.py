@@ -1,5 +1,6 @@
 """Exact, fast Pareto archives and hypervolume for multi-objective optimisers."""
 
+from pareto_archive import theory
 from pareto_archive._archive import Archive, Grid, Member
 from pareto_archive._core import __version__
 from pareto_archive._dominance import dominates, is_nondominated, weakly_outperforms
@@ -41,5 +42,6 @@ __all__ = [
     "__version__",
     "dominates",
     "is_nondominated",
+    "theory",
     "weakly_outperforms",
 ]

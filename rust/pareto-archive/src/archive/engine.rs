@@ -221,7 +221,7 @@ impl Engine {
     fn contest(&mut self) -> Result<Outcome, Error> {
         self.dominated.clear();
         match self.members.compare(&self.point, &mut self.dominated) {
-            Relation::DominatedBy(_) => Ok(Outcome::Dominated),
+            Relation::Dominated => Ok(Outcome::Dominated),
             Relation::Equal(slot) => {
                 if self.options.keep_duplicates {
                     self.twins.entry(self.members.id(slot)).or_default().push(self.offered);

@@ -41,21 +41,25 @@ impl Flat {
     }
 
     pub fn compare(&self, point: &[f64], dominated: &mut Vec<Slot>) -> Relation {
-        vectorised!(self.level, simd, point => self.scan::<_, true>(simd, point, dominated))
+        let cover =
+            vectorised!(self.level, simd, point => self.scan::<_, true>(simd, point, dominated));
+        cover.map_or(Relation::Nondominated, |(slot, equal)| Relation::covered_by(slot, equal))
     }
 
     pub fn cover(&self, point: &[f64]) -> Option<Slot> {
         let none = &mut Vec::new();
-        vectorised!(self.level, simd, point => self.scan::<_, false>(simd, point, none)).cover()
+        vectorised!(self.level, simd, point => self.scan::<_, false>(simd, point, none))
+            .map(|cover| cover.0)
     }
 
+    /// Returns a point that weakly dominates this one, and whether the two are equal.
     #[inline(always)]
     fn scan<S: Simd, const BOTH_WAYS: bool>(
         &self,
         simd: S,
         point: &[f64],
         dominated: &mut Vec<Slot>,
-    ) -> Relation {
+    ) -> Option<(Slot, bool)> {
         for (pair, rough) in self.rough.chunks_exact(point.len()).enumerate() {
             let first = f32x16::load_array_ref(simd, &rough[0].0);
             let (mut better, mut worse) =
@@ -76,13 +80,13 @@ impl Flat {
                 | at_least(simd, upper, point).to_bitmask() << LANES;
             let slot = |lane| self.slots[pair * ROUGH_LANES + lane];
             if better != 0 {
-                return Relation::covered_by(slot(better.trailing_zeros() as usize), worse != 0);
+                return Some((slot(better.trailing_zeros() as usize), worse != 0));
             }
             if BOTH_WAYS {
                 dominated.extend(bits(worse).map(slot));
             }
         }
-        Relation::Nondominated
+        None
     }
 
     #[inline(always)]

@@ -22,7 +22,7 @@ const SHRINK_FACTOR: usize = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Relation {
     Equal(Slot),
-    DominatedBy(Slot),
+    Dominated,
     Nondominated,
 }
 
@@ -30,15 +30,7 @@ impl Relation {
     /// For a point that the one in `slot` weakly dominates.
     #[inline(always)]
     fn covered_by(slot: Slot, equal: bool) -> Self {
-        if equal { Self::Equal(slot) } else { Self::DominatedBy(slot) }
-    }
-
-    #[inline(always)]
-    fn cover(self) -> Option<Slot> {
-        match self {
-            Self::Equal(slot) | Self::DominatedBy(slot) => Some(slot),
-            Self::Nondominated => None,
-        }
+        if equal { Self::Equal(slot) } else { Self::Dominated }
     }
 }
 
