@@ -33,7 +33,14 @@ def boxes_of(archive: "Archive", scene: Scene) -> Boxes | None:
     rule, epsilon = archive.rule, archive.epsilon
     if not isinstance(rule, EpsilonApproximate | EpsilonPareto) or epsilon is None:
         return None
-    if not len(scene.points) or scene.off_scale.any() or not (epsilon > 0).all():
+    if (
+        not len(scene.points)
+        or scene.off_scale.any()
+        or not 0 < min(epsilon) <= max(epsilon) < 1e150
+    ):
+        return None
+    if isinstance(rule, EpsilonPareto) and rule.capacity == 1:
+        # Its box may have been joined across zero, and then lies off the multiples of epsilon.
         return None
     # In logarithms, a multiplicative epsilon is an additive one.
     ratios = rule.scale == "multiplicative"
