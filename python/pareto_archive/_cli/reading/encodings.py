@@ -1,0 +1,79 @@
+"""Text as UTF-8. A file's own marks are followed, and a code page is never guessed."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+
+from pareto_archive._cli.messages import InputError, quoted
+from pareto_archive._cli.reading import sources
+from pareto_archive._extras import needs_extra
+
+# UTF-32's little-endian mark starts with UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gbk"]
+_MOST_SUGGESTIONS = 3
+UNDECODED = re.compile("[\udc80-\udcff]")
+"""How a byte that is not UTF-8 appears in a row's text."""
+
+
+def encoding_of(start: bytes, given: str | None) -> str | None:
+    """What the first bytes or the user say. None is UTF-8 with no mark."""
+    marked = next((name for mark, name in _MARKS.items() if start.startswith(mark)), None)
+    if marked or given:
+        return marked or given
+    # A table is mostly ASCII, which in UTF-16 has a zero in every other byte.
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > max(len(start) // 4, 8 * min(even, odd)):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def utf8_chunks(stream: io.BufferedReader, encoding: str | None) -> Iterator[bytes]:
+    """The text in pieces. Bytes that should be UTF-8 pass unchecked, as most are never shown."""
+    if encoding == "utf-8-sig" and stream.peek().startswith(codecs.BOM_UTF8):
+        stream.read(len(codecs.BOM_UTF8))
+    chunks = iter(lambda: stream.read(sources.CHUNK_BYTES), b"")
+    if encoding in (None, "utf-8-sig"):
+        yield from chunks
+        return
+    assert encoding is not None
+    try:
+        yield from (text.encode() for text in codecs.iterdecode(chunks, encoding))
+    except UnicodeError as error:
+        reason = getattr(error, "reason", error)
+        raise ValueError(
+            f"it is not {encoding} throughout ({reason}); name its encoding with --encoding"
+        ) from None
+
+
+def not_utf8(place: str, text: str, context: bytes) -> InputError:
+    """The error for undecoded text, which shows how it reads in the likely code pages."""
+    words = (word for word in re.split(r"[,;\t\r\n]", text) if UNDECODED.search(word))
+    raw = next(words, text).encode(errors="surrogateescape")
+    try:
+        likely, advice = _likely_code_pages(context), ""
+    except ModuleNotFoundError as error:
+        likely, advice = [], f". For more suggestions, {error}"
+    readings: dict[str, str] = {}
+    for page in ["cp1252", *likely]:
+        readings.setdefault(raw.decode(page, errors="replace"), page)
+    choices = [f"--encoding {page} reads {quoted(read)}" for read, page in readings.items()]
+    return InputError(
+        f"{place}: the text is not UTF-8, and a file does not say which code page it uses. "
+        f"Name it: {'; '.join(choices[:_MOST_SUGGESTIONS])}{advice}"
+    )
+
+
+def _likely_code_pages(context: bytes) -> list[str]:
+    with needs_extra("cli"):
+        from charset_normalizer import from_bytes
+
+    telling = b"\n".join(line for line in context.splitlines() if not line.isascii())
+    return [match.encoding for match in from_bytes(telling[: 1 << 16], cp_isolation=_CODE_PAGES)]

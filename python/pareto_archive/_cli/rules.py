@@ -1,0 +1,107 @@
+"""From options to a rule."""
+
+import argparse
+from dataclasses import MISSING, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pareto_archive import _compare
+from pareto_archive._archive import Archive
+from pareto_archive._cli.messages import MisuseError
+from pareto_archive._cli.reading.table import Block
+from pareto_archive._cli.reading.tables import Tables
+from pareto_archive._outcome import Outcome
+from pareto_archive._rules import RULES_BY_NAME, Rule
+from pareto_archive._types import Floats
+
+_SETTINGS = ("capacity", "epsilon", "scale", "reference", "divisions")
+_IMPLIED_BY = {
+    "epsilon": "epsilon-pareto",
+    "scale": "epsilon-pareto",
+    "reference": "hypervolume",
+    "divisions": "adaptive-grid",
+}
+
+
+def given_settings(options: argparse.Namespace) -> dict[str, Any]:
+    given = {name: value for name in _SETTINGS if (value := getattr(options, name)) is not None}
+    if len(given.get("epsilon", ())) == 1:
+        [given["epsilon"]] = given["epsilon"]
+    return given
+
+
+def chosen_rule(options: argparse.Namespace) -> Rule | None:
+    """The rule that the options ask for, or None if that depends on the number of objectives."""
+    settings = given_settings(options)
+    implied = (rule for setting, rule in _IMPLIED_BY.items() if setting in settings)
+    name = options.rule or next(implied, None if settings else "unbounded")
+    return None if name is None else built(name, settings)
+
+
+def recommended_rule(capacity: int, n_objectives: int) -> Rule:
+    try:
+        return _compare.recommended_rule(capacity, n_objectives)
+    except ValueError as error:
+        raise MisuseError(str(error)) from None
+
+
+def built(name: str, settings: dict[str, Any]) -> Rule:
+    taken = {field.name: field for field in fields(RULES_BY_NAME[name])}
+    for setting in settings:
+        if setting not in taken:
+            raise MisuseError(f"the rule {name} takes no --{setting}")
+    for setting, field in taken.items():
+        if field.default is MISSING and setting not in settings:
+            raise MisuseError(f"the rule {name} needs --{setting}")
+    if "epsilon" in taken and settings.keys().isdisjoint({"epsilon", "capacity"}):
+        raise MisuseError(f"the rule {name} needs --epsilon, --capacity or both")
+    try:
+        return RULES_BY_NAME[name](**settings)
+    except ValueError as error:
+        raise MisuseError(f"the rule {name}: {error}") from None
+
+
+def new_archive(rule: Rule, maximize: list[bool], seed: int) -> Archive:
+    try:
+        return Archive(rule, maximize=maximize, seed=seed, on_invalid="skip")
+    except ValueError as error:
+        raise MisuseError(f"the rule {rule._name}: {error}") from None
+
+
+def as_options(rule: Rule) -> str:
+    """The options that ask for this rule."""
+    settings = rule._settings()
+    words = [f"--rule {rule._name}"]
+    for name in filter(settings.__contains__, _SETTINGS):
+        values = settings[name] if isinstance(settings[name], tuple) else [settings[name]]
+        words.append(f"--{name} {','.join(map(str, values))}")
+    return " ".join(words)
+
+
+def drop_refused(rule: Rule, block: Block, tables: Tables) -> NDArray[np.bool_]:
+    """Which rows are valid. Those with a value that the rule cannot take are rejected."""
+    valid: NDArray[np.bool_] = ~np.isnan(block.points[:, 0])
+    refused = valid & _are_refused(rule, block.points, tables.maximize)
+    if refused.any():
+        row = int(refused.argmax())
+        # Each value in turn, among ones, which every rule takes.
+        trials = np.where(np.eye(len(tables.maximize)), block.points[row], 1.0)
+        objective = int(_are_refused(rule, trials, tables.maximize).argmax())
+        value, place = block.points[row, objective], block.place(row, objective)
+        if value <= 0 and getattr(rule, "scale", None) == "multiplicative":
+            cause = f"a multiplicative epsilon needs positive values, not {value}"
+        else:
+            cause = f"{value} is outside the range that the rule {rule._name} can compute with"
+        tables.reject(refused, f"{place}: {cause}")
+    return valid & ~refused
+
+
+def _are_refused(rule: Rule, points: Floats, maximize: list[bool]) -> NDArray[np.bool_]:
+    # Behind a feasible point, infeasible ones are checked and then cost the rule nothing.
+    trial = Archive(rule, maximize=maximize, on_invalid="skip")
+    trial.add(np.ones(len(maximize)))
+    outcomes = trial.extend(points, violations=np.ones(len(points)))
+    refused: NDArray[np.bool_] = outcomes == int(Outcome.INVALID)
+    return refused
