@@ -28,7 +28,7 @@ from workloads import SHAPES, Floats, front
 CAPACITY = 100
 OBJECTIVES = (2, 3, 5)
 # These leave about 100 members on the sphere.
-EPSILONS = {2: 0.0058, 3: 0.06, 5: 0.16}
+EPSILONS = {2: 0.0058, 3: 0.058, 5: 0.19}
 
 
 def extended(rule: Rule, points: Floats) -> Archive:

@@ -20,8 +20,8 @@ from pareto_archive._rules import (
 )
 
 from pareto_archive._compare import *
-from pareto_archive._indicators import *
-from pareto_archive._volume import *
+from pareto_archive._indicators import additive_epsilon, igd_plus
+from pareto_archive._volume import hypervolume, hypervolume_contributions, reference_point, select
 
 __all__ = [
     "AdaptiveGrid",
@@ -40,8 +40,14 @@ __all__ = [
     "Rule",
     "Unbounded",
     "__version__",
+    "additive_epsilon",
     "dominates",
+    "hypervolume",
+    "hypervolume_contributions",
+    "igd_plus",
     "is_nondominated",
+    "reference_point",
+    "select",
     "theory",
     "weakly_outperforms",
 ]

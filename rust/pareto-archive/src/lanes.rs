@@ -32,6 +32,16 @@ pub(crate) fn at_most<S: Simd>(simd: S, block: &[Lanes], point: &[f64]) -> mask6
     all
 }
 
+/// The points of a block that are better than `point` in every objective.
+#[inline(always)]
+pub(crate) fn below<S: Simd>(simd: S, block: &[Lanes], point: &[f64]) -> mask64x8<S> {
+    let mut all = block[0].load(simd).simd_lt(point[0]);
+    for (lanes, &value) in block[1..].iter().zip(&point[1..]) {
+        all &= lanes.load(simd).simd_lt(value);
+    }
+    all
+}
+
 /// The points of a block that are no better than `point` in every objective.
 #[inline(always)]
 pub(crate) fn at_least<S: Simd>(simd: S, block: &[Lanes], point: &[f64]) -> mask64x8<S> {
@@ -67,6 +77,16 @@ impl Blocks {
     #[inline(always)]
     pub fn lanes(&self) -> &[Lanes] {
         &self.lanes
+    }
+
+    /// Holds these rows from position 0 on, and nothing else.
+    pub fn refill(&mut self, values: &[f64], n_objectives: usize) {
+        self.lanes.clear();
+        self.n_objectives = n_objectives;
+        self.grow_to(values.len() / n_objectives);
+        for (position, row) in values.chunks_exact(n_objectives).enumerate() {
+            self.set(position, row);
+        }
     }
 
     /// Makes sure that there are `count` positions. New ones are vacant.

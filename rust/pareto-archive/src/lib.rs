@@ -16,6 +16,7 @@ mod lanes;
 pub mod limits;
 mod members;
 mod options;
+mod order;
 mod outcome;
 mod parallel;
 mod per_objective;
@@ -34,8 +35,7 @@ pub use draws::Draws;
 pub use error::Error;
 pub use fields::{Field, Fields, FromField};
 pub use filter::is_nondominated;
-#[allow(unused_imports)]
-pub use indicators::*;
+pub use indicators::{additive_epsilon, igd_plus};
 pub use interrupt::Interrupt;
 pub use members::{Members, Slot};
 pub use options::{ArchiveOptions, OnInvalid, Options};
@@ -48,5 +48,4 @@ pub use rules::*;
 pub use space::Space;
 #[doc(hidden)]
 pub use tuning::Tuning;
-#[allow(unused_imports)]
-pub use volume::*;
+pub use volume::{hypervolume, hypervolume_contributions, reference_point, select};

@@ -84,9 +84,9 @@ impl<K: Copy + PartialOrd, V: Copy> SortedList<K, V> {
         }
     }
 
-    /// Inserts before `place`, which must keep the order.
+    /// Inserts before `place`, which must keep the order, and returns the new entry's place.
     #[inline]
-    pub fn insert(&mut self, place: Place, key: K, value: V) {
+    pub fn insert(&mut self, place: Place, key: K, value: V) -> Place {
         let Place { mut chunk, mut entry } = place;
         if self.chunks.is_empty() {
             self.chunks.push(self.spare.pop().unwrap_or_default());
@@ -99,7 +99,9 @@ impl<K: Copy + PartialOrd, V: Copy> SortedList<K, V> {
         self.chunks[chunk].insert(entry, (key, value));
         if self.chunks[chunk].len() == CHUNK {
             self.split(chunk);
+            return Place { chunk: chunk + entry / (CHUNK / 2), entry: entry % (CHUNK / 2) };
         }
+        Place { chunk, entry }
     }
 
     #[cold]

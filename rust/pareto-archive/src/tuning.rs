@@ -9,6 +9,7 @@ use crate::Error;
 pub struct Tuning {
     pub(crate) level: Level,
     pub(crate) index: Option<IndexKind>,
+    pub(crate) volume: Option<VolumeKind>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,9 +19,16 @@ pub(crate) enum IndexKind {
     Tree,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum VolumeKind {
+    Corners,
+    CornerScan,
+    LimitSets,
+}
+
 impl Default for Tuning {
     fn default() -> Self {
-        Self { level: Level::new(), index: None }
+        Self { level: Level::new(), index: None, volume: None }
     }
 }
 
@@ -30,12 +38,16 @@ impl Tuning {
         levels().into_iter().map(|(name, _)| name).collect()
     }
 
-    /// Forces an instruction set, or one of the indexes `flat`, `staircase` and `tree`.
+    /// Forces an instruction set; one of the indexes `flat`, `staircase` and `tree`; or one of the
+    /// volume algorithms `corners`, `corner-scan` and `limit-sets`.
     pub fn force(mut self, name: &str) -> Result<Self, Error> {
         match name {
             "flat" => self.index = Some(IndexKind::Flat),
             "staircase" => self.index = Some(IndexKind::Staircase),
             "tree" => self.index = Some(IndexKind::Tree),
+            "corners" => self.volume = Some(VolumeKind::Corners),
+            "corner-scan" => self.volume = Some(VolumeKind::CornerScan),
+            "limit-sets" => self.volume = Some(VolumeKind::LimitSets),
             _ => {
                 let found = levels().into_iter().find(|(level, _)| *level == name);
                 let unknown = || Error::setting("the forced path", name, "one that exists here");

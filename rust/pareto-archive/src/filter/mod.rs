@@ -29,7 +29,15 @@ pub fn is_nondominated<'a>(
         return Ok(Vec::new());
     }
     let values = options.space(points.n_objectives())?.checked_rows(points)?;
-    let points = Points::trusted(&values, points.n_objectives());
+    mark(Points::trusted(&values, points.n_objectives()), keep_duplicates, options)
+}
+
+/// For one or more rows that are already checked and oriented.
+pub(crate) fn mark(
+    points: Points<'_>,
+    keep_duplicates: bool,
+    options: &Options,
+) -> Result<Vec<bool>, Error> {
     if points.n_objectives() <= 3 && options.tuning.index != Some(IndexKind::Tree) {
         sweep::mark(points, keep_duplicates, &options.interrupt)
     } else {

@@ -8,6 +8,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHashMap;
 
 use crate::index::Tree;
+use crate::parallel::Workers;
 use crate::{Error, Options, Points, Slot};
 
 /// One row in so many is sampled.
@@ -22,7 +23,7 @@ pub(super) fn mark(
     keep_duplicates: bool,
     options: &Options,
 ) -> Result<Vec<bool>, Error> {
-    let filter = Filter { points, options };
+    let mut filter = Filter { points, options, workers: Workers::new(options) };
     let mut copies = Vec::new();
     let mut marks = vec![false; points.len()];
     for row in filter.front((0..points.len() as u32).map(Slot).collect(), &mut copies)? {
@@ -37,12 +38,13 @@ pub(super) fn mark(
 struct Filter<'a> {
     points: Points<'a>,
     options: &'a Options,
+    workers: Workers<'a>,
 }
 
 impl Filter<'_> {
     /// The distinct nondominated ones of some rising rows. Repeats go to `copies`, with their first.
     fn front(
-        &self,
+        &mut self,
         mut rows: Vec<Slot>,
         copies: &mut Vec<(Slot, Slot)>,
     ) -> Result<Vec<Slot>, Error> {
@@ -75,16 +77,19 @@ impl Filter<'_> {
         Tree::of(rows, &values, n_objectives, self.options.tuning.level)
     }
 
-    fn undominated(&self, rows: &[Slot], tree: &Tree) -> Result<Vec<Slot>, Error> {
-        let mut pacer = self.options.interrupt.pacer();
-        let mut kept = Vec::new();
-        for &row in rows.chunks(TASK_ROWS).flatten() {
-            pacer.advance(256)?;
-            if !tree.dominates(self.points.row(row.index())) {
-                kept.push(row);
+    fn undominated(&mut self, rows: &[Slot], tree: &Tree) -> Result<Vec<Slot>, Error> {
+        let (points, tasks) = (self.points, rows.chunks(TASK_ROWS).collect::<Vec<_>>());
+        let kept = self.workers.map(tasks.len(), &mut (), |(), task, interrupt| {
+            let (mut kept, mut pacer) = (Vec::new(), interrupt.pacer());
+            for &row in tasks[task] {
+                pacer.advance(256)?;
+                if !tree.dominates(points.row(row.index())) {
+                    kept.push(row);
+                }
             }
-        }
-        Ok(kept)
+            Ok(kept)
+        })?;
+        Ok(kept.concat())
     }
 }
 

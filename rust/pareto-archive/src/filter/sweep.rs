@@ -1,7 +1,6 @@
 //! Filtering in one to three objectives. In lexicographic order, only earlier rows can dominate.
 
-use std::cmp::Ordering;
-
+use crate::order::lexicographic_order;
 use crate::sorted_list::SortedList;
 use crate::{Error, Interrupt, Points};
 
@@ -14,9 +13,8 @@ pub(super) fn mark(
     let mut seen = Seen::default();
     let mut last_marked: &[f64] = &[];
     let mut pacer = interrupt.pacer();
-    for key in lexicographic_order(points) {
+    for row in lexicographic_order(points) {
         pacer.advance(1)?;
-        let row = key as u32 as usize;
         let point = points.row(row);
         if seen.admit(&point[1..]) || (keep_duplicates && point == last_marked) {
             marks[row] = true;
@@ -60,33 +58,5 @@ impl Seen {
         }
         steps.insert(place, x, y);
         true
-    }
-}
-
-/// Row numbers in the low halves of words, in lexicographic order of the rows, and equal rows by number.
-///
-/// Plain integers sort fastest, so each pass sorts on 32 bits of one objective, and only rows that
-/// tie in those go on to the next.
-fn lexicographic_order(points: Points<'_>) -> Vec<u64> {
-    let mut keys: Vec<u64> = (0..points.len() as u64).collect();
-    sort_from(&mut keys, points, 0);
-    keys
-}
-
-fn sort_from(keys: &mut [u64], points: Points<'_>, pass: usize) {
-    const FEW: usize = 8;
-    let row = |key: u64| points.row(key as u32 as usize);
-    if keys.len() <= FEW {
-        return keys.sort_by(|&a, &b| row(a).partial_cmp(row(b)).unwrap_or(Ordering::Equal));
-    }
-    for key in keys.iter_mut() {
-        let bits = (row(*key)[pass / 2] + 0.0).to_bits();
-        let rising = bits ^ ((bits as i64 >> 63) as u64 | 1 << 63);
-        *key = (rising << (pass % 2 * 32)) >> 32 << 32 | u64::from(*key as u32);
-    }
-    keys.sort_unstable();
-    if pass + 1 < 2 * points.n_objectives() {
-        let runs = keys.chunk_by_mut(|a, b| a >> 32 == b >> 32);
-        runs.filter(|run| run.len() > 1).for_each(|run| sort_from(run, points, pass + 1));
     }
 }

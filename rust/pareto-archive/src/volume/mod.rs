@@ -1,1 +1,170 @@
-//! Exact hypervolume.
+//! Exact hypervolume (Equations 4 and 5 of the paper). This file picks the algorithm.
+
+mod corners;
+mod exclusive;
+mod inside;
+mod limit_sets;
+mod plane;
+pub(crate) mod reference;
+mod select;
+mod solid;
+mod sum;
+
+pub(crate) use exclusive::Exclusive;
+pub use reference::reference_point;
+pub use select::select;
+pub(crate) use sum::Sum;
+
+use crate::lanes::Blocks;
+use crate::parallel::Workers;
+use crate::tuning::{Tuning, VolumeKind};
+use crate::{Error, Options, Points};
+use inside::{Inside, times_power_of_two};
+use limit_sets::LimitSets;
+
+/// From five objectives, a dominated row costs a sweep more than it costs to filter it out.
+const LEAST_TO_FILTER: (usize, usize) = (5, 256);
+/// Contributions in one task of a thread, at four objectives. Each further one halves it.
+const TASK_ROWS: usize = 64;
+
+/// Whether the sweep over corners beats limit sets. The benchmark `crossovers` shows where.
+fn is_for_corners(rows: usize, n_objectives: usize, tuning: Tuning) -> bool {
+    (2..=corners::MAX_OBJECTIVES).contains(&n_objectives)
+        && tuning.volume.map_or(rows > n_objectives, |kind| kind != VolumeKind::LimitSets)
+}
+
+/// The volume that the points dominate, up to the reference.
+///
+/// Any rows are allowed but those with NaN. One that is not strictly inside the reference adds
+/// nothing, and one inside it that is infinitely good makes the volume infinite.
+///
+/// | objectives | method | cost |
+/// | --- | --- | --- |
+/// | 2, 3 | a sweep over a staircase | n log n |
+/// | 4 | a sweep over local upper bounds | n² |
+/// | 5 to 12 | the same, as a pruned recursion | n to the power of about K/2, at worst |
+/// | more | limit sets (WFG), which end in that sweep | exponential |
+///
+/// ```
+/// use pareto_archive::{Options, hypervolume};
+///
+/// assert_eq!(hypervolume(&[[1.0, 2.0], [2.0, 1.0]], &[3.0, 3.0], &Options::new())?, 3.0);
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+pub fn hypervolume<'a>(
+    points: impl Into<Points<'a>>,
+    reference: &[f64],
+    options: &Options,
+) -> Result<f64, Error> {
+    let mut inside = Inside::new(points.into(), reference, options)?;
+    if inside.values.is_empty() {
+        return Ok(0.0);
+    } else if inside.unbounded_value().is_some() {
+        return Ok(f64::INFINITY);
+    }
+    if reference.len() >= LEAST_TO_FILTER.0 && inside.origins.len() >= LEAST_TO_FILTER.1 {
+        let marks = crate::filter::mark(inside.rows(), false, options)?;
+        inside.retain(|row, _| marks[row]);
+    }
+    let volume = total(&inside, options)?;
+    if volume.is_normal() {
+        return Ok(volume);
+    }
+    let power = inside.balance();
+    Ok(times_power_of_two(total(&inside, options)?, power))
+}
+
+fn total(inside: &Inside, options: &Options) -> Result<f64, Error> {
+    let (rows, tuning) = (inside.rows(), options.tuning);
+    match (&inside.reference[..], tuning.volume) {
+        (&[edge], _) => Ok(edge - inside.values[0]),
+        (&[a, b], None) => Ok(plane::volume(inside.values.as_chunks().0, [a, b])),
+        (&[a, b, c], None) => {
+            solid::volume(inside.values.as_chunks().0, [a, b, c], &options.interrupt)
+        }
+        ([end, top @ ..], _) if is_for_corners(rows.len(), rows.n_objectives(), tuning) => {
+            let mut sweep = corners::Sweep::new(tuning);
+            sweep.start(crate::space::extent(rows.rows().map(|row| &row[1..]), top.len()).0);
+            rows.rows().for_each(|row| sweep.push(&row[1..], end - row[0]));
+            sweep.shared_total(top, &mut Workers::new(options))
+        }
+        (reference, _) => {
+            let edges = reference.iter().cycle();
+            let shifted: Vec<f64> =
+                inside.values.iter().zip(edges).map(|(x, edge)| x - edge).collect();
+            let rows = Points::trusted(&shifted, reference.len());
+            let term = |sets: &mut LimitSets, row, interrupt: &_| sets.term(rows, row, interrupt);
+            Workers::new(options).map(rows.len(), &mut LimitSets::new(tuning), term).map(Sum::of)
+        }
+    }
+}
+
+/// For each row, the volume that is lost if that row alone is removed.
+///
+/// Duplicates and dominated rows thus have 0, and a dominated row takes from the one row that
+/// dominates it. Each result is accurate in relation to its own size, however small. Two and three
+/// objectives take one sweep, in O(n log n). In more, a row is measured against the few others that
+/// reach its own region. An infinitely good value inside the reference is an error.
+///
+/// ```
+/// use pareto_archive::{Options, hypervolume_contributions};
+///
+/// let points = [[1.0, 1.0], [2.0, 2.0]];
+/// assert_eq!(hypervolume_contributions(&points, &[3.0, 3.0], &Options::new())?, [3.0, 0.0]);
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+pub fn hypervolume_contributions<'a>(
+    points: impl Into<Points<'a>>,
+    reference: &[f64],
+    options: &Options,
+) -> Result<Vec<f64>, Error> {
+    let points = points.into();
+    let mut inside = Inside::new(points, reference, options)?;
+    inside.require_bounded(options)?;
+    let mut contributions = vec![0.0; points.len()];
+    if inside.values.is_empty() {
+        return Ok(contributions);
+    }
+    let mut shares = shares(&inside, options)?;
+    let largest =
+        shares.iter().fold(0.0, |most: f64, &share| if share <= most { most } else { share });
+    if shares.iter().any(|share| !share.is_finite()) || !largest.is_normal() {
+        let power = inside.balance();
+        for (share, balanced) in shares.iter_mut().zip(self::shares(&inside, options)?) {
+            if !share.is_normal() {
+                *share = times_power_of_two(balanced, power);
+            }
+        }
+    }
+    inside.origins.iter().zip(shares).for_each(|(&origin, share)| contributions[origin] = share);
+    Ok(contributions)
+}
+
+fn shares(inside: &Inside, options: &Options) -> Result<Vec<f64>, Error> {
+    let (rows, values) = (inside.rows(), &inside.values);
+    match (&inside.reference[..], options.tuning.volume) {
+        (&[edge], _) => {
+            let mut shares = vec![0.0; rows.len()];
+            shares[0] = values.get(1).unwrap_or(&edge) - values[0];
+            Ok(shares)
+        }
+        (&[a, b], None) => Ok(plane::contributions(values.as_chunks().0, [a, b])),
+        (&[a, b, c], None) => {
+            solid::contributions(values.as_chunks().0, [a, b, c], &options.interrupt)
+        }
+        (reference, _) => {
+            let mut blocks = Blocks::default();
+            blocks.refill(values, reference.len());
+            let step = (TASK_ROWS >> reference.len().saturating_sub(4).min(16)).max(1);
+            let task = |exclusive: &mut Exclusive, task: usize, interrupt: &_| {
+                (task * step..rows.len().min((task + 1) * step))
+                    .map(|row| {
+                        exclusive.volume(rows.row(row), Some(row), &blocks, reference, interrupt)
+                    })
+                    .collect::<Result<Vec<f64>, Error>>()
+            };
+            let mut exclusive = Exclusive::new(options.tuning);
+            Ok(Workers::new(options).map(rows.len().div_ceil(step), &mut exclusive, task)?.concat())
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! The volume that one point alone dominates, measured directly and not as a difference of totals.
+//!
+//! A row that is worse than the point in a single objective cuts off all beyond it there. The
+//! nearest such cuts form the point's *ceiling*, and only the few rows below that matter.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, f64x8, mask64x8};
+
+use super::corners::{Stack, Sweep};
+use super::limit_sets::LimitSets;
+use super::{Sum, is_for_corners};
+use crate::lanes::{Blocks, LANES, Lanes, below, bits, vectorised};
+use crate::order::{row_of, sort_exactly, sort_roughly};
+use crate::tuning::Tuning;
+use crate::{Error, Interrupt, Points};
+
+/// Measures contributions in two or more objectives, with buffers that it keeps between calls.
+///
+/// A result depends on the other rows as a set, and not on their positions.
+#[derive(Clone, Debug)]
+pub(crate) struct Exclusive {
+    cuts: Vec<Lanes>,
+    ceiling: Vec<f64>,
+    near: Vec<f64>,
+    keys: Vec<u64>,
+    sweep: Sweep,
+    stack: Stack,
+    limit_sets: LimitSets,
+    tuning: Tuning,
+}
+
+impl Exclusive {
+    pub fn new(tuning: Tuning) -> Self {
+        let (cuts, ceiling, near, keys, stack) = Default::default();
+        let (sweep, limit_sets) = (Sweep::new(tuning), LimitSets::new(tuning));
+        Self { cuts, ceiling, near, keys, sweep, stack, limit_sets, tuning }
+    }
+
+    /// The point's ceiling, which is infinite where nothing cuts, and how many rows cover it.
+    pub fn ceiling(&mut self, point: &[f64], rows: &Blocks) -> (&[f64], usize) {
+        self.cuts.clear();
+        self.cuts.resize(point.len(), Lanes([f64::INFINITY; LANES]));
+        self.ceiling.resize(point.len(), 0.0);
+        let covering =
+            nearest_cuts(self.tuning.level, point, rows, &mut self.cuts, &mut self.ceiling);
+        (&self.ceiling, covering)
+    }
+
+    /// What `point` adds to the rows' volume, leaving out the row at `own`, which equals it.
+    pub fn volume(
+        &mut self,
+        point: &[f64],
+        own: Option<usize>,
+        rows: &Blocks,
+        reference: &[f64],
+        interrupt: &Interrupt,
+    ) -> Result<f64, Error> {
+        let inside = point.iter().zip(reference).all(|(value, edge)| value < edge);
+        if !inside || self.ceiling(point, rows).1 > usize::from(own.is_some()) {
+            return Ok(0.0);
+        }
+        self.ceiling.iter_mut().zip(reference).for_each(|(top, &edge)| *top = top.min(edge));
+        self.gather_near_rows(point, own, rows);
+        let (near, ceiling) = (std::mem::take(&mut self.near), std::mem::take(&mut self.ceiling));
+        let volume =
+            self.uncovered(point, &ceiling, Points::trusted(&near, point.len()), interrupt);
+        (self.near, self.ceiling) = (near, ceiling);
+        volume
+    }
+
+    /// Collects the rows below the ceiling, each raised to the point.
+    fn gather_near_rows(&mut self, point: &[f64], own: Option<usize>, rows: &Blocks) {
+        self.near.clear();
+        vectorised!(self.tuning.level, simd, point => {
+            let ceiling = &self.ceiling[..point.len()];
+            // Eight blocks fill a word, and one loop over its bits mispredicts less than eight.
+            for (group, blocks) in rows.lanes().chunks(8 * point.len()).enumerate() {
+                let mut found = 0;
+                for (index, block) in blocks.chunks_exact(point.len()).enumerate() {
+                    found |= below(simd, block, ceiling).to_bitmask() << (index * LANES);
+                }
+                for bit in bits(found).filter(|bit| Some(group * 64 + bit) != own) {
+                    let values = blocks[bit / LANES * point.len()..].iter().map(|l| l.0[bit % LANES]);
+                    self.near.extend(values.zip(point).map(|(x, &low)| if x > low { x } else { low }));
+                }
+            }
+        });
+    }
+
+    /// Fills `keys` with the rows in lexicographic order. Many values equal the low corner's, so
+    /// a row is placed by the first objective in which it does not.
+    fn sort(&mut self, low: &[f64], rows: Points<'_>) {
+        self.keys.clear();
+        self.keys.extend(rows.rows().enumerate().map(|(index, row)| {
+            let pairs = row.iter().zip(low).rev().enumerate();
+            let rough = |(rank, (x, low)): (usize, (&f64, &f64))| {
+                u64::from(x > low) * ((rank as u64) << 22 | (x - low).abs().to_bits() >> 41)
+            };
+            pairs.map(rough).fold(0, u64::max) << 32 | index as u64
+        }));
+        sort_roughly(&mut self.keys, |run| sort_exactly(run, rows));
+    }
+
+    /// The part of a box that none of some rows, which lie in it, dominates.
+    fn uncovered(
+        &mut self,
+        low: &[f64],
+        high: &[f64],
+        rows: Points<'_>,
+        interrupt: &Interrupt,
+    ) -> Result<f64, Error> {
+        if rows.is_empty() {
+            return Ok(low.iter().zip(high).map(|(low, high)| high - low).product());
+        }
+        self.sort(low, rows);
+        let ordered = self.keys.iter().map(|&key| rows.row(row_of(key)));
+        if !is_for_corners(usize::MAX, low.len(), self.tuning) {
+            let ordered: Vec<f64> = ordered.flatten().copied().collect();
+            return self.by_difference(low, high, ordered, interrupt);
+        }
+        // Space stays uncovered until a row takes it. A last row takes all that is left.
+        self.sweep.start(low[1..].iter().copied());
+        ordered.for_each(|row| self.sweep.push(&row[1..], row[0] - low[0]));
+        self.sweep.push(&low[1..], high[0] - low[0]);
+        self.sweep.total(&high[1..], &mut self.stack, interrupt)
+    }
+
+    /// Takes the rows' volume from the box's. Where that would cancel too many digits, the row that
+    /// covers most is cut out first, which leaves one smaller box for each objective.
+    fn by_difference(
+        &mut self,
+        low: &[f64],
+        high: &[f64],
+        rows: Vec<f64>,
+        interrupt: &Interrupt,
+    ) -> Result<f64, Error> {
+        let width = low.len();
+        let (mut boxes, mut sum) = (vec![(low.to_vec(), high.to_vec(), rows)], Sum::default());
+        while let Some((mut low, high, rows)) = boxes.pop() {
+            interrupt.check()?;
+            let from_top = |values: &[f64]| -> Vec<f64> {
+                values.iter().zip(high.iter().cycle()).map(|(value, top)| value - top).collect()
+            };
+            let (corner, shifted) = (from_top(&low), from_top(&rows));
+            let left =
+                self.limit_sets.left_over(&corner, Points::trusted(&shifted, width), interrupt)?;
+            let sizes = shifted.chunks_exact(width).map(super::limit_sets::size).enumerate();
+            let largest = sizes.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|_| left.is_none());
+            let Some((pivot, _)) = largest else {
+                sum.add(left.unwrap_or_else(|| super::limit_sets::size(&corner)));
+                continue;
+            };
+            for (objective, &cut) in rows[pivot * width..][..width].iter().enumerate() {
+                if cut > low[objective] {
+                    let mut top = high.clone();
+                    top[objective] = cut;
+                    let within = rows.chunks_exact(width).filter(|row| row[objective] < cut);
+                    let raised =
+                        within.flat_map(|row| row.iter().zip(&low).map(|(x, &low)| x.max(low)));
+                    boxes.push((low.clone(), top, raised.collect()));
+                    low[objective] = cut;
+                }
+            }
+        }
+        Ok(sum.value())
+    }
+}
+
+/// Finds the ceiling, and counts the rows that are worse than the point in no objective.
+fn nearest_cuts(
+    level: Level,
+    point: &[f64],
+    rows: &Blocks,
+    cuts: &mut [Lanes],
+    ceiling: &mut [f64],
+) -> usize {
+    vectorised!(level, simd, point => {
+        let (cuts, mut covering) = (&mut cuts[..point.len()], 0);
+        let never = f64x8::splat(simd, f64::INFINITY);
+        for block in rows.lanes().chunks_exact(point.len()) {
+            // A vacant lane is worse in every objective.
+            let (mut none, mut one) = (mask64x8::splat(simd, true), mask64x8::splat(simd, true));
+            for (lanes, &value) in block.iter().zip(point) {
+                let no_worse = lanes.load(simd).simd_le(value);
+                one = none | (one & no_worse);
+                none &= no_worse;
+            }
+            if none.any_true() {
+                covering += none.to_bitmask().count_ones() as usize;
+            }
+            for ((lanes, &value), cut) in block.iter().zip(point).zip(cuts.iter_mut()) {
+                let values = lanes.load(simd);
+                let found = (one & values.simd_gt(value)).select(values, never);
+                cut.0 = found.min(cut.load(simd)).into();
+            }
+        }
+        ceiling.iter_mut().zip(cuts).for_each(|(top, cut)| *top = cut.load(simd).reduce_min());
+        covering
+    })
+}

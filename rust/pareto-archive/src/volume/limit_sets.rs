@@ -1,0 +1,175 @@
+//! Volume in very many objectives, by the recursion of While, Bradstreet and Barone (2012).
+//!
+//! In order of the first objective, a row adds its own box less the volume of its *limit set*: the
+//! earlier rows, each cut down to that box, in one objective fewer. The cost is exponential in the
+//! number of rows or of objectives, whichever is less. Rows are measured from the reference, so
+//! all values are negative.
+
+use super::corners::{Stack, Sweep};
+use super::{Sum, is_for_corners};
+use crate::order::{row_of, sort_exactly};
+use crate::tuning::Tuning;
+use crate::{Error, Interrupt, Points};
+
+/// The recursion's buffers, and what it knows about its rounding.
+#[derive(Clone, Debug)]
+pub(super) struct LimitSets {
+    spare: Vec<Vec<f64>>,
+    keys: Vec<u64>,
+    sweep: Sweep,
+    stack: Stack,
+    zeros: Vec<f64>,
+    tuning: Tuning,
+    work: usize,
+    /// The sum of the squares of all boxes added or taken away, each in units of `unit`.
+    noise: f64,
+    unit: f64,
+}
+
+impl LimitSets {
+    const WORK_BETWEEN_CHECKS: usize = 1 << 14;
+
+    pub fn new(tuning: Tuning) -> Self {
+        let (spare, keys, stack, zeros) = Default::default();
+        let sweep = Sweep::new(tuning);
+        Self { spare, keys, sweep, stack, zeros, tuning, work: 0, noise: 0.0, unit: 1.0 }
+    }
+
+    /// What one of some rows, which are in lexicographic order, adds to those before it.
+    pub fn term(
+        &mut self,
+        rows: Points<'_>,
+        index: usize,
+        interrupt: &Interrupt,
+    ) -> Result<f64, Error> {
+        self.slice(rows, index, 1.0, interrupt)
+    }
+
+    /// The part of the box from `low` to the reference that the rows leave, if taking their volume
+    /// from the box's gives it to nearly full precision.
+    pub fn left_over(
+        &mut self,
+        low: &[f64],
+        rows: Points<'_>,
+        interrupt: &Interrupt,
+    ) -> Result<Option<f64>, Error> {
+        /// How many times larger than the result its terms may be, taken together.
+        const MOST_CANCELLATION: f64 = 16.0;
+        let whole = size(low);
+        (self.noise, self.unit) = (1.0, whole);
+        let left = whole - self.limited(rows.rows(), low, 1.0, interrupt)?;
+        Ok((self.noise.sqrt() * whole <= MOST_CANCELLATION * left).then_some(left))
+    }
+
+    /// `depth` is the product of the objectives that have been sliced away.
+    fn slice(
+        &mut self,
+        rows: Points<'_>,
+        index: usize,
+        depth: f64,
+        interrupt: &Interrupt,
+    ) -> Result<f64, Error> {
+        let (&first, rest) = rows.row(index).split_first().unwrap_or((&0.0, &[]));
+        let (own, depth) = (size(rest), depth * -first);
+        self.noise += (own * depth / self.unit).powi(2);
+        let earlier = rows.rows().take(index).map(|row| &row[1..]);
+        let shared = match index {
+            0 => 0.0,
+            _ if rest.is_empty() => own,
+            _ => self.limited(earlier, rest, depth, interrupt)?,
+        };
+        Ok(-first * (own - shared))
+    }
+
+    /// The volume of some rows within the box of `limit`.
+    fn limited<'a>(
+        &mut self,
+        rows: impl Iterator<Item = &'a [f64]>,
+        limit: &[f64],
+        depth: f64,
+        interrupt: &Interrupt,
+    ) -> Result<f64, Error> {
+        let mut front = self.spare.pop().unwrap_or_default();
+        front.clear();
+        for row in rows {
+            self.work += 1 + front.len() / limit.len();
+            if self.work > Self::WORK_BETWEEN_CHECKS {
+                self.work = 0;
+                interrupt.check()?;
+            }
+            front.extend(row.iter().zip(limit).map(|(&a, &b)| if a > b { a } else { b }));
+            sift_last(&mut front, limit.len());
+        }
+        let volume = self.volume(Points::trusted(&front, limit.len()), depth, interrupt);
+        self.spare.push(front);
+        volume
+    }
+
+    fn volume(
+        &mut self,
+        rows: Points<'_>,
+        depth: f64,
+        interrupt: &Interrupt,
+    ) -> Result<f64, Error> {
+        let (count, width) = (rows.len(), rows.n_objectives());
+        if count <= 2 {
+            let own: f64 = rows.rows().map(size).sum();
+            self.noise += (own * depth / self.unit).powi(2);
+            let pairs = rows.values().iter().zip(rows.values().iter().skip(width));
+            let shared = pairs.map(|(&a, &b)| if a > b { -a } else { -b });
+            return Ok(if count == 2 { own - shared.product::<f64>() } else { own });
+        }
+        self.keys.clear();
+        self.keys.extend(0..count as u64);
+        sort_exactly(&mut self.keys, rows);
+        let ordered = self.keys.iter().map(|&key| rows.row(row_of(key)));
+        if is_for_corners(count, width, self.tuning) {
+            self.sweep.start(std::iter::repeat_n(f64::NEG_INFINITY, width - 1));
+            ordered.for_each(|row| self.sweep.push(&row[1..], -row[0]));
+            self.zeros.resize(width - 1, 0.0);
+            return self.sweep.total(&self.zeros, &mut self.stack, interrupt);
+        }
+        let mut sorted = self.spare.pop().unwrap_or_default();
+        sorted.clear();
+        ordered.for_each(|row| sorted.extend_from_slice(row));
+        let mut sum = Sum::default();
+        for index in 0..count {
+            sum.add(self.slice(Points::trusted(&sorted, width), index, depth, interrupt)?);
+        }
+        self.spare.push(sorted);
+        Ok(sum.value())
+    }
+}
+
+/// The volume of a row's box.
+#[inline]
+pub(super) fn size(row: &[f64]) -> f64 {
+    // Four chains of multiplications run side by side.
+    let (groups, rest) = row.as_chunks::<4>();
+    let chains =
+        groups.iter().fold([1.0; 4], |so_far, next| std::array::from_fn(|i| so_far[i] * next[i]));
+    (chains[0] * chains[1] * (chains[2] * chains[3]) * rest.iter().product::<f64>()).abs()
+}
+
+/// Drops the last row if another covers it, and otherwise those that it covers.
+#[inline]
+fn sift_last(front: &mut Vec<f64>, width: usize) {
+    let mut end = front.len() - width;
+    let (others, last) = front.split_at_mut(end);
+    let mut at = 0;
+    while at < end {
+        let pairs = others[at..][..width].iter().zip(&*last);
+        let (better, worse) =
+            pairs.fold((false, false), |(b, w), (x, own)| (b | (own < x), w | (own > x)));
+        if !better {
+            return front.truncate(end);
+        } else if worse {
+            at += width;
+        } else {
+            end -= width;
+            others.copy_within(end..end + width, at);
+        }
+    }
+    let last = others.len();
+    front.drain(end..last);
+}

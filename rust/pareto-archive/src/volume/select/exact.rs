@@ -1,0 +1,87 @@
+//! The best choice in two objectives.
+//!
+//! The best area of `k` rows that starts at row `i` is the greatest, over later rows `j`, of the
+//! best of `k - 1` from `j` plus the strip between the two. As a function of `i`'s height each `j`
+//! is a line, and a queue holds their upper envelope. Only the middle choice is remembered, and the
+//! two halves are solved again, so memory stays O(n).
+
+use std::collections::VecDeque;
+
+use crate::interrupt::Pacer;
+use crate::{Error, Interrupt};
+
+/// `count` of some nondominated rows, which are more than that, and in order of the first objective.
+pub(super) fn choose(
+    rows: &[[f64; 2]],
+    reference: [f64; 2],
+    count: usize,
+    interrupt: &Interrupt,
+) -> Result<Vec<usize>, Error> {
+    let (mut chosen, mut pacer) = (Vec::with_capacity(count), interrupt.pacer());
+    // A part is some rows, how many of them to choose, and the corner left by the choices around it.
+    let mut parts = vec![(0..rows.len(), count, reference)];
+    while let Some((range, count, [right, top])) = parts.pop() {
+        if count > 0 {
+            let middle =
+                range.start + middle_choice(&rows[range.clone()], [right, top], count, &mut pacer)?;
+            chosen.push(middle);
+            parts.push((range.start..middle, count / 2, [rows[middle][0], top]));
+            parts.push((middle + 1..range.end, count - count / 2 - 1, [right, rows[middle][1]]));
+        }
+    }
+    Ok(chosen)
+}
+
+/// The best run of choices from one row on.
+#[derive(Clone, Copy)]
+struct Tail {
+    x: f64,
+    area: f64,
+    middle: usize,
+}
+
+impl Tail {
+    #[inline(always)]
+    fn area_from(&self, x: f64, height: f64) -> f64 {
+        self.area + (self.x - x) * height
+    }
+
+    /// Whether at every height one of the tails on either side is as good.
+    #[inline(always)]
+    fn is_hidden(&self, left: &Self, right: &Self) -> bool {
+        (left.area - self.area) * (right.x - self.x) >= (self.area - right.area) * (self.x - left.x)
+    }
+}
+
+/// The row that has `count / 2` others before it in the best choice.
+fn middle_choice(
+    rows: &[[f64; 2]],
+    [right, top]: [f64; 2],
+    count: usize,
+    pacer: &mut Pacer<'_>,
+) -> Result<usize, Error> {
+    // The choice that has `before` others before it is one of the rows `before..before + width`.
+    let width = rows.len() - count + 1;
+    let mut tails = vec![Tail { x: right, area: 0.0, middle: 0 }; width];
+    let mut envelope: VecDeque<Tail> = VecDeque::new();
+    for before in (0..count).rev() {
+        pacer.advance(width)?;
+        envelope.clear();
+        for (offset, tail) in tails.iter_mut().enumerate().rev() {
+            while let Some(outer) = envelope.len().checked_sub(2)
+                && envelope[outer + 1].is_hidden(tail, &envelope[outer])
+            {
+                envelope.pop_back();
+            }
+            envelope.push_back(*tail);
+            let [x, y] = rows[before + offset];
+            let area = |tail: &Tail| tail.area_from(x, top - y);
+            while envelope.get(1).is_some_and(|next| area(next) >= area(&envelope[0])) {
+                envelope.pop_front();
+            }
+            let middle = if before == count / 2 { before + offset } else { envelope[0].middle };
+            *tail = Tail { x, area: area(&envelope[0]), middle };
+        }
+    }
+    Ok(tails.iter().rev().max_by(|a, b| a.area.total_cmp(&b.area)).map_or(0, |best| best.middle))
+}

@@ -1,0 +1,51 @@
+//! The greedy choice: again and again, the row that adds the most, and of equal ones the earliest.
+//!
+//! What a row adds can only shrink, so it is measured again only when its last figure is the best.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
+
+use crate::lanes::Blocks;
+use crate::volume::Exclusive;
+use crate::volume::inside::Inside;
+use crate::{Error, Options};
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// The bits of a volume, which sort as it does.
+    gain: u64,
+    origin: Reverse<u32>,
+    row: u32,
+    /// How many rows had been chosen when the gain was measured.
+    measured_at: u32,
+}
+
+pub(super) fn choose(
+    inside: &Inside,
+    count: usize,
+    options: &Options,
+) -> Result<Vec<usize>, Error> {
+    let (rows, reference) = (inside.rows(), &inside.reference);
+    let candidates = rows.rows().zip(&inside.origins).zip(0..).map(|((point, &origin), row)| {
+        let gain: f64 = point.iter().zip(reference).map(|(value, edge)| edge - value).product();
+        Candidate { gain: gain.to_bits(), origin: Reverse(origin as u32), row, measured_at: 0 }
+    });
+    let mut candidates: BinaryHeap<Candidate> = candidates.collect();
+    let (mut chosen, mut points) = (Vec::with_capacity(count), Blocks::new(reference.len()));
+    let (mut exclusive, interrupt) = (Exclusive::new(options.tuning), &options.interrupt);
+    let mut pacer = interrupt.pacer();
+    while let Some(mut best) = candidates.peek_mut().filter(|_| chosen.len() < count) {
+        let point = rows.row(best.row as usize);
+        if best.measured_at as usize == chosen.len() {
+            points.grow_to(chosen.len() + 1);
+            points.set(chosen.len(), point);
+            chosen.push(PeekMut::pop(best).row as usize);
+        } else {
+            pacer.advance(256 + chosen.len())?;
+            best.gain = exclusive.volume(point, None, &points, reference, interrupt)?.to_bits();
+            best.measured_at = chosen.len() as u32;
+        }
+    }
+    Ok(chosen)
+}

@@ -1,0 +1,76 @@
+//! Choosing the rows that keep the most volume.
+
+mod exact;
+mod greedy;
+
+use super::inside::Inside;
+use super::reference::{MARGIN, reference_point};
+use crate::space::FINITE;
+use crate::{Error, Options, Points, is_nondominated};
+
+/// The numbers, rising, of `count` rows that keep the most volume; or of all, if there are fewer.
+///
+/// In two objectives the choice is the best there is, by the dynamic programme of Bringmann,
+/// Friedrich and Klitzke (2014), in O(count·n). In more it is greedy, which keeps at least 63% of
+/// the best volume and in practice nearly all. Once no row adds volume, nondominated rows come
+/// first, and then the earliest. The reference defaults to [`reference_point`] of the nondominated
+/// rows, with a margin of a tenth.
+///
+/// ```
+/// use pareto_archive::{Options, select};
+///
+/// let points = [[0.0, 9.0], [2.0, 3.0], [3.0, 2.5], [7.0, 0.0]];
+/// assert_eq!(select(&points, 2, Some(&[10.0, 10.0]), &Options::new())?, [1, 3]);
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+pub fn select<'a>(
+    points: impl Into<Points<'a>>,
+    count: usize,
+    reference: Option<&[f64]>,
+    options: &Options,
+) -> Result<Vec<usize>, Error> {
+    let points = points.into();
+    let marks = is_nondominated(points, false, options)?;
+    let reference = match reference {
+        Some(reference) => reference.to_vec(),
+        None if points.is_empty() => return Ok(Vec::new()),
+        None => front_reference(points, &marks, options)?,
+    };
+    let mut inside = Inside::new(points, &reference, options)?;
+    inside.require_bounded(options)?;
+    inside.retain(|_, origin| marks[origin]);
+    let mut chosen = inside.origins.clone();
+    if count < chosen.len() {
+        inside.balance();
+        let rows = match inside.reference[..] {
+            [a, b] => {
+                exact::choose(inside.values.as_chunks().0, [a, b], count, &options.interrupt)?
+            }
+            _ => greedy::choose(&inside, count, options)?,
+        };
+        chosen = rows.into_iter().map(|row| inside.origins[row]).collect();
+    } else {
+        let mut rest: Vec<usize> = (0..points.len()).collect();
+        let mut taken = vec![false; points.len()];
+        chosen.iter().for_each(|&row| taken[row] = true);
+        rest.sort_by_key(|&row| (!taken[row], !marks[row]));
+        rest.truncate(count);
+        chosen = rest;
+    }
+    chosen.sort_unstable();
+    Ok(chosen)
+}
+
+fn front_reference(
+    points: Points<'_>,
+    marks: &[bool],
+    options: &Options,
+) -> Result<Vec<f64>, Error> {
+    let space = options.space(points.n_objectives())?.allowing(|_| FINITE);
+    let mut front = Vec::new();
+    for (index, row) in points.rows().enumerate().filter(|(index, _)| marks[*index]) {
+        space.check(row).map_err(|error| error.in_row(index))?;
+        front.extend_from_slice(row);
+    }
+    reference_point(&[Points::trusted(&front, points.n_objectives())], MARGIN, options)
+}
