@@ -10,15 +10,19 @@ from reference.draws import Draws
 from reference.epsilon import EpsilonApproximate, EpsilonPareto
 from reference.grid import AdaptiveGrid
 from reference.simple import Bounded, Indicator, Unbounded
+from reference.spread import CrowdingDistance, MultiLevelGrid, NearestNeighbor
 
 __all__ = [
     "AdaptiveGrid",
     "Archive",
     "Bounded",
+    "CrowdingDistance",
     "Draws",
     "EpsilonApproximate",
     "EpsilonPareto",
     "Indicator",
+    "MultiLevelGrid",
+    "NearestNeighbor",
     "Outcome",
     "Rule",
     "Unbounded",

@@ -6,7 +6,7 @@ mod tree;
 
 use flat::Flat;
 use staircase::Staircase;
-pub(crate) use tree::Tree;
+pub(crate) use tree::{Pending, Tree};
 
 use crate::error::ensure;
 use crate::tuning::{IndexKind, Tuning};

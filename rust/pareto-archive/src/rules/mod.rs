@@ -12,19 +12,26 @@ mod unbounded;
 
 pub use bounded::Bounded;
 pub use custom::{Custom, ReduceFunction};
-#[allow(unused_imports)]
-pub use epsilon::*;
+pub use epsilon::{EpsilonApproximate, EpsilonPareto, Scale, WithinBox};
 pub use grid::{AdaptiveGrid, Grid};
 #[allow(unused_imports)]
 pub use hypervolume::*;
 pub use indicator::{Indicator, Quality};
-#[allow(unused_imports)]
-pub use spread::*;
+pub use spread::{CrowdingDistance, MultiLevelGrid, NearestNeighbor};
 pub use unbounded::Unbounded;
 
 use crate::{Error, Fields, Reduce};
 
-const RULES: &[Entry] = &[entry::<Unbounded>(), entry::<Bounded>(), entry::<AdaptiveGrid>()];
+const RULES: &[Entry] = &[
+    entry::<Unbounded>(),
+    entry::<Bounded>(),
+    entry::<AdaptiveGrid>(),
+    entry::<EpsilonApproximate>(),
+    entry::<EpsilonPareto>(),
+    entry::<MultiLevelGrid>(),
+    entry::<CrowdingDistance>(),
+    entry::<NearestNeighbor>(),
+];
 
 /// A rule that files, traces and other languages can name.
 trait Listed: Reduce + Sized {
@@ -59,7 +66,7 @@ fn named<R: Listed>(rule: &R) -> Fields {
 /// ```
 pub fn from_settings(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
     let name: String = settings.require("name")?;
-    let rules = RULES.iter().chain(epsilon::RULES).chain(hypervolume::RULES).chain(spread::RULES);
+    let rules = RULES.iter().chain(hypervolume::RULES);
     let Some(entry) = rules.clone().find(|entry| entry.name == name) else {
         let names: Vec<&str> = rules.map(|entry| entry.name).collect();
         return Err(Error::setting("the rule", name, format!("one of {}", names.join(", "))));

@@ -4,6 +4,7 @@
 //! A node's boxes, like a leaf's points, are compared in one vector scan. Boxes that grow by
 //! insertion come to overlap, so the tree is packed afresh each time it has been renewed.
 
+mod near;
 mod pack;
 mod search;
 mod tier;
@@ -11,6 +12,7 @@ mod tier;
 use fearless_simd::Level;
 
 use crate::Slot;
+pub(crate) use near::Pending;
 use tier::{Tier, WIDTH};
 
 /// The fewest insertions between two packings.

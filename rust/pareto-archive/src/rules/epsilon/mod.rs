@@ -10,7 +10,3 @@ mod settings;
 pub use approximate::EpsilonApproximate;
 pub use pareto::{EpsilonPareto, WithinBox};
 pub use scale::Scale;
-
-use super::{Entry, entry};
-
-pub(super) const RULES: &[Entry] = &[entry::<EpsilonApproximate>(), entry::<EpsilonPareto>()];

@@ -1,0 +1,240 @@
+//! NSGA-II's crowding distance, as an archive.
+
+use std::ops::RangeInclusive;
+
+use super::orders::{Link, Node, Orders};
+use super::queue::{Queue, Rank};
+use super::{ROUNDING_SLACK, SCALABLE_VALUES, verdict};
+use crate::error::ensure;
+use crate::rules::{Listed, named};
+use crate::{Error, Fields, Members, Offer, Outcome, Reduce, Slot, Space, limits};
+
+/// Once a range has grown so much that keys overstate distances twofold, they are set afresh.
+const LEAST_SHARE: f64 = 0.5;
+
+/// Keeps at most `capacity` points. When full, the one with the least crowding distance leaves.
+///
+/// A point's distance is the sum, over the objectives that have a range, of the gap between its two
+/// neighbours as a share of that range; at either end the gap is infinite. The only best in an
+/// objective never leaves, and in a tie the newest point does, so the offer loses one.
+///
+/// It does not converge: a member can be worse than a point that was dropped earlier.
+///
+/// ```
+/// use pareto_archive::{Archive, CrowdingDistance};
+///
+/// let mut archive: Archive = Archive::new(CrowdingDistance::new(3)?);
+/// archive.extend(&[[0.0, 10.0], [1.0, 9.0], [10.0, 0.0], [5.0, 5.0]])?;
+/// assert_eq!(archive.ids(), [0, 2, 3]);
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct CrowdingDistance {
+    capacity: usize,
+    crowd: Option<Crowd>,
+}
+
+impl CrowdingDistance {
+    /// A rule that keeps at most `capacity` points.
+    pub fn new(capacity: usize) -> Result<Self, Error> {
+        Ok(Self { capacity: limits::capacity(capacity)?, crowd: None })
+    }
+}
+
+#[inline(always)]
+fn distance(links: &[Link], ranges: &[f64]) -> f64 {
+    let with_range = links.iter().zip(ranges).filter(|(_, range)| **range > 0.0);
+    with_range.fold(0.0, |sum, (link, range)| sum + (link.high - link.low) / range)
+}
+
+/// The members next to a node in any objective, some of them more than once.
+#[inline(always)]
+fn for_each_neighbor(orders: &Orders, node: Node, mut visit: impl FnMut(Slot)) {
+    for link in orders.links(node) {
+        link.below.slot().into_iter().for_each(&mut visit);
+        link.above.slot().into_iter().for_each(&mut visit);
+    }
+}
+
+/// The members by crowding distance.
+///
+/// The keys are exact for `keyed_ranges`. When the ranges move, the keys still bound the distances
+/// from below, so only the first few in the queue need a second look.
+#[derive(Clone, Debug)]
+struct Crowd {
+    orders: Orders,
+    queue: Queue,
+    keyed_ranges: Vec<f64>,
+    /// Those of the members and the latest offer.
+    ranges: Vec<f64>,
+    /// Since the keys were set. Setting them again costs about one for each member.
+    second_looks: usize,
+}
+
+impl Crowd {
+    #[cold]
+    fn of(members: &Members) -> Self {
+        let (orders, mut queue) = (Orders::of(members), Queue::default());
+        let ranges: Vec<f64> = orders.extent().map(|(least, greatest)| greatest - least).collect();
+        for slot in members.slots() {
+            let key = distance(orders.links(Node::of(slot)), &ranges);
+            queue.push(Rank { key, id: members.id(slot), slot });
+        }
+        Self { orders, queue, keyed_ranges: ranges.clone(), ranges, second_looks: 0 }
+    }
+
+    /// Takes up the ranges with the point. If they are not those of the keys, returns a share of
+    /// its key that every distance reaches.
+    #[inline(always)]
+    fn rescale(&mut self, point: &[f64], members: &Members) -> Option<f64> {
+        let mut moved = false;
+        let ranges = self.ranges.iter_mut().zip(&self.keyed_ranges);
+        for (((range, keyed), (least, greatest)), &x) in ranges.zip(self.orders.extent()).zip(point)
+        {
+            *range = greatest.max(x) - least.min(x);
+            moved |= *range != *keyed;
+        }
+        if !moved {
+            return None;
+        }
+        let shares = self.keyed_ranges.iter().zip(&self.ranges);
+        let shares = shares.filter(|(keyed, range)| keyed != range);
+        let share = shares.fold(
+            1.0_f64,
+            |share, (keyed, &range)| {
+                if range > 0.0 { share.min(keyed / range) } else { 0.0 }
+            },
+        );
+        if share >= LEAST_SHARE && self.second_looks < members.len() {
+            return Some(share * ROUNDING_SLACK);
+        }
+        self.keyed_ranges.copy_from_slice(&self.ranges);
+        self.queue.set_keys(|slot| distance(self.orders.links(Node::of(slot)), &self.ranges));
+        self.second_looks = 0;
+        None
+    }
+
+    /// The member that is more crowded than the point, and than all others, if there is one.
+    #[inline(always)]
+    fn loser(&mut self, point: &[f64], members: &Members) -> Option<Slot> {
+        let share = self.rescale(point, members);
+        let Self { orders, queue, ranges, second_looks, .. } = self;
+        orders.with_offer(point, |orders| {
+            let key = distance(orders.links(Node::OFFER), ranges);
+            let offer = Rank { key, id: u64::MAX, slot: Slot::default() };
+            let mut least = offer;
+            let challenge = |least: &mut Rank, slot| {
+                let key = distance(orders.links(Node::of(slot)), ranges);
+                if key <= least.key {
+                    let rank = Rank { key, id: members.id(slot), slot };
+                    *least = if rank.precedes(least) { rank } else { *least };
+                }
+            };
+            // The point only brings its neighbours' distances down, so their keys do no harm.
+            match share {
+                None => least = queue.first().filter(|rank| rank.precedes(&offer)).unwrap_or(offer),
+                Some(share) => queue.visit(|rank| {
+                    let may_lose = rank.key * share <= least.key + f64::MIN_POSITIVE;
+                    if may_lose {
+                        *second_looks += 1;
+                        challenge(&mut least, rank.slot);
+                    }
+                    may_lose
+                }),
+            }
+            for_each_neighbor(orders, Node::OFFER, |slot| challenge(&mut least, slot));
+            if least.key.is_finite() {
+                (least.id != offer.id).then_some(least.slot)
+            } else {
+                loser_among_ends(orders, members)
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn rekey_neighbors(&mut self, slot: Slot) {
+        for_each_neighbor(&self.orders, Node::of(slot), |neighbor| {
+            let key = distance(self.orders.links(Node::of(neighbor)), &self.keyed_ranges);
+            self.queue.set_key(neighbor, key);
+        });
+    }
+
+    fn is_consistent(&self, members: &Members) -> bool {
+        let is_right = |rank: &Rank| {
+            rank.id == members.id(rank.slot)
+                && rank.key == distance(self.orders.links(Node::of(rank.slot)), &self.keyed_ranges)
+        };
+        self.orders.is_consistent(members)
+            && self.queue.is_consistent()
+            && self.queue.ranks().len() == members.len()
+            && self.queue.ranks().iter().all(is_right)
+    }
+}
+
+/// For so few points that every one is at an end. Only here could an only best be chosen.
+#[cold]
+fn loser_among_ends(orders: &Orders, members: &Members) -> Option<Slot> {
+    let unprotected = members.slots().filter(|&slot| !orders.is_only_best(Node::of(slot)));
+    unprotected.max_by_key(|&slot| members.id(slot)).filter(|_| orders.is_only_best(Node::OFFER))
+}
+
+impl Listed for CrowdingDistance {
+    const NAME: &'static str = "crowding-distance";
+
+    fn from_settings(settings: &Fields) -> Result<Self, Error> {
+        Self::new(settings.require("capacity")?)
+    }
+}
+
+impl Reduce for CrowdingDistance {
+    fn reduce(
+        &mut self,
+        offer: &Offer<'_>,
+        members: &Members,
+        evict: &mut Vec<Slot>,
+    ) -> Result<Outcome, Error> {
+        Ok(offer.uncontested(members, self.capacity).unwrap_or_else(|| {
+            let crowd = self.crowd.get_or_insert_with(|| Crowd::of(members));
+            verdict(crowd.loser(offer.point(), members), evict)
+        }))
+    }
+
+    fn capacity(&self) -> Option<usize> {
+        Some(self.capacity)
+    }
+
+    fn start(&mut self, _: &Space) -> Result<(), Error> {
+        self.crowd = None;
+        Ok(())
+    }
+
+    fn valid_values(&self, _: usize) -> RangeInclusive<f64> {
+        SCALABLE_VALUES
+    }
+
+    fn entered(&mut self, slot: Slot, members: &Members) {
+        if let Some(crowd) = &mut self.crowd {
+            crowd.orders.insert(slot, members.point(slot));
+            let key = distance(crowd.orders.links(Node::of(slot)), &crowd.keyed_ranges);
+            crowd.queue.push(Rank { key, id: members.id(slot), slot });
+            crowd.rekey_neighbors(slot);
+        }
+    }
+
+    fn leaving(&mut self, slot: Slot, members: &Members) {
+        if let Some(crowd) = &mut self.crowd {
+            crowd.orders.remove(slot, members.point(slot));
+            crowd.queue.remove(slot);
+            crowd.rekey_neighbors(slot);
+        }
+    }
+
+    fn settings(&self) -> Option<Fields> {
+        Some(named(self))
+    }
+
+    fn self_check(&self, members: &Members) -> Result<(), Error> {
+        let sound = self.crowd.as_ref().is_none_or(|crowd| crowd.is_consistent(members));
+        ensure(sound, "the crowding distances are out of date")
+    }
+}

@@ -1,0 +1,324 @@
+//! The multi-level grid of Laumanns and Zenklusen (2011).
+
+use std::mem::take;
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+
+use super::levels::{COARSEST, Level, NEVER, covering_level, edges};
+use super::verdict;
+use crate::error::ensure;
+use crate::index::Index;
+use crate::lanes::unrolled;
+use crate::rules::{Listed, named};
+use crate::sorted_list::SortedList;
+use crate::space::FINITE;
+use crate::{Error, Fields, Interrupt, Members, Offer, Outcome, Reduce, Slot, Space, limits};
+
+/// Visits for each member, in following the members, after which the marks are set afresh.
+const VISITS_BETWEEN_SURVEYS: usize = 64;
+
+/// Keeps at most `capacity` points, by dominance between boxes whose sides are powers of two.
+///
+/// When full, it takes the finest level at which some point's box is weakly dominated by another's.
+/// If the offer is such a point, or there is no such level, it stays out. Otherwise one such member
+/// leaves, drawn uniformly with the oldest first. It converges, and depends on the units.
+///
+/// ```
+/// use pareto_archive::{Archive, MultiLevelGrid};
+///
+/// let mut archive: Archive = Archive::new(MultiLevelGrid::new(2)?);
+/// archive.extend(&[[0.0, 9.0], [2.0, 8.0], [8.0, 0.0]])?;
+/// assert_eq!(archive.ids(), [0, 2]);
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct MultiLevelGrid {
+    capacity: usize,
+    space: Space,
+    survey: Option<Survey>,
+}
+
+impl MultiLevelGrid {
+    /// A rule that keeps at most `capacity` points.
+    pub fn new(capacity: usize) -> Result<Self, Error> {
+        Ok(Self { capacity: limits::capacity(capacity)?, space: Space::default(), survey: None })
+    }
+}
+
+/// For some members, the finest level at which another's box weakly dominates theirs.
+#[derive(Clone, Debug, Default)]
+struct Marks {
+    level_of: Vec<Option<Level>>,
+    by_level_and_id: SortedList<(Level, u64), Slot>,
+    counts: FxHashMap<Level, usize>,
+    finest: Option<Level>,
+}
+
+impl Marks {
+    #[inline(always)]
+    fn level(&self, slot: Slot) -> Level {
+        self.level_of.get(slot.index()).copied().flatten().unwrap_or(NEVER)
+    }
+
+    fn set(&mut self, slot: Slot, id: u64, level: Option<Level>) {
+        let list = &mut self.by_level_and_id;
+        if let Some(old) = std::mem::replace(slot.entry(&mut self.level_of), level) {
+            list.remove(list.seek((old, id)));
+            *self.counts.entry(old).or_default() -= 1;
+        }
+        if let Some(new) = level {
+            list.insert(list.seek((new, id)), (new, id), slot);
+            *self.counts.entry(new).or_default() += 1;
+        }
+        self.finest = list.iter().next().map(|((level, _), _)| level);
+    }
+
+    /// Marks the members whose boxes a point's box weakly dominates, where that is finer.
+    #[inline]
+    fn lower(&mut self, point: &[f64], covered: &[Slot], members: &Members) {
+        for &slot in covered {
+            let level = covering_level(point, members.point(slot));
+            if level < self.level(slot) {
+                self.set(slot, members.id(slot), Some(level));
+            }
+        }
+    }
+
+    /// Draws among the members that are marked at the finest level.
+    fn draw(&self, offer: &Offer<'_>) -> Option<Slot> {
+        let rank = offer.draws().below(*self.counts.get(&self.finest?)?);
+        self.by_level_and_id.iter().nth(rank).map(|(_, slot)| slot)
+    }
+}
+
+/// Every member whose box is weakly dominated at the level `horizon` has its mark.
+///
+/// A box weakly dominates those of the members that its best corner does, so the dominance indexes
+/// answer every question. The horizon stays near the finest level, where few members are involved.
+#[derive(Clone, Debug)]
+struct Survey {
+    horizon: Level,
+    marks: Marks,
+    /// The members negated, which finds all that lie below a corner.
+    mirror: Index,
+    visits: usize,
+    corner: Vec<f64>,
+    covered: Vec<Slot>,
+    covering: Vec<Slot>,
+}
+
+impl Survey {
+    #[cold]
+    fn of(members: &Members, space: &Space) -> Self {
+        let mut survey = Self {
+            horizon: 0,
+            marks: Marks::default(),
+            mirror: Index::new(space),
+            visits: 0,
+            corner: vec![0.0; space.n_objectives()],
+            covered: Vec::new(),
+            covering: Vec::new(),
+        };
+        members.slots().for_each(|slot| survey.mirror_in(slot, members));
+        survey
+    }
+
+    #[inline(always)]
+    fn set_corner(&mut self, point: &[f64], edge: impl Fn(f64) -> f64) {
+        self.corner.iter_mut().zip(point).for_each(|(corner, &value)| *corner = edge(value));
+    }
+
+    fn mirror_in(&mut self, slot: Slot, members: &Members) {
+        self.set_corner(members.point(slot), |value| -value);
+        self.mirror.insert(slot, &self.corner);
+    }
+
+    /// Lists the members whose boxes the point's box weakly dominates.
+    #[inline(always)]
+    fn find_covered(&mut self, point: &[f64], level: Level, members: &Members) {
+        self.set_corner(point, |value| edges(value, level).0);
+        self.covered.clear();
+        members.compare(&self.corner, &mut self.covered);
+    }
+
+    /// The same for a member, which is left out.
+    fn find_covered_by(&mut self, slot: Slot, level: Level, members: &Members) {
+        self.find_covered(members.point(slot), level, members);
+        self.covered.retain(|&other| other != slot);
+        self.visits += self.covered.len();
+    }
+
+    #[inline(always)]
+    fn finest_covering(&self, point: &[f64], members: &Members) -> Level {
+        let levels = self.covered.iter().map(|&slot| covering_level(point, members.point(slot)));
+        levels.fold(NEVER, Level::min)
+    }
+
+    /// The mark that a member should have.
+    fn mark_of(&mut self, slot: Slot, members: &Members) -> Option<Level> {
+        let (point, horizon) = (members.point(slot), self.horizon);
+        self.set_corner(point, |value| -edges(value, horizon).1);
+        self.covering.clear();
+        self.mirror.compare(&self.corner, &mut self.covering);
+        self.visits += self.covering.len();
+        let others = self.covering.iter().filter(|&&other| other != slot);
+        others.map(|&other| covering_level(members.point(other), point)).min()
+    }
+
+    /// Moves the horizon to level 0, where no member has a mark.
+    #[cold]
+    fn blind(&mut self, members: &Members) {
+        (self.horizon, self.visits) = (0, 0);
+        members.slots().for_each(|slot| self.marks.set(slot, members.id(slot), None));
+    }
+
+    /// Stops marking once it has cost more than starting afresh, as when the front has shrunk.
+    #[inline(always)]
+    fn limit_visits(&mut self, members: &Members, capacity: usize) {
+        if self.visits / VISITS_BETWEEN_SURVEYS > capacity {
+            self.blind(members);
+        }
+    }
+
+    /// Moves the horizon to the finest level at which any member has a mark.
+    #[cold]
+    fn refocus(&mut self, members: &Members, interrupt: &Interrupt) -> Result<(), Error> {
+        let (mut horizon, mut pacer) = (COARSEST, interrupt.pacer());
+        for slot in members.slots() {
+            self.find_covered_by(slot, horizon.saturating_sub(1), members);
+            horizon = horizon.min(self.finest_covering(members.point(slot), members));
+            pacer.advance(members.len().min(4096))?;
+        }
+        self.blind(members);
+        let marked = members.slots().try_for_each(|slot| {
+            self.find_covered_by(slot, horizon, members);
+            self.marks.lower(members.point(slot), &self.covered, members);
+            pacer.advance(members.len().min(4096))
+        });
+        match marked {
+            Ok(()) => (self.horizon, self.visits) = (horizon, 0),
+            Err(_) => self.blind(members),
+        }
+        marked
+    }
+
+    /// The member that the point replaces, if any.
+    #[inline(always)]
+    fn loser(&mut self, offer: &Offer<'_>, members: &Members) -> Result<Option<Slot>, Error> {
+        if self.marks.finest.is_none() && self.horizon < COARSEST {
+            self.refocus(members, offer.interrupt())?;
+        }
+        let (point, among_members) = (offer.point(), self.marks.finest.unwrap_or(COARSEST));
+        unrolled!(point => {
+            self.find_covered(point, among_members, members);
+            let finest = among_members.min(self.finest_covering(point, members));
+            self.set_corner(point, |value| edges(value, finest).1);
+        });
+        if members.cover(&self.corner).is_some() {
+            return Ok(None);
+        }
+        // If this marks anyone, the point enters and the marks are true.
+        self.marks.lower(point, &self.covered, members);
+        Ok(self.marks.draw(offer))
+    }
+
+    fn entered(&mut self, slot: Slot, members: &Members) {
+        let mark = self.mark_of(slot, members);
+        self.marks.set(slot, members.id(slot), mark);
+        self.mirror_in(slot, members);
+        self.find_covered_by(slot, self.horizon, members);
+        self.marks.lower(members.point(slot), &self.covered, members);
+    }
+
+    fn leaving(&mut self, slot: Slot, members: &Members) {
+        let point = members.point(slot);
+        self.marks.set(slot, members.id(slot), None);
+        self.set_corner(point, |value| -value);
+        self.mirror.remove(slot, &self.corner);
+        self.find_covered_by(slot, self.horizon, members);
+        let covered = take(&mut self.covered);
+        for &other in &covered {
+            if covering_level(point, members.point(other)) == self.marks.level(other) {
+                let mark = self.mark_of(other, members);
+                self.marks.set(other, members.id(other), mark);
+            }
+        }
+        self.covered = covered;
+    }
+
+    fn self_check(&self, members: &Members) -> Result<(), Error> {
+        let (mut scratch, mut marks) = (self.clone(), Marks::default());
+        for slot in members.slots() {
+            scratch.find_covered_by(slot, self.horizon, members);
+            marks.lower(members.point(slot), &scratch.covered, members);
+        }
+        let kept = &self.marks;
+        let is_counted = |(level, &count)| count == marks.counts.get(level).copied().unwrap_or(0);
+        let sound = kept.by_level_and_id.iter().eq(marks.by_level_and_id.iter())
+            && members.slots().all(|slot| kept.level(slot) == marks.level(slot))
+            && kept.counts.iter().all(is_counted)
+            && kept.finest == marks.finest;
+        ensure(sound, "the levels of the boxes are out of date")?;
+        let negated: Vec<f64> = members.points().flatten().map(|value| -value).collect();
+        self.mirror.self_check(members.slots().zip(negated.chunks_exact(self.corner.len())))
+    }
+}
+
+impl Listed for MultiLevelGrid {
+    const NAME: &'static str = "multi-level-grid";
+
+    fn from_settings(settings: &Fields) -> Result<Self, Error> {
+        Self::new(settings.require("capacity")?)
+    }
+}
+
+impl Reduce for MultiLevelGrid {
+    fn reduce(
+        &mut self,
+        offer: &Offer<'_>,
+        members: &Members,
+        evict: &mut Vec<Slot>,
+    ) -> Result<Outcome, Error> {
+        if let Some(outcome) = offer.uncontested(members, self.capacity) {
+            return Ok(outcome);
+        }
+        let survey = self.survey.get_or_insert_with(|| Survey::of(members, &self.space));
+        Ok(verdict(survey.loser(offer, members)?, evict))
+    }
+
+    fn capacity(&self) -> Option<usize> {
+        Some(self.capacity)
+    }
+
+    fn start(&mut self, space: &Space) -> Result<(), Error> {
+        (self.space, self.survey) = (space.clone(), None);
+        Ok(())
+    }
+
+    fn valid_values(&self, _: usize) -> RangeInclusive<f64> {
+        FINITE
+    }
+
+    fn entered(&mut self, slot: Slot, members: &Members) {
+        if let Some(survey) = &mut self.survey {
+            survey.entered(slot, members);
+            survey.limit_visits(members, self.capacity);
+        }
+    }
+
+    fn leaving(&mut self, slot: Slot, members: &Members) {
+        if let Some(survey) = &mut self.survey {
+            survey.limit_visits(members, self.capacity);
+            survey.leaving(slot, members);
+        }
+    }
+
+    fn settings(&self) -> Option<Fields> {
+        Some(named(self))
+    }
+
+    fn self_check(&self, members: &Members) -> Result<(), Error> {
+        self.survey.as_ref().map_or(Ok(()), |survey| survey.self_check(members))
+    }
+}

@@ -1,0 +1,340 @@
+//! SPEA2's truncation, as an archive.
+
+use std::cmp::{Ordering, Reverse};
+use std::mem::swap;
+use std::ops::RangeInclusive;
+
+use super::neighbors::{Neighbors, distance};
+use super::queue::{Queue, Rank};
+use super::{ROUNDING_SLACK, SCALABLE_VALUES, verdict};
+use crate::error::ensure;
+use crate::interrupt::Pacer;
+use crate::rules::extremes::Extremes;
+use crate::rules::{Listed, named};
+use crate::tuning::Tuning;
+use crate::{Error, Fields, Members, Offer, Outcome, Reduce, Slot, Space, limits};
+
+/// Stands for the offer among the members' slots. Having no id yet, it counts as the newest.
+const OFFER: Slot = Slot(u32::MAX);
+/// Two points share the least distance, so telling them apart takes at least this many of each.
+const FIRST_DEPTH: usize = 2;
+/// Keys are dropped below these, which keeps their products clear of underflow.
+const LEAST_DECAY: f64 = 1e-20;
+const LEAST_KEY: f64 = 1e-250;
+
+/// Keeps at most `capacity` points. When full, the one nearest to another leaves.
+///
+/// Distances are Euclidean, with each objective scaled to its range. Ties go to the second nearest
+/// neighbour, and so on. The only best in an objective never leaves, and in a full tie the newest
+/// point does, so the offer loses one.
+///
+/// It does not converge: a member can be worse than a point that was dropped earlier.
+///
+/// ```
+/// use pareto_archive::{Archive, NearestNeighbor};
+///
+/// let mut archive: Archive = Archive::new(NearestNeighbor::new(3)?);
+/// archive.extend(&[[0.0, 10.0], [3.0, 7.0], [10.0, 0.0], [5.0, 5.0]])?;
+/// assert_eq!(archive.ids(), [0, 2, 3]);
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct NearestNeighbor {
+    capacity: usize,
+    tuning: Tuning,
+    pairs: Option<Pairs>,
+}
+
+impl NearestNeighbor {
+    /// A rule that keeps at most `capacity` points.
+    pub fn new(capacity: usize) -> Result<Self, Error> {
+        Ok(Self { capacity: limits::capacity(capacity)?, tuning: Tuning::default(), pairs: None })
+    }
+}
+
+/// The unprotected points with the least distance seen so far, some of them more than once.
+#[derive(Clone, Debug, Default)]
+struct Closest {
+    protected: Vec<Slot>,
+    distance: f64,
+    slots: Vec<Slot>,
+}
+
+impl Closest {
+    /// How many of a point's neighbours are sure to include a pair with an unprotected end.
+    #[inline(always)]
+    fn reach(&self, slot: Slot) -> usize {
+        if self.protected.contains(&slot) { self.protected.len() } else { 1 }
+    }
+
+    #[inline(always)]
+    fn note(&mut self, pair: [Slot; 2], distance: f64) {
+        for slot in pair {
+            if distance <= self.distance && !self.protected.contains(&slot) {
+                if distance < self.distance {
+                    self.distance = distance;
+                    self.slots.clear();
+                }
+                self.slots.push(slot);
+            }
+        }
+    }
+}
+
+/// Of any two members, one has a key that, times `decay`, is at most their squared distance.
+///
+/// No departure can spoil that, a newcomer needs only a key of its own, and new ranges only lower
+/// `decay`. A key is made exact when it comes first in the queue.
+#[derive(Clone, Debug)]
+struct Pairs {
+    neighbors: Neighbors,
+    queue: Queue,
+    decay: f64,
+    extremes: Extremes,
+    /// One over each range of the members and the latest offer.
+    weights: Vec<f64>,
+    /// Whether the weights and the protection are those of the members alone.
+    settled: bool,
+    closest: Closest,
+    near_offer: Vec<(f64, Slot)>,
+    /// The key of an offer that is about to enter. Zero is true of any.
+    offers_key: f64,
+    examined: Vec<Rank>,
+    profile: Vec<f64>,
+    least_profile: Vec<f64>,
+}
+
+impl Pairs {
+    #[cold]
+    fn of(members: &Members, tuning: Tuning) -> Self {
+        let mut queue = Queue::default();
+        members.slots().for_each(|slot| queue.push(Rank { key: 0.0, id: members.id(slot), slot }));
+        Self {
+            neighbors: Neighbors::of(members, tuning),
+            queue,
+            decay: 1.0,
+            extremes: Extremes::default(),
+            weights: vec![1.0; members.n_objectives()],
+            settled: false,
+            closest: Closest::default(),
+            near_offer: Vec::new(),
+            offers_key: 0.0,
+            examined: Vec::new(),
+            profile: Vec::new(),
+            least_profile: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn key(&self, distance: f64) -> f64 {
+        if distance < LEAST_KEY { 0.0 } else { distance * ROUNDING_SLACK / self.decay }
+    }
+
+    /// Sets the weights and the protection from the members and the point together.
+    #[inline(never)]
+    fn rescale(&mut self, point: &[f64], members: &Members) {
+        self.extremes.refresh(members);
+        self.closest.protected.clear();
+        let mut share = 1.0_f64;
+        for (([low, high], &x), weight) in
+            self.extremes.sides().iter().zip(point).zip(&mut self.weights)
+        {
+            let only_best = low.only_holder().filter(|_| low.value < x);
+            self.closest.protected.extend(if x < low.value { Some(OFFER) } else { only_best });
+            let new = 1.0 / (high.value.max(x) - low.value.min(x)).max(f64::MIN_POSITIVE);
+            if new < *weight {
+                share = share.min(new / *weight * ROUNDING_SLACK);
+            }
+            *weight = new;
+        }
+        self.settled = self.extremes.surround(point);
+        self.decay *= share * share;
+        if self.decay < LEAST_DECAY {
+            self.decay = 1.0;
+            self.queue.set_keys(|_| 0.0);
+        }
+    }
+
+    /// Notes every pair of members that could be as close as the closest so far.
+    #[inline(always)]
+    fn examine_members(&mut self, members: &Members, pacer: &mut Pacer<'_>) -> Result<(), Error> {
+        let mut result = Ok(());
+        while let Some(rank @ Rank { key, slot, .. }) = self.queue.first()
+            && key * self.decay <= self.closest.distance
+            && result.is_ok()
+        {
+            let (count, mut least) = (self.closest.reach(slot) + 1, f64::MAX);
+            let found = self.neighbors.nearest(members.point(slot), &self.weights, count);
+            for &(distance, other) in found.iter().filter(|found| found.1 != slot) {
+                self.closest.note([slot, other], distance);
+                least = least.min(distance);
+            }
+            self.queue.remove(slot);
+            self.examined.push(Rank { key: self.key(least), ..rank });
+            result = pacer.advance(members.len().min(4096));
+        }
+        self.examined.drain(..).for_each(|rank| self.queue.push(rank));
+        result
+    }
+
+    /// Sets `profile` to a point's least `depth` distances to the members and the offer.
+    #[inline(always)]
+    fn measure(&mut self, slot: Slot, depth: usize, offer: &[f64], members: &Members) {
+        self.profile.clear();
+        if slot != OFFER {
+            let point = members.point(slot);
+            // The nearest is the member itself, whose place the offer takes.
+            let found = self.neighbors.nearest(point, &self.weights, depth + 1);
+            self.profile.extend(found[1..].iter().take(depth).map(|found| found.0));
+            let to_offer = distance(point, offer, &self.weights);
+            self.profile.insert(self.profile.partition_point(|&d| d < to_offer), to_offer);
+        } else if depth <= self.near_offer.len() {
+            self.profile.extend(self.near_offer.iter().map(|found| found.0));
+        } else {
+            let found = self.neighbors.nearest(offer, &self.weights, depth);
+            self.profile.extend(found.iter().map(|found| found.0));
+        }
+        self.profile.truncate(depth);
+    }
+
+    /// Narrows the closest points down by ever more of their distances, keeping the newest first.
+    #[inline(always)]
+    fn break_tie(
+        &mut self,
+        offer: &[f64],
+        members: &Members,
+        pacer: &mut Pacer<'_>,
+    ) -> Result<(), Error> {
+        self.closest.slots.sort_unstable_by_key(|&slot| Reverse(members.id(slot)));
+        self.closest.slots.dedup();
+        let mut depth = FIRST_DEPTH;
+        while self.closest.slots.len() > 1 && depth / 2 < members.len() {
+            let mut kept = 0;
+            for index in 0..self.closest.slots.len() {
+                let slot = self.closest.slots[index];
+                pacer.advance(depth + members.len().min(4096))?;
+                self.measure(slot, depth, offer, members);
+                let order = self.profile.partial_cmp(&self.least_profile);
+                if kept == 0 || order == Some(Ordering::Less) {
+                    swap(&mut self.profile, &mut self.least_profile);
+                    kept = 0;
+                } else if order != Some(Ordering::Equal) {
+                    continue;
+                }
+                self.closest.slots[kept] = slot;
+                kept += 1;
+            }
+            self.closest.slots.truncate(kept);
+            depth *= 2;
+        }
+        Ok(())
+    }
+
+    /// The member that is more crowded than the offer, and than all others, if there is one.
+    #[inline(always)]
+    fn loser(&mut self, offer: &Offer<'_>, members: &Members) -> Result<Option<Slot>, Error> {
+        let (point, mut pacer) = (offer.point(), offer.interrupt().pacer());
+        if !(self.settled && self.extremes.surround(point)) {
+            self.rescale(point, members);
+        }
+        self.closest.distance = f64::INFINITY;
+        self.closest.slots.clear();
+        let count = self.closest.reach(OFFER).max(FIRST_DEPTH);
+        self.near_offer.clear();
+        for &(distance, slot) in self.neighbors.nearest(point, &self.weights, count) {
+            self.near_offer.push((distance, slot));
+            self.closest.note([OFFER, slot], distance);
+        }
+        self.examine_members(members, &mut pacer)?;
+        self.break_tie(point, members, &mut pacer)?;
+        let loser = self.closest.slots.first().copied().filter(|&slot| slot != OFFER);
+        if let Some(loser) = loser {
+            let staying = self.near_offer.iter().find(|found| found.1 != loser);
+            self.offers_key = staying.map_or(0.0, |found| self.key(found.0));
+        }
+        Ok(loser)
+    }
+
+    fn is_consistent(&self, members: &Members) -> bool {
+        let mut bounds = Vec::new();
+        for rank in self.queue.ranks() {
+            *rank.slot.entry(&mut bounds) = rank.key * self.decay;
+        }
+        let mut neighbors = self.neighbors.clone();
+        let mut is_bounded = |slot: Slot| {
+            let found = neighbors.nearest(members.point(slot), &self.weights, FIRST_DEPTH + 1);
+            found.iter().any(|found| found.1 == slot)
+                && found.iter().filter(|found| found.1 != slot).all(|&(found, other)| {
+                    members.is_occupied(other)
+                        && bounds[slot.index()].min(bounds[other.index()]) <= found
+                })
+        };
+        self.queue.is_consistent()
+            && self.queue.ranks().len() == members.len()
+            && self.queue.ranks().iter().all(|rank| rank.id == members.id(rank.slot))
+            && members.slots().all(&mut is_bounded)
+            && self.extremes.is_consistent(members)
+    }
+}
+
+impl Listed for NearestNeighbor {
+    const NAME: &'static str = "nearest-neighbor";
+
+    fn from_settings(settings: &Fields) -> Result<Self, Error> {
+        Self::new(settings.require("capacity")?)
+    }
+}
+
+impl Reduce for NearestNeighbor {
+    fn reduce(
+        &mut self,
+        offer: &Offer<'_>,
+        members: &Members,
+        evict: &mut Vec<Slot>,
+    ) -> Result<Outcome, Error> {
+        if let Some(outcome) = offer.uncontested(members, self.capacity) {
+            return Ok(outcome);
+        }
+        let pairs = self.pairs.get_or_insert_with(|| Pairs::of(members, self.tuning));
+        Ok(verdict(pairs.loser(offer, members)?, evict))
+    }
+
+    fn capacity(&self) -> Option<usize> {
+        Some(self.capacity)
+    }
+
+    fn start(&mut self, space: &Space) -> Result<(), Error> {
+        (self.tuning, self.pairs) = (space.tuning, None);
+        Ok(())
+    }
+
+    fn valid_values(&self, _: usize) -> RangeInclusive<f64> {
+        SCALABLE_VALUES
+    }
+
+    fn entered(&mut self, slot: Slot, members: &Members) {
+        if let Some(pairs) = &mut self.pairs {
+            let key = std::mem::take(&mut pairs.offers_key);
+            pairs.queue.push(Rank { key, id: members.id(slot), slot });
+            pairs.neighbors.insert(slot, members.point(slot));
+            pairs.settled &= !pairs.extremes.entered(slot, members.point(slot));
+        }
+    }
+
+    fn leaving(&mut self, slot: Slot, members: &Members) {
+        if let Some(pairs) = &mut self.pairs {
+            pairs.queue.remove(slot);
+            pairs.neighbors.remove(slot);
+            pairs.settled &= !pairs.extremes.leaving(slot, members.point(slot));
+        }
+    }
+
+    fn settings(&self) -> Option<Fields> {
+        Some(named(self))
+    }
+
+    fn self_check(&self, members: &Members) -> Result<(), Error> {
+        let sound = self.pairs.as_ref().is_none_or(|pairs| pairs.is_consistent(members));
+        ensure(sound, "the distances between members are out of date")
+    }
+}
