@@ -150,12 +150,11 @@ def fuzz(first_seed: int, seconds: float, most_cases: float = math.inf) -> Count
         for seed in itertools.count(first_seed):
             check = CHECKS[seed % len(CHECKS)]
             try:
-                counts[
-                    f"{check.__name__}: {check(random.Random(seed), Path(folder, 'input'))}"
-                ] += 1
+                outcome = check(random.Random(seed), Path(folder, "input"))
             except BaseException:
                 print(f"repeat it with --seed {seed} --seconds 0")
                 raise
+            counts[f"{check.__name__}: {outcome}"] += 1
             if time.process_time() > end or counts.total() >= most_cases:
                 break
     return counts

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from pareto_archive import __version__
+from pareto_archive._cli.layout import DELIMITERS
 from pareto_archive._rules import RULES_BY_NAME
 
 RULE_NAMES = [name for name in RULES_BY_NAME if name != "indicator"]
-DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 _EXAMPLES = {

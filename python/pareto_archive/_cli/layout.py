@@ -1,5 +1,6 @@
 """How a table's rows are written, and writing them in another way."""
 
+import csv
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,7 +10,9 @@ from pareto_archive._cli.messages import shortened
 
 BLANKS = " "
 """The delimiter that stands for runs of spaces and tabs."""
+DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": BLANKS}
 
+_FORMULA = re.compile(r"\s*[-+=@]\s*\S")
 _SWAPPED_MARKS = str.maketrans(".,", ",.")
 # Every usual delimiter is quoted, as a spreadsheet may split on another than ours.
 _NEEDS_QUOTES = re.compile(r'[,;|\t"\r\n]|^\s*#')
@@ -19,6 +22,11 @@ def split_row(row: str, delimiter: str) -> list[str]:
     """The cells of one row, unquoted but not trimmed. A blank line or a comment has none."""
     rows = _core.table_rows(row.encode(errors="surrogateescape"), delimiter, True, 1, 1)
     return rows[0][2] if rows else []
+
+
+def defused(text: str) -> str:
+    """With an apostrophe in front, if a spreadsheet would take it for a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
 
 
 @dataclass(frozen=True)
@@ -52,14 +60,26 @@ class Layout:
         """A row of `source` as this layout writes it. `order` gives its column for each of ours."""
         cells = split_row(row, source.delimiter)
         taken = range(len(self.names)) if order is None else order
-        return self.joined([self.restated_cell(cells[column], source) for column in taken])
+        return self.rejoined([cells[column] for column in taken], row, source)
 
-    def restated_cell(self, cell: str, source: "Layout") -> str:
-        if _core.table_number(cell, source.decimal) is not None:
-            return cell if source.decimal == self.decimal else cell.translate(_SWAPPED_MARKS)
-        # A word between blanks was no cell to a spreadsheet, so it must not become a formula.
-        becomes_cell = source.delimiter == BLANKS != self.delimiter
-        return f"'{cell}" if becomes_cell and cell.lstrip().startswith(tuple("=+-@")) else cell
+    def rejoined(self, cells: Sequence[str], row: str, source: "Layout") -> str:
+        """Cells from a row of `source`. None becomes a formula that it was not in that row."""
+
+        def restated(cell: str) -> str:
+            if _core.table_number(cell, source.decimal) is not None:
+                return cell if source.decimal == self.decimal else cell.translate(_SWAPPED_MARKS)
+            is_safe = not _FORMULA.match(cell) or cell in source._spreadsheet_cells(row)
+            return cell if is_safe else defused(cell)
+
+        return self.joined([restated(cell) for cell in cells])
+
+    def _spreadsheet_cells(self, row: str) -> list[str]:
+        """A spreadsheet splits on neither blanks nor bars, and sees no quote after a space."""
+        try:
+            found = next(csv.reader([row], delimiter=self.delimiter))
+        except csv.Error:
+            return []
+        return found if self.delimiter in ",;\t" else []
 
     def _written(self, cell: str) -> str:
         splits = self.delimiter == BLANKS and (not cell or " " in cell)

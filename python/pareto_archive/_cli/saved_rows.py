@@ -24,7 +24,7 @@ def file_contents(path: str, rows: list[str], tables: Tables) -> bytes:
     if target == layout:
         lines = [f"sep={layout.delimiter}"] * tables.is_declared + with_header(rows, layout)
     else:
-        names = target.joined([target.restated_cell(name, layout) for name in layout.names])
+        names = target.rejoined(layout.names, layout.header or "", layout)
         lines = [names] * any(layout.names) + [target.restated(row, layout) for row in rows]
     text = "\n".join([*lines, ""])
     # Without the mark, Excel would read it in a code page.

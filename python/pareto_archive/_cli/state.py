@@ -2,38 +2,24 @@
 
 import argparse
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from pareto_archive._archive import Archive
 from pareto_archive._cli import rules
-from pareto_archive._cli.arguments import DELIMITERS
-from pareto_archive._cli.layout import Layout, split_row
+from pareto_archive._cli.layout import DELIMITERS, Layout, split_row
 from pareto_archive._cli.messages import InputError, MisuseError, listed
-from pareto_archive._cli.reading.table import Rows
+from pareto_archive._cli.reading.table import Lazy, Rows, mapped
 from pareto_archive._cli.reading.tables import Tables
 from pareto_archive._rules import Rule
 
 
-@dataclass(frozen=True)
-class Payloads:
-    """Rows as they are saved."""
-
-    rows: Rows
-    table: dict[str, Any]
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    def __getitem__(self, row: int) -> dict[str, Any]:
-        return {"row": self.rows[row], "table": self.table}
-
-
-def described(layout: Layout) -> dict[str, Any]:
-    """The layout in JSON's types."""
-    return {**asdict(layout), "names": list(layout.names), "objectives": list(layout.objectives)}
+def payloads_of(rows: Rows, layout: Layout) -> Lazy[dict[str, Any]]:
+    """Rows as they are saved. An archive has no other place for their layout."""
+    table = {**asdict(layout), "names": list(layout.names), "objectives": list(layout.objectives)}
+    return mapped(lambda row: {"row": row, "table": table}, rows)
 
 
 class State:

@@ -31,12 +31,11 @@ def run(options: argparse.Namespace) -> None:
             saved.resume(options, tables)
         else:
             archive = _started(rule, options, tables)
-        layout, table = tables.layout, state.described(tables.layout)
+        layout = tables.layout
         tables.announce()
         for block in tables:
-            _offer(
-                archive, block, state.Payloads(block.rows, table) if saved else block.rows, tables
-            )
+            payloads = state.payloads_of(block.rows, layout) if saved else block.rows
+            _offer(archive, block, payloads, tables)
 
     rows = state.rows_of(archive, layout) if saved else archive.payloads
     summary = f"kept {len(rows):,} of {counted(archive.offered, 'row')}"

@@ -12,7 +12,7 @@ from pareto_archive._core import table_number
 class Kind(Enum):
     NUMBER = auto()
     DRESSED = auto()
-    """A number with a unit, a currency or an accountant's sign, which we do not read."""
+    """A number with a unit, a currency, brackets or a trailing sign, which we do not read."""
     MISSING = auto()
     """A word for the lack of a number."""
     EMPTY = auto()
@@ -23,9 +23,10 @@ NUMERIC = frozenset({Kind.NUMBER, Kind.DRESSED})
 
 _MISSING = re.compile(r"(?i)n/?a|null|none|missing|[-?.]|[#*]{3,}|#[a-z/0]+[!?]|#n/a|-?nan\(\w*\)")
 _DRESSED = re.compile(
-    r"[-+(]?[$€£¥]? ?[-+\u2212]?\d{1,20}(?:[ ,.]\d{3}){0,6}(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
-    r"(?:[-)]|\s?(?:[^\W\d_]|[%°$€£¥℃])(?:[^\W\d_]|[/²³]){0,7})?"
+    r"[-+(\[{]{0,3}[$€£¥]? ?[-+\u2212]?\d{1,20}(?:[ ,.]\d{3}){0,6}(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
+    r"(?:[-)\]}]{1,3}|\s?(?:[^\W\d_]|[%°$€£¥℃])(?:[^\W\d_]|[/²³]){0,7})?"
 )
+_HUGE = re.compile(r"[-+]?\d[\d.,]*[eEdD]\+?\d{3,}")
 _LONGEST_DRESSED = 64
 _MOST_FAILURE_WORDS = 3
 
@@ -39,6 +40,16 @@ def kind_of(cell: str) -> Kind:
     if len(text) <= _LONGEST_DRESSED and _DRESSED.fullmatch(text):
         return Kind.DRESSED
     return Kind.MISSING if _MISSING.fullmatch(text) else Kind.TEXT
+
+
+def why_not_a_number(cell: str) -> str:
+    text = cell.strip()
+    if not text:
+        return "the cell is empty"
+    if _HUGE.fullmatch(text):
+        return f"{quoted(text)} is too large for a float"
+    hint = " (units, currencies and brackets are not read)" if kind_of(cell) is Kind.DRESSED else ""
+    return f"{quoted(text)} is not a number{hint}"
 
 
 def is_numeric(cells: Sequence[str], kinds: Sequence[Kind]) -> bool:

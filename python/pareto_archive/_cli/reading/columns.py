@@ -14,7 +14,7 @@ def _key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
-def picked(option: str, values: Sequence[str], names: Sequence[str]) -> list[int]:
+def picked(option: str, values: Sequence[str], names: Sequence[str]) -> tuple[int, ...]:
     """The columns that an option's values name. A name wins over a number."""
     columns = []
     for value in values:
@@ -26,7 +26,7 @@ def picked(option: str, values: Sequence[str], names: Sequence[str]) -> list[int
             columns += _columns_of(option, item.strip(), names)
     if len(set(columns)) < len(columns):
         raise MisuseError(f"{option} names a column twice")
-    return columns
+    return tuple(columns)
 
 
 def _named(item: str, names: Sequence[str]) -> list[int]:

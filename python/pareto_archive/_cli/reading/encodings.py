@@ -1,6 +1,7 @@
 """Text as UTF-8. A file's own marks are followed, and a code page is never guessed."""
 
 import codecs
+import contextlib
 import io
 import re
 from collections.abc import Iterator
@@ -63,8 +64,10 @@ def not_utf8(place: str, text: str, context: bytes) -> InputError:
         likely, advice = [], f". For more suggestions, {error}"
     readings: dict[str, str] = {}
     for page in ["cp1252", *likely]:
-        readings.setdefault(raw.decode(page, errors="replace"), page)
+        with contextlib.suppress(UnicodeDecodeError):
+            readings.setdefault(raw.decode(page), page)
     choices = [f"--encoding {page} reads {quoted(read)}" for read, page in readings.items()]
+    choices = choices or ["--encoding NAME, such as cp1251 or cp932"]
     return InputError(
         f"{place}: the text is not UTF-8, and a file does not say which code page it uses. "
         f"Name it: {'; '.join(choices[:_MOST_SUGGESTIONS])}{advice}"

@@ -5,7 +5,7 @@ import shutil
 import tempfile
 import warnings
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import IO, Any
 
@@ -14,10 +14,10 @@ from numpy.lib import format as npy_format
 from numpy.typing import NDArray
 
 from pareto_archive import _core
-from pareto_archive._cli.layout import BLANKS, Layout
+from pareto_archive._cli.layout import BLANKS, Layout, defused
 from pareto_archive._cli.messages import InputError, MisuseError, shortened
 from pareto_archive._cli.reading import sources
-from pareto_archive._cli.reading.table import Block, place_of
+from pareto_archive._cli.reading.table import Block, Lazy, place_of
 
 _REAL_KINDS = "iuf"
 _MOST_HEADER_BYTES = 10_000
@@ -69,28 +69,12 @@ def _header(name: str, stream: io.BufferedReader) -> tuple[tuple[int, ...], bool
     return found
 
 
-@dataclass(frozen=True)
-class _Rows:
-    array: NDArray[Any]
-    layout: Layout
-
-    def __len__(self) -> int:
-        return len(self.array)
-
-    def __getitem__(self, row: int) -> str:
-        if self.array.dtype.names is None:
-            return " ".join(map(str, self.array[row].tolist()))
-        return self.layout.joined([_cell(value) for value in self.array[row, 0].tolist()])
-
-
 def _cell(value: Any) -> str:
     if isinstance(value, bytes):
         value = value.decode(errors="backslashreplace")
     if not isinstance(value, str):
         return str(value)
-    # Text in an array was never a cell, so it must not become a formula.
-    text = value.encode(errors="backslashreplace").decode()
-    return f"'{text}" if text.lstrip().startswith(tuple("=+-@")) else text
+    return defused(value.encode(errors="backslashreplace").decode())
 
 
 class NpyTable:
@@ -131,8 +115,13 @@ class NpyTable:
             if missing.any():
                 fault = f"{place(*np.argwhere(missing)[0])}: NaN is not a number"
                 points[missing.any(axis=1)] = np.nan
-            yield Block(points, _Rows(array, self.layout), place, fault)
+            yield Block(points, Lazy(len(array), partial(self._text, array)), place, fault)
             first += len(array)
+
+    def _text(self, array: NDArray[Any], row: int) -> str:
+        if array.dtype.names is None:
+            return " ".join(map(str, array[row].tolist()))
+        return self.layout.joined([_cell(value) for value in array[row, 0].tolist()])
 
     def _place(self, first: int, row: int, objective: int | None) -> str:
         column = None if objective is None else self.layout.objectives[objective]

@@ -7,8 +7,7 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from pareto_archive import _core
-from pareto_archive._cli.arguments import DELIMITERS
-from pareto_archive._cli.layout import BLANKS, split_row
+from pareto_archive._cli.layout import BLANKS, DELIMITERS, split_row
 from pareto_archive._cli.reading.cells import NUMERIC, Kind, is_numeric, kind_of
 from pareto_archive._cli.reading.encodings import UNDECODED
 
@@ -17,6 +16,8 @@ _SAMPLE_CELLS = 20_000
 _LEAST_SAMPLE_ROWS = 12
 _DECLARED_DELIMITER = re.compile(rb'(?i)"?sep=([,;|\t])"?[,; \t]*(?=[\r\n])')
 _LINE_END = re.compile(rb"\r\r\n|\r\n|\r|\n")
+_DECIMAL_COMMA = re.compile(r"\d,\d")
+_YEAR = re.compile(r"(19|20)\d\d")
 _DELIMITER_NAMES = {mark: name for name, mark in DELIMITERS.items()}
 
 
@@ -58,6 +59,15 @@ class Shape:
     def support(self) -> int:
         """How many rows bear it out."""
         return sum(Kind.NUMBER in row.kinds_in(self.numeric) for row in self.whole_rows())
+
+    @property
+    def body_start(self) -> tuple[int, int]:
+        """The offset and the line from which to read, so that no comment under the header hides."""
+        header, first = self.header, self.rows[0]
+        if header is None or not split_row(header.text, self.delimiter):
+            return first.start, first.line
+        text = header.text.encode(errors="surrogateescape")
+        return header.start + len(text), header.line + len(_LINE_END.findall(text))
 
     def whole_rows(self) -> list[Row]:
         return [row for row in self.rows if len(self.names) <= len(row.cells) <= self.most_cells]
@@ -145,13 +155,27 @@ def _best(shapes: list[Shape]) -> Shape:
     fitting = [s for s, rows in zip(shapes, support, strict=True) if 2 * rows > max(support)]
     best = max(fitting or shapes, key=Shape.rank)
     for rival in fitting:
-        if rival.rank() == best.rank() and len(rival.numeric) > len(best.numeric):
+        if rival is not best and _casts_doubt(rival, best):
             first, second = (_DELIMITER_NAMES[shape.delimiter] for shape in (best, rival))
             raise ValueError(
                 f"line {best.rows[0].line} can be split into columns in two ways; "
                 f"pass --delimiter {first} or --delimiter {second}"
             )
     return best
+
+
+def _casts_doubt(rival: Shape, best: Shape) -> bool:
+    if rival.rank() == best.rank() and len(rival.numeric) > len(best.numeric):
+        return True
+    if len(rival.numeric) < 2 or rival.support < best.support:
+        return False
+    if (best.delimiter, rival.delimiter) == (",", BLANKS):
+        # `1,5 a 2,5` has numbers between its commas too.
+        numbers = (row.cells[column] for row in rival.whole_rows() for column in rival.numeric)
+        return any(map(_DECIMAL_COMMA.search, numbers))
+    # Blanks split a label that tabs leave whole, and a title may then pass for the names.
+    has_labels = len(best.numeric) < len(best.names) != len(rival.names)
+    return has_labels and (best.delimiter, rival.delimiter) == (BLANKS, "\t")
 
 
 def _shape_of(
@@ -174,7 +198,7 @@ def _shape_of(
     titles = [row for row in rows if row.line < (header or body[0]).line]
     width, most_cells = max(row.filled for row in typical), len(typical[0].cells)
     if seek_header and not header:
-        _refuse_numbered_header(body, delimiter)
+        _refuse_numbered_header(body, numeric, delimiter)
         header = _comment_header(body[0], width, delimiter)
     names = [""] * width
     if header:
@@ -184,6 +208,8 @@ def _shape_of(
         if all(len(row.cells) > most_cells >= row.filled for row in body):
             most_cells = len(typical[0].cells)
     numeric = [column for column in numeric if column < len(names)]
+    if not numeric:
+        return None
     return Shape(delimiter, names, most_cells, header, titles, body, numeric, is_declared)
 
 
@@ -261,12 +287,19 @@ def _comment_header(first: Row, width: int, delimiter: str) -> Row | None:
     return row if len(_names(row, first, width, delimiter)) == width else None
 
 
-def _refuse_numbered_header(rows: list[Row], delimiter: str) -> None:
-    """pandas names columns 0, 1, 2 when it has nothing better."""
-    first, below = rows[0], [cell for row in rows[1:] for cell in row.cells]
-    counts = first.cells == [str(n) for n in range(len(first.cells))] and len(first.cells) > 1
-    if counts and delimiter != BLANKS and below and not any(c.lstrip("-").isdigit() for c in below):
+def _refuse_numbered_header(rows: list[Row], numeric: list[int], delimiter: str) -> None:
+    """pandas names columns 0, 1, 2 when it has nothing better, and people name them by year."""
+    first, below = rows[0], [cell.strip() for row in rows[1:] for cell in row.cells]
+    names = [first.cells[column].strip() for column in numeric if column < len(first.cells)]
+    if len(names) < 2 or not below:
+        return
+    if all(map(_YEAR.fullmatch, names)):
+        stands_out = not any(map(_YEAR.fullmatch, below))
+    else:
+        counts = delimiter != BLANKS and first.cells == [str(n) for n in range(len(first.cells))]
+        stands_out = counts and not any(cell.lstrip("-").isdigit() for cell in below)
+    if stands_out:
         raise ValueError(
-            f"line {first.line} may be data, or may number the columns; "
+            f"line {first.line} may be data, or may name the columns; "
             f"pass --header 0 if it is data, or --header {first.line}"
         )

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Generic, Protocol, TypeVar
 
 from pareto_archive._cli.layout import Layout
 from pareto_archive._types import Floats
+
+_Item = TypeVar("_Item")
 
 
 class Rows(Protocol):
@@ -13,6 +15,24 @@ class Rows(Protocol):
 
     def __len__(self) -> int: ...
     def __getitem__(self, row: int, /) -> str: ...
+
+
+@dataclass(frozen=True)
+class Lazy(Generic[_Item]):
+    """Items made on demand, as few rows ever enter an archive."""
+
+    length: int
+    item: Callable[[int], _Item]
+
+    def __len__(self) -> int:
+        return self.length
+
+    def __getitem__(self, row: int) -> _Item:
+        return self.item(row)
+
+
+def mapped(function: Callable[[str], _Item], rows: Rows) -> Lazy[_Item]:
+    return Lazy(len(rows), lambda row: function(rows[row]))
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,8 @@
 
 import argparse
 from collections.abc import Generator, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from types import TracebackType
 
 import numpy as np
@@ -12,24 +13,10 @@ from pareto_archive._cli.layout import Layout
 from pareto_archive._cli.messages import InputError, MisuseError, counted, listed, note
 from pareto_archive._cli.progress import Progress
 from pareto_archive._cli.reading import columns, sources
-from pareto_archive._cli.reading.table import Block, Rows, Table
+from pareto_archive._cli.reading.table import Block, Table, mapped
 from pareto_archive._cli.reading.text import TextTable, open_text
 
 _NPY_MAGIC = b"\x93NUMPY"
-
-
-@dataclass(frozen=True)
-class _Restated:
-    rows: Rows
-    source: Layout
-    target: Layout
-    order: Sequence[int]
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    def __getitem__(self, row: int) -> str:
-        return self.target.restated(self.rows[row], self.source, self.order)
 
 
 class Tables:
@@ -143,9 +130,7 @@ class Tables:
             raise InputError(f"there are no rows of numbers in {names}")
         objectives = self.layout.objectives
         if options.objectives:
-            objectives = tuple(
-                columns.picked("--objectives", options.objectives, self.layout.names)
-            )
+            objectives = columns.picked("--objectives", options.objectives, self.layout.names)
         if self._earlier is not None and objectives != self._earlier.objectives:
             saved = listed(self._earlier.objective_labels())
             raise MisuseError(f"--objectives differs from the saved archive's, which are {saved}")
@@ -166,4 +151,5 @@ class Tables:
         same_marks = (theirs.delimiter, theirs.decimal) == (ours.delimiter, ours.decimal)
         if same_marks and order == sorted(order):
             return table.blocks()
-        return (replace(b, rows=_Restated(b.rows, theirs, ours, order)) for b in table.blocks())
+        restated = partial(ours.restated, source=theirs, order=order)
+        return (replace(block, rows=mapped(restated, block.rows)) for block in table.blocks())

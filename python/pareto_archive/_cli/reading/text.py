@@ -46,9 +46,12 @@ def open_text(
         shape = find_shape(head, is_last, options.delimiter, options.header)
     if shape is None:
         return None
-    if shape.header and encodings.UNDECODED.search(shape.header.text):
-        raise encodings.not_utf8(f"{name}, line {shape.header.line}", shape.header.text, head)
-    rest = chain([head[shape.rows[0].start :]], chunks)
+    if (header := shape.header) and encodings.UNDECODED.search(header.text):
+        # Without rows to print or names to draw or look up, the code page makes no difference.
+        asked = "".join([*(options.objectives or []), *(options.maximize or [])])
+        if shows_rows or getattr(options, "plot", None) or not asked.isascii():
+            raise encodings.not_utf8(f"{name}, line {header.line}", header.text, head)
+    rest = chain([head[shape.body_start[0] :]], chunks)
     return TextTable(name, shape, rest, options, shows_rows, encoding is not None)
 
 
@@ -127,7 +130,7 @@ class TextTable:
         has_sets = layout.delimiter == BLANKS or (
             layout.delimiter == "\t" and not layout.has_header_row
         )
-        left, line, comments = b"", shape.rows[0].line, 0
+        left, line, comments = b"", shape.body_start[1], 0
         with _errors_of(self._name):
             for chunk, following in pairwise(chain(self._chunks, [None])):
                 data = left + (chunk or b"")
@@ -175,25 +178,20 @@ class TextTable:
                 "file is read; write all its numbers alike, or name the mark with --decimal"
             )
         if kind == "width":
-            cause = (
-                f"{quoted(read[row])} has {counted(len(found), 'cell')}, not {len(layout.names)}"
-            )
-        elif cell := found[column].strip():
-            too_large = re.fullmatch(r"[-+]?\d[\d.,]*[eEdD]\+?\d{3,}", cell)
-            cause = f"{quoted(cell)} is {'too large for a float' if too_large else 'not a number'}"
+            count = counted(len(found), "cell")
+            cause = f"{quoted(read[row])} has {count}, not {len(layout.names)}"
         else:
-            cause = "the cell is empty"
-        return f"{place}: {cause}{self._hint(read.line(row), found, in_cell)}"
+            cause = cells.why_not_a_number(found[column])
+        is_first = read.line(row) == self._shape.rows[0].line
+        return f"{place}: {cause}{self._header_hint(in_cell) if is_first else ''}"
 
-    def _hint(self, line: int, found: list[str], in_cell: bool) -> str:
-        if line != self._shape.rows[0].line:
-            return ""
-        if in_cell and any(cells.kind_of(cell) is cells.Kind.DRESSED for cell in found):
-            return (
-                " (units, currencies and brackets are not read; --objectives picks other columns)"
-            )
-        if not in_cell and self._shape.header:
-            return f" (if line {self._shape.header.line} is not the header, pass --header 0)"
-        if self.layout.header is None or cells.Kind.NUMBER not in map(cells.kind_of, found):
-            return f" (if this line is the header, pass --header {line})"
+    def _header_hint(self, in_cell: bool) -> str:
+        """A fault in the first row may mean that the header was mistaken."""
+        header, first = self._shape.header, self._shape.rows[0]
+        if header and not in_cell:
+            return f" (if line {header.line} is not the header, pass --header 0)"
+        if not header and cells.Kind.DRESSED not in first.kinds:
+            return f" (if this line is the header, pass --header {first.line})"
+        if cells.NUMERIC.isdisjoint(first.kinds):
+            return f" (a row of units is not read; if it is the header, pass --header {first.line})"
         return ""
