@@ -70,3 +70,36 @@ def test_adaptive_grid(shape, K, capacity, divisions):
 def test_epsilon_rules(name, K, capacity):
     points = growing_and_shrinking("front", 300, K)
     assert max(agree_on_every_path(name, (1e-4,), points, capacity=capacity)) == capacity
+
+
+@pytest.mark.parametrize(
+    ("name", "shape", "K", "capacity"),
+    [
+        ("MultiLevelGrid", "front", 2, 20),
+        ("MultiLevelGrid", "plane", 3, 20),
+        ("CrowdingDistance", "sorted", 2, 140),
+        ("CrowdingDistance", "plane", 4, 60),
+        ("NearestNeighbor", "sorted", 3, 40),
+        ("NearestNeighbor", "plane", 2, 40),
+    ],
+)
+def test_spread_rules(name, shape, K, capacity):
+    points = growing_and_shrinking(shape, capacity + 130, K)
+    assert max(agree_on_every_path(name, (capacity,), points)) == capacity
+
+
+@pytest.mark.parametrize("name", ["MultiLevelGrid", "CrowdingDistance", "NearestNeighbor"])
+@pytest.mark.parametrize(("shape", "K"), [("sorted", 2), ("front", 3), ("plane", 3)])
+def test_a_large_spread_archive_decides_as_one_rebuilt_for_each_offer(name, shape, K):
+    """Too large for the reference, which holds the flat path that the rebuilt one takes."""
+    rule, points = getattr(pareto_archive, name)(1100), stream(shape, 4000, K, seed=K)
+    archive = pareto_archive.Archive(rule)
+    archive.extend(points[:3000])
+    assert len(archive) == 1100
+    for step in range(3000, 4000, 100):
+        arguments = archive.points, points[step], False, 0, step
+        rebuilt = pareto_archive._core.reduce(rule._settings(), *arguments, force=["flat"])
+        archive.add(points[step])
+        assert archive.points.tolist() == rebuilt.tolist()
+        archive.extend(points[step + 1 : step + 100])
+    archive._self_check()

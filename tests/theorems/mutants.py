@@ -137,3 +137,10 @@ class DoublesOnceMore(reference.EpsilonPareto):
         self.joins.append(0)
         self.epsilon = [self.scale.chain(epsilon, epsilon) for epsilon in self.epsilon]
         return super().thin(N)
+
+
+class FavoursTheOffer(reference.MultiLevelGrid):
+    """A member leaves even if the offer's box is dominated at the same level."""
+
+    def candidates(self, N):
+        return [point for point in super().candidates(N) if point != N[-1]]
