@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from pareto_archive import _core, _payloads, _volume
 from pareto_archive._arrays import as_payloads
-from pareto_archive._rules import Rule, Unbounded, rule_from_settings
+from pareto_archive._rules import Indicator, Rule, Unbounded, rule_from_settings
 from pareto_archive._types import Floats, Indices, Maximize, PointLike, PointsLike
 
 if TYPE_CHECKING:
@@ -54,6 +54,10 @@ def _settings(rule: RuleLike) -> dict[str, Any]:
             f"not {rule!r}"
         )
     return {"reduce": rule}
+
+
+def _is_callers_code(rule: RuleLike) -> bool:
+    return not isinstance(rule, Rule) or isinstance(rule, Indicator)
 
 
 class Archive(_core.Archive):
@@ -139,7 +143,7 @@ class Archive(_core.Archive):
         Payloads must be JSON values, tuples or NumPy arrays. For others, and for a rule that is
         your own code, use pickle.
         """
-        if not _settings(self._rule).keys().isdisjoint({"reduce", "quality"}):
+        if _is_callers_code(self._rule):
             raise TypeError("a file cannot hold a rule that is your own code; pickle the archive")
         self._save(path, _payloads.encode)
 
@@ -151,7 +155,7 @@ class Archive(_core.Archive):
         return archive
 
     def copy(self: _Self) -> _Self:
-        """An independent archive that shares the payload objects."""
+        """An independent archive that shares the payload objects, and a rule of your own."""
         return copy.copy(self)
 
     def __copy__(self: _Self) -> _Self:
@@ -162,10 +166,12 @@ class Archive(_core.Archive):
 
     def __deepcopy__(self: _Self, memo: dict[int, Any]) -> _Self:
         twin = memo[id(self)] = type(self).__new__(type(self))
-        # The native copy shares a caller's function, so the rule stays the same object.
-        memo[id(self._rule)] = self._rule
-        vars(twin).update(copy.deepcopy(vars(self), memo))
-        twin._copy_from(self, lambda _, payload: copy.deepcopy(payload, memo))
+        if _is_callers_code(self._rule):
+            # It may have a state of its own, which the native copy would share.
+            twin.__setstate__(copy.deepcopy(self.__getstate__(), memo))
+        else:
+            vars(twin).update(copy.deepcopy(vars(self), memo))
+            twin._copy_from(self, lambda _, payload: copy.deepcopy(payload, memo))
         return twin
 
     def __getstate__(self) -> tuple[dict[str, Any], bytes, dict[int, Any]]:

@@ -3,6 +3,7 @@
 import base64
 import json
 import math
+import operator
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ from numpy.lib import format as npy
 
 # Well inside what JSON readers allow, the Rust crate's among them.
 _MAX_DEPTH = 48
-_TAGS = frozenset({"$array", "$scalar", "$float", "$tuple", "$dict"})
+_TAGS = {"$array": dict, "$scalar": dict, "$float": str, "$tuple": list, "$dict": list}
+"""What each tag holds."""
 
 
 class _UnsavableError(Exception):
@@ -18,7 +20,7 @@ class _UnsavableError(Exception):
 
 
 def encode(member_id: int, payload: Any) -> str:
-    """The payload as JSON, in which a one-key object such as `{"$tuple": ...}` is a tagged value."""
+    """The payload as JSON. A one-key object such as `{"$tuple": ...}` is a tagged value."""
     try:
         return json.dumps(_tagged(payload, _MAX_DEPTH), separators=(",", ":"))
     except _UnsavableError as error:
@@ -32,7 +34,14 @@ def decode(member_id: int, text: str) -> Any:
     """The inverse of `encode`."""
     try:
         return json.loads(text, object_hook=_untagged)
-    except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError) as error:
+    except (
+        ArithmeticError,
+        LookupError,
+        RecursionError,
+        SyntaxError,
+        TypeError,
+        ValueError,
+    ) as error:
         raise ValueError(
             f"cannot load the archive: the payload of id {member_id} is malformed ({error})"
         ) from None
@@ -63,14 +72,23 @@ def _tagged(value: Any, depth_left: int) -> Any:
 
 
 def _is_tag(entries: dict[str, Any]) -> bool:
-    return len(entries) == 1 and not _TAGS.isdisjoint(entries)
+    return len(entries) == 1 and next(iter(entries)) in _TAGS
 
 
 def _array_fields(array: Any) -> dict[str, Any]:
     if array.dtype.hasobject:
         raise _UnsavableError("an array of objects")
+    try:
+        descr = npy.dtype_to_descr(array.dtype)
+    except ValueError:
+        # A view such as `table[["b", "a"]]` has its fields out of order in memory.
+        from numpy.lib.recfunctions import repack_fields
+
+        array = repack_fields(array, recurse=True)
+        descr = npy.dtype_to_descr(array.dtype)
+    if npy.descr_to_dtype(descr) != array.dtype:
+        raise _UnsavableError(f"an array of {array.dtype}, which is not one of NumPy's own types")
     data = base64.b64encode(array.tobytes()).decode()
-    descr = npy.dtype_to_descr(array.dtype)
     return {"dtype": _tagged(descr, _MAX_DEPTH // 4), "shape": array.shape, "data": data}
 
 
@@ -78,6 +96,8 @@ def _untagged(entries: dict[str, Any]) -> Any:
     if not _is_tag(entries):
         return entries
     [(tag, content)] = entries.items()
+    if not isinstance(content, _TAGS[tag]):
+        raise TypeError(f"{tag} cannot hold {content!r}")
     if tag == "$float":
         return float(content)
     if tag == "$tuple":
@@ -91,7 +111,7 @@ def _untagged(entries: dict[str, Any]) -> Any:
 def _array_from(content: dict[str, Any]) -> Any:
     dtype = npy.descr_to_dtype(content["dtype"])
     data = bytearray(base64.b64decode(content["data"], validate=True))
-    shape = tuple(map(int, content["shape"]))
+    shape = tuple(map(operator.index, content["shape"]))
     if dtype.hasobject or math.prod(shape) * dtype.itemsize != len(data):
         raise ValueError("an array's type, shape and data disagree")
     return np.ndarray(shape, dtype, buffer=data)

@@ -19,6 +19,20 @@ use crate::held::Call;
 /// How often a waiting thread looks for Ctrl-C.
 const PATIENCE: Duration = Duration::from_millis(50);
 
+/// Every thread that is waiting, at any value.
+static WAITS: Mutex<Vec<Wait>> = Mutex::new(Vec::new());
+
+/// `thread` waits for the turn that `owner` has at the value with this address.
+struct Wait {
+    thread: usize,
+    owner: usize,
+    address: usize,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 #[derive(Default)]
 pub struct Turns<T> {
     value: Mutex<T>,
@@ -74,7 +88,13 @@ impl<T> Turns<T> {
             if let Some(value) = first.then(|| self.if_free()).flatten() {
                 break Ok(value);
             }
+            if !self.note_wait(thread) {
+                break Err(PyRuntimeError::new_err(
+                    "the rules of two archives each wait for the other archive, on two threads",
+                ));
+            }
             py.detach(|| thread::park_timeout(PATIENCE));
+            locked(&WAITS).retain(|wait| wait.thread != thread);
             if let Err(error) = py.check_signals() {
                 break Err(error);
             }
@@ -84,8 +104,25 @@ impl<T> Turns<T> {
         result
     }
 
+    /// False if the owner, directly or through others, waits for this thread.
+    fn note_wait(&self, thread: usize) -> bool {
+        let (mut waits, owner) = (locked(&WAITS), self.owner.load(Relaxed));
+        let awaited = |&waiter: &usize| waits.iter().find(|w| w.thread == waiter).map(|w| w.owner);
+        let can_end = std::iter::successors(Some(owner), awaited).all(|other| other != thread);
+        if can_end {
+            waits.push(Wait { thread, owner, address: std::ptr::from_ref(self).addr() });
+        }
+        can_end
+    }
+
+    #[cold]
+    fn hand_over(&self) {
+        locked(&WAITS).retain(|wait| wait.address != std::ptr::from_ref(self).addr());
+        self.queue().front().into_iter().for_each(Thread::unpark);
+    }
+
     fn queue(&self) -> MutexGuard<'_, VecDeque<Thread>> {
-        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.queue)
     }
 }
 
@@ -94,7 +131,7 @@ impl<T> Drop for Turn<'_, T> {
     fn drop(&mut self) {
         self.turns.owner.store(0, Relaxed);
         if self.turns.waiting.load(Relaxed) > 0 {
-            self.turns.queue().front().into_iter().for_each(Thread::unpark);
+            self.turns.hand_over();
         }
     }
 }

@@ -65,6 +65,7 @@ pub enum OnInvalid {
 /// Options of an [`Archive`](crate::Archive). By default it minimises, with seed 0.
 #[derive(Clone, Debug, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
 pub struct ArchiveOptions {
     pub(crate) maximize: PerObjective<bool>,
     pub(crate) seed: u64,

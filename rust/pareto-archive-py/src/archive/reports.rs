@@ -175,6 +175,15 @@ impl PyArchive {
         self.read(point.py(), |archive| archive.contains(&values))
     }
 
+    /// The payloads of the member that equals the point, and of its twins.
+    fn _payloads_at<'py>(&self, point: &Bound<'py, PyAny>) -> PyResult<Payloads<'py>> {
+        let (py, values) = (point.py(), convert::point(point, "point")?);
+        self.read(py, |archive| {
+            let family = archive.id_of(&values).map(|id| [&[id], archive.duplicates(id)].concat());
+            payloads_of(py, archive, &family.unwrap_or_default())
+        })
+    }
+
     /// Ids, points and payloads from one moment, whatever other threads do.
     fn _members<'py>(
         &self,

@@ -60,6 +60,12 @@ impl PyArchive {
         self.replace(py, if let Some(each) = each { mapped(copy, each)? } else { copy })
     }
 
+    /// Becomes the archive of one table, given those of its earlier and its later rows.
+    fn _join(&self, py: Python<'_>, earlier: &Self, later: &Self) -> PyResult<()> {
+        let (earlier, later) = (earlier.read(py, Clone::clone)?, later.read(py, Clone::clone)?);
+        self.replace(py, earlier.followed_by(&later).map_err(raised)?)
+    }
+
     /// For pickle: the state as bytes, and the payloads by id.
     fn _dump<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyBytes>, Bound<'py, PyDict>)> {
         let (bytes, payloads) = self.read(py, |archive| {

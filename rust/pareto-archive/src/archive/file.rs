@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -12,9 +12,13 @@ use super::snapshot::{FORMAT_VERSION, Snapshot};
 use crate::{Error, Reduce};
 
 const SIGNATURE: &str = "pareto-archive ";
+/// As many as Linux follows. It ends a loop of links.
+const MAX_LINKS: usize = 40;
 
 impl<P: Serialize> Archive<P> {
     /// The contents of a saved file.
+    ///
+    /// Payloads go through `serde_json`, which writes a float that is not finite as `null`.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         self.check_savable()?;
         encode(&self.snapshot(Some))
@@ -74,14 +78,16 @@ fn encode<P: Serialize>(snapshot: &Snapshot<P>) -> Result<Vec<u8>, Error> {
 
 fn decode<P: DeserializeOwned>(bytes: &[u8]) -> Result<Snapshot<P>, Error> {
     let bad = |cause: &str| Error::BadFile(cause.into());
-    let foreign =
-        || bad("this is not a saved archive, as it does not begin with \"pareto-archive\"");
-    let rest = bytes.strip_prefix(SIGNATURE.as_bytes()).ok_or_else(foreign)?;
+    let rest = bytes.strip_prefix(SIGNATURE.as_bytes()).ok_or_else(|| bad(bad_start(bytes)))?;
     let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
     let version = String::from_utf8_lossy(&rest[..digits]).parse();
-    let found: u64 = version.map_err(|_| bad("its first line has no format version"))?;
+    let found = version.ok().filter(|&found: &u64| found > 0);
+    let found = found.ok_or_else(|| bad("its first line has no format version"))?;
     if found > FORMAT_VERSION {
         return Err(Error::NewerFormat { found, supported: FORMAT_VERSION });
+    }
+    if rest[digits..].starts_with(b"\r") {
+        return Err(bad("its line endings were changed from LF; copy it as a binary file"));
     }
     let (checked, last_line) = bytes.split_at(bytes.len().saturating_sub(checksum_line(b"").len()));
     if last_line != checksum_line(checked).as_bytes() {
@@ -91,10 +97,29 @@ fn decode<P: DeserializeOwned>(bytes: &[u8]) -> Result<Snapshot<P>, Error> {
     serde_json::from_slice(body).map_err(|error| Error::BadFile(error.to_string()))
 }
 
+/// Why a file does not begin with the signature.
+fn bad_start(bytes: &[u8]) -> &'static str {
+    match bytes {
+        [] => "the file is empty",
+        _ if SIGNATURE.as_bytes().starts_with(bytes) => "it was cut short",
+        [0xEF, 0xBB, 0xBF, b'p', ..] | [0xFF, 0xFE, b'p', ..] | [0xFE, 0xFF, 0, b'p', ..] => {
+            "it begins with a byte-order mark, so it is not a saved archive, or an editor rewrote it"
+        }
+        [0x80, 2..=5, ..] => "this is not a saved archive, but looks like a pickle",
+        _ => "this is not a saved archive, as it does not begin with \"pareto-archive\"",
+    }
+}
+
+/// Where a link leads, even if nothing is there yet.
+fn target_of(path: &Path) -> PathBuf {
+    let next = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MAX_LINKS).last().unwrap_or_default()
+}
+
 /// Writes beside the target and then renames, so that the target is the old file or the new one.
 fn replace_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     // A link keeps pointing at the file, and the file keeps its permissions.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let path = target_of(path);
     let existing = fs::metadata(&path).ok();
     if existing.as_ref().is_some_and(|found| !found.is_file()) {
         return Err(Error::Unsavable(format!("{} is not a regular file", path.display())));
@@ -109,5 +134,7 @@ fn replace_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
     draft.persist(&path).map_err(|failure| failure.error)?;
+    // The new name outlasts a power cut once the folder is on disk. Not every system can say so.
+    _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
 }

@@ -3,6 +3,7 @@
 mod engine;
 #[cfg(feature = "serde")]
 mod file;
+mod merge;
 mod reports;
 #[cfg(feature = "serde")]
 mod snapshot;
@@ -12,7 +13,6 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use crate::error::same_length;
 use crate::{ArchiveOptions, Error, Interrupt, Outcome, Points, Reduce, Space, Unbounded};
 use engine::Engine;
 pub use reports::Member;
@@ -156,39 +156,6 @@ impl<P> Archive<P> {
         }
     }
 
-    /// Offers the other archive's members and their twins, oldest first, with their payloads.
-    ///
-    /// They get new ids. Both archives must maximise the same objectives.
-    pub fn merge(&mut self, other: &Self) -> Result<Vec<Outcome>, Error>
-    where
-        P: Clone,
-    {
-        let theirs = &other.engine;
-        let n_objectives = theirs.space.n_objectives();
-        if !other.is_empty() {
-            let expected = self.n_objectives().unwrap_or(n_objectives);
-            same_length("each point of the other archive", expected, n_objectives)?;
-            let expand = |archive: &Self| archive.maximized().expand("maximize", n_objectives);
-            let (own, found) = (expand(self)?, expand(other)?);
-            if own != found {
-                return Err(Error::setting("the other's maximize", found, format!("{own:?}")));
-            }
-        }
-        let mut rows = Vec::new();
-        for slot in theirs.members.slots() {
-            let id = theirs.members.id(slot);
-            rows.extend([id].iter().chain(other.duplicates(id)).map(|&id| (id, slot)));
-        }
-        rows.sort_unstable_by_key(|row| row.0);
-        let (ids, slots): (Vec<u64>, Vec<_>) = rows.into_iter().unzip();
-        let values = theirs.space.oriented(&theirs.members.gather(&slots));
-        self.extend_with(
-            Points::trusted(&values, n_objectives),
-            Some(&mut |row| other.payload(ids[row]).cloned()),
-            Some(&vec![other.violation(); ids.len()]),
-        )
-    }
-
     /// Takes out a member with its twins, and returns its payload. What it displaced stays gone.
     pub fn remove(&mut self, id: u64) -> Result<Option<P>, Error> {
         let slot = self.engine.members.find(id).ok_or(Error::UnknownId(id))?;
@@ -233,9 +200,14 @@ impl<P> Archive<P> {
 
     /// Whether a member equals the point.
     pub fn contains(&self, point: &[f64]) -> bool {
+        self.id_of(point).is_some()
+    }
+
+    /// The id of the member that equals the point.
+    pub fn id_of(&self, point: &[f64]) -> Option<u64> {
         let members = &self.engine.members;
-        let is_member = |z: Vec<f64>| members.cover(&z).is_some_and(|at| members.point(at) == z);
-        !self.is_empty() && self.query(point).is_ok_and(is_member)
+        let point = self.query(point).ok().filter(|_| !self.is_empty())?;
+        members.cover(&point).filter(|&at| members.point(at) == point).map(|at| members.id(at))
     }
 
     /// Recomputes whatever the index and the rule keep up to date, and compares. For tests.

@@ -1,8 +1,10 @@
 //! An archive as plain data, for serde. `docs/formats.md` describes each field.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::de::{self, Unexpected, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 use super::Archive;
 use super::engine::{Engine, MAX_OFFERS};
@@ -76,6 +78,7 @@ impl<P> Snapshot<P> {
             Some(rule) => rule,
             None => rules::from_settings(&self.rule.clone().unwrap_or_default())?,
         };
+        ensure(self.version > 0, "there is no format version 0")?;
         ensure(rule.settings() == self.rule, "the rule's settings differ from those saved")?;
         let mut engine = Archive::<P>::with_options(rule, self.options.clone())?.engine;
         if let Some(n_objectives) = self.n_objectives {
@@ -91,6 +94,9 @@ impl<P> Snapshot<P> {
         ensure(held.is_sorted_by(|a, b| a < b), "an id is used twice")?;
         let past = held.iter().chain(&self.evicted).all(|&id| id < self.offered);
         ensure(past, "an id has not been offered yet")?;
+        let gone = self.evicted.iter().all(|id| held.binary_search(id).is_err());
+        ensure(gone, "an id is both held and evicted")?;
+        ensure(self.payloads.is_sorted_by(|a, b| a.0 < b.0), "its payloads are out of order")?;
         let owned = self.payloads.iter().all(|(id, _)| held.binary_search(id).is_ok());
         ensure(owned, "a payload belongs to no member")?;
         engine.twins = self.duplicates.into_iter().collect();
@@ -99,8 +105,10 @@ impl<P> Snapshot<P> {
     }
 
     fn restore_counts(&self, engine: &mut Engine) -> Result<(), Error> {
-        for outcome in Outcome::ALL {
-            engine.counts[outcome.position()] = *self.counts.get(outcome.name()).unwrap_or(&0);
+        for (name, &count) in &self.counts {
+            let outcome = Outcome::ALL.iter().find(|outcome| outcome.name() == name);
+            let outcome = outcome.ok_or_else(|| Error::setting("a count", name, "an outcome's"))?;
+            engine.counts[outcome.position()] = count;
         }
         let total = engine.counts.iter().try_fold(0, |sum: u64, &count| sum.checked_add(count));
         ensure(total == Some(self.offered), "the counts do not add up to the offers")?;
@@ -118,8 +126,15 @@ impl<P> Snapshot<P> {
         let attached = self.duplicates.is_sorted_by(|a, b| a.0 < b.0)
             && self.duplicates.iter().all(|(id, _)| self.ids.binary_search(id).is_ok());
         ensure(attached, "a duplicate belongs to no member")?;
+        let follow = |(id, twins): &(u64, Vec<u64>)| {
+            twins.first().is_some_and(|first| first > id) && twins.is_sorted()
+        };
+        ensure(self.duplicates.iter().all(follow), "its duplicates are out of order")?;
+        let wanted = engine.options.keep_duplicates || self.duplicates.is_empty();
+        ensure(wanted, "it has duplicates, but does not keep them")?;
         if !engine.is_started() {
-            return Ok(());
+            let blank = self.ids.is_empty() && self.violation.is_none();
+            return ensure(blank && self.state == Fields::new(), "it has a state but no offers");
         }
         let mut point = Vec::new();
         for (row, (&id, values)) in
@@ -137,59 +152,75 @@ impl<P> Snapshot<P> {
 /// Needs a self-describing format, such as JSON or CBOR, and a rule that has settings.
 impl<P: Serialize> Serialize for Archive<P> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.check_savable().map_err(serde::ser::Error::custom)?;
+        self.check_savable().map_err(ser::Error::custom)?;
         self.snapshot(Some).serialize(serializer)
     }
 }
 
 impl<'de, P: Deserialize<'de>> Deserialize<'de> for Archive<P> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Snapshot::deserialize(deserializer)?.restore(None).map_err(serde::de::Error::custom)
+        Snapshot::deserialize(deserializer)?.restore(None).map_err(de::Error::custom)
     }
 }
 
 /// A float. JSON has no infinities, so they are the strings `inf` and `-inf`.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-#[serde(from = "RealForm", into = "RealForm")]
+#[derive(Clone, Copy)]
 struct Real(f64);
 
-#[derive(Serialize, Deserialize)]
-#[serde(untagged)]
-enum RealForm {
-    Finite(f64),
-    Infinite(Infinity),
-}
-
-#[derive(Serialize, Deserialize)]
-enum Infinity {
-    #[serde(rename = "inf")]
-    Positive,
-    #[serde(rename = "-inf")]
-    Negative,
-}
-
-impl From<Real> for RealForm {
-    fn from(real: Real) -> Self {
-        match real.0 {
-            f64::INFINITY => Self::Infinite(Infinity::Positive),
-            f64::NEG_INFINITY => Self::Infinite(Infinity::Negative),
-            value => Self::Finite(value),
+impl Serialize for Real {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            f64::INFINITY => serializer.serialize_str("inf"),
+            f64::NEG_INFINITY => serializer.serialize_str("-inf"),
+            // JSON would write `null`, and so replace a good file with one that cannot be read.
+            value if value.is_nan() => Err(ser::Error::custom("its rule holds NaN")),
+            value => serializer.serialize_f64(value),
         }
     }
 }
 
-impl From<RealForm> for Real {
-    fn from(form: RealForm) -> Self {
-        Self(match form {
-            RealForm::Finite(value) => value,
-            RealForm::Infinite(Infinity::Positive) => f64::INFINITY,
-            RealForm::Infinite(Infinity::Negative) => f64::NEG_INFINITY,
-        })
+impl<'de> Deserialize<'de> for Real {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(RealVisitor).map(Real)
+    }
+}
+
+struct RealVisitor;
+
+impl Visitor<'_> for RealVisitor {
+    type Value = f64;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(r#"a number, "inf" or "-inf""#)
+    }
+
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<f64, E> {
+        if value.is_nan() {
+            Err(E::invalid_value(Unexpected::Float(value), &self))
+        } else {
+            Ok(value)
+        }
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<f64, E> {
+        Ok(value as f64)
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<f64, E> {
+        Ok(value as f64)
+    }
+
+    fn visit_str<E: de::Error>(self, word: &str) -> Result<f64, E> {
+        match word {
+            "inf" => Ok(f64::INFINITY),
+            "-inf" => Ok(f64::NEG_INFINITY),
+            _ => Err(E::invalid_value(Unexpected::Str(word), &self)),
+        }
     }
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(untagged)]
+#[serde(untagged, expecting = "a rule's value is not a number, a list of numbers or a name")]
 enum FieldForm {
     Count(u64),
     Number(Real),

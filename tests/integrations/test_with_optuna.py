@@ -1,0 +1,123 @@
+"""ArchiveCallback inside seeded studies of Optuna."""
+
+import math
+import pickle
+
+import optuna
+import pytest
+from optuna.trial import TrialState
+
+from pareto_archive import AdaptiveGrid, Outcome
+from pareto_archive.integrations.optuna import ArchiveCallback
+
+optuna.logging.set_verbosity(optuna.logging.ERROR)
+
+
+def objective(trial):
+    x, y = trial.suggest_float("x", 0, 1), trial.suggest_float("y", 0, 1)
+    return x + y, x**2 + 2 * y**2
+
+
+def constrained(trial):
+    values = objective(trial)
+    trial.set_constraint("gap", trial.params["x"] - trial.params["y"])
+    return values
+
+
+def flaky(trial):
+    values = objective(trial)
+    if trial.number % 5 == 0:
+        raise optuna.TrialPruned
+    if trial.number % 5 == 1:
+        raise OSError
+    return (math.nan, 0) if trial.number % 5 == 2 else values
+
+
+def new_study(**options):
+    sampler = optuna.samplers.NSGAIISampler(population_size=10, seed=1)
+    return optuna.create_study(directions=["maximize", "minimize"], sampler=sampler, **options)
+
+
+@pytest.mark.parametrize("function", [objective, constrained])
+def test_it_ends_with_the_studys_best_trials(function):
+    study, callback = new_study(), ArchiveCallback(keep_duplicates=True)
+    study.optimize(function, 80, callbacks=[callback])
+    assert callback.best_trials == study.best_trials
+    assert bool(callback.archive.counts[Outcome.INFEASIBLE]) == (function is constrained)
+    assert callback.archive.points.tolist() == [trial.values for trial in callback.archive.payloads]
+    callback[0].params.clear()
+    assert all(trial.params for trial in study.trials)
+
+
+def test_no_trial_is_best_until_one_is_feasible():
+    study, callback = new_study(), ArchiveCallback()
+    for x in 0.9, 0.6:
+        study.enqueue_trial({"x": x, "y": 0.5})
+    study.optimize(constrained, 2, callbacks=[callback])
+    assert callback.best_trials == study.best_trials == []
+    assert [trial.number for trial in callback] == [1]
+
+
+def test_pruned_and_failed_trials_are_counted():
+    study, callback = new_study(), ArchiveCallback()
+    study.optimize(flaky, 30, catch=OSError, callbacks=[callback])
+    assert (callback.archive.offered, callback.archive.counts[Outcome.INVALID]) == (30, 18)
+    assert {tuple(t.values) for t in callback} == {tuple(t.values) for t in study.best_trials}
+
+
+def test_infinite_values_are_kept_if_the_rule_can_take_them():
+    study, callbacks = new_study(), [ArchiveCallback(), ArchiveCallback(AdaptiveGrid(5))]
+    study.optimize(lambda _: (math.inf, 1), 1, callbacks=callbacks)
+    assert list(map(len, callbacks)) == [1, 0]
+
+
+def test_threads_offer_each_trial_once():
+    study, callback = new_study(), ArchiveCallback(keep_duplicates=True)
+    study.optimize(objective, 100, n_jobs=4, callbacks=[callback])
+    assert callback.archive.offered == 100
+    assert callback.best_trials == study.best_trials
+
+
+def test_it_catches_up_with_ask_and_tell():
+    study, callback = new_study(), ArchiveCallback()
+    slow, quick = study.ask(), study.ask()
+    study.tell(quick, [1, 1])
+    study.optimize(lambda _: (2, 2), 1, callbacks=[callback])
+    assert [trial.number for trial in callback] == [1, 2]
+    study.tell(slow, [3, 2])
+    callback(study)
+    callback(study)
+    assert ([trial.number for trial in callback], callback.archive.offered) == ([0, 1], 3)
+
+
+def test_an_error_loses_no_later_trial():
+    study, callback = new_study(), ArchiveCallback(on_invalid="raise")
+    study.tell(study.ask(), state=TrialState.FAIL)
+    study.tell(study.ask(), [1, 1])
+    with pytest.raises(ValueError, match="no objective values"):
+        callback(study)
+    callback(study)
+    assert [trial.number for trial in callback] == [1]
+
+
+def test_a_stored_study_resumes_with_a_pickled_callback_or_a_new_one(tmp_path):
+    def stored():
+        backend = optuna.storages.journal.JournalFileBackend(str(tmp_path / "journal"))
+        storage = optuna.storages.JournalStorage(backend)
+        return new_study(storage=storage, study_name="stored", load_if_exists=True)
+
+    kept = ArchiveCallback(AdaptiveGrid(5))
+    stored().optimize(constrained, 20, callbacks=[kept])
+    callbacks = [kept, pickle.loads(pickle.dumps(kept)), ArchiveCallback(AdaptiveGrid(5))]
+    stored().optimize(constrained, 15, callbacks=callbacks)
+    assert (len(kept), kept.archive.offered) == (5, 35)
+    for callback in callbacks[1:]:
+        assert callback.best_trials == kept.best_trials
+        assert callback.archive.counts == kept.archive.counts
+
+
+def test_another_study_is_refused():
+    callback = ArchiveCallback()
+    new_study().optimize(objective, 1, callbacks=[callback])
+    with pytest.raises(ValueError, match="make another"):
+        new_study().optimize(objective, 1, callbacks=[callback])
