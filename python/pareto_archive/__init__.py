@@ -18,8 +18,7 @@ from pareto_archive._rules import (
     Rule,
     Unbounded,
 )
-
-from pareto_archive._compare import *
+from pareto_archive._compare import Comparison, compare
 from pareto_archive._indicators import additive_epsilon, igd_plus
 from pareto_archive._volume import hypervolume, hypervolume_contributions, reference_point, select
 
@@ -27,6 +26,7 @@ __all__ = [
     "AdaptiveGrid",
     "Archive",
     "Bounded",
+    "Comparison",
     "CrowdingDistance",
     "EpsilonApproximate",
     "EpsilonPareto",
@@ -41,6 +41,7 @@ __all__ = [
     "Unbounded",
     "__version__",
     "additive_epsilon",
+    "compare",
     "dominates",
     "hypervolume",
     "hypervolume_contributions",

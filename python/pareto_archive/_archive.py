@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from pareto_archive import _core, _payloads, _volume
+from pareto_archive import _core, _payloads
 from pareto_archive._arrays import as_payloads
 from pareto_archive._rules import Indicator, Rule, Unbounded, rule_from_settings
 from pareto_archive._types import Floats, Indices, Maximize, PointLike, PointsLike
@@ -120,12 +120,6 @@ class Archive(_core.Archive):
         if not isinstance(other, Archive):
             raise TypeError(f"merge takes an Archive, not a {type(other).__name__}; use extend")
         return self._merge(other)
-
-    def hypervolume(self, reference: PointLike | None = None) -> float:
-        """The volume that the members dominate, by default up to the rule's reference."""
-        if reference is None and (reference := self.reference) is None:
-            raise ValueError("the rule has no reference point; pass one")
-        return _volume.hypervolume(self.points, reference, maximize=self.maximize)
 
     def plot(self, ax: "Axes | None" = None, *, names: Iterable[str] | None = None) -> "Axes":
         """Draw the members with Matplotlib, and return the axes. `names` labels the objectives.

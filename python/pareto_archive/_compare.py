@@ -1,3 +1,107 @@
-"""Running one stream through several rules."""
+"""Running one stream through several rules, and the rule that such runs favour."""
 
-__all__: list[str] = []
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from pareto_archive import _core
+from pareto_archive._archive import Archive, RuleLike
+from pareto_archive._arrays import as_rows
+from pareto_archive._dominance import is_nondominated
+from pareto_archive._indicators import additive_epsilon, igd_plus
+from pareto_archive._rules import Hypervolume, NearestNeighbor, Rule
+from pareto_archive._types import Maximize, PointLike, PointsLike
+from pareto_archive._volume import reference_point
+
+_MOST_OBJECTIVES_FOR_VOLUME = 5
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """How one rule did, measured against the nondominated points of the whole stream."""
+
+    name: str
+    size: int
+    """The number of members at the end."""
+    hypervolume_lost: float
+    """The share of the front's volume that the members miss, from 0 to 1."""
+    is_exact: bool
+    """False if the front was too large for an exact volume, so that the share is an estimate."""
+    additive_epsilon: float
+    igd_plus: float
+    dominated: int
+    """The number of members that some offer dominates."""
+    seconds: float
+    """The time that the offers took."""
+    archive: Archive = field(repr=False, compare=False)
+
+
+def compare(
+    points: PointsLike,
+    rules: Iterable[RuleLike] | Mapping[str, RuleLike],
+    *,
+    reference: PointLike | None = None,
+    maximize: Maximize = False,
+    seed: int = 0,
+) -> list[Comparison]:
+    """Offer the points, in order, to an archive for each rule, and measure what each keeps.
+
+    `rules` may map names to rules. `reference` only judges the volume, and is by default
+    `reference_point` of the front. The two distances are in your own units.
+
+    >>> from pareto_archive import Bounded
+    >>> stream = [[0, 9], [1, 8], [4, 4], [9, 0]]
+    >>> for result in compare(stream, [Bounded(2), Hypervolume(2)]):
+    ...     print(f"{result.name} loses {result.hypervolume_lost:.0%}")
+    Bounded(capacity=2) loses 59%
+    Hypervolume(capacity=2) loses 14%
+    """
+    if callable(rules):
+        raise TypeError(f"rules must be a list of rules, such as [{rules!r}]")
+    named = rules.items() if isinstance(rules, Mapping) else [(_name(r), r) for r in rules]
+    archives = [Archive(rule, maximize=maximize, seed=seed) for _, rule in named]
+    stream = as_rows(points, "points")
+    is_efficient = is_nondominated(stream, keep_duplicates=True, maximize=maximize)
+    if not len(stream):
+        raise ValueError("there are no points to compare the rules on")
+    front = stream[is_efficient]
+    front = front[is_nondominated(front, maximize=maximize)]
+    if reference is None:
+        reference = reference_point(front, maximize=maximize)
+    # A bad reference is refused before the long part.
+    _core.hypervolume_losses([], front[:1], reference, maximize)
+
+    times = []
+    for archive in archives:
+        start = time.perf_counter()
+        archive.extend(stream)
+        times.append(time.perf_counter() - start)
+    kept = [archive.points for archive in archives]
+    losses, is_exact = _core.hypervolume_losses(kept, front, reference, maximize)
+    return [
+        Comparison(
+            name=name,
+            size=len(archive),
+            hypervolume_lost=max(lost, 0.0),
+            is_exact=is_exact,
+            additive_epsilon=additive_epsilon(members, front, maximize=maximize),
+            igd_plus=igd_plus(members, front, maximize=maximize),
+            dominated=int((~is_efficient[archive.ids]).sum()),
+            seconds=seconds,
+            archive=archive,
+        )
+        for (name, _), archive, members, lost, seconds in zip(
+            named, archives, kept, losses, times, strict=True
+        )
+    ]
+
+
+def _name(rule: RuleLike) -> str:
+    return getattr(rule, "__name__", None) or repr(rule)
+
+
+def recommended_rule(capacity: int, n_objectives: int) -> Rule:
+    """What `docs/choosing.md` advises."""
+    if n_objectives <= _MOST_OBJECTIVES_FOR_VOLUME:
+        return Hypervolume(capacity)
+    return NearestNeighbor(capacity)

@@ -20,6 +20,7 @@ class Archive:
         """Take out the member with this id, and its twins."""
     def clear(self) -> None:
         """Start again, with the same rule and options."""
+    def hypervolume(self, reference: PointLike | None = None) -> float: ...
     def covers(self, point: PointLike) -> bool:
         """Whether a member is no worse than the point in every objective."""
     def __len__(self) -> int: ...
@@ -122,6 +123,9 @@ def hypervolume_contributions(
     threads: int | None,
     force: Sequence[str] | None = None,
 ) -> Floats: ...
+def hypervolume_losses(
+    sets: Sequence[PointsLike], front: PointsLike, reference: PointLike, maximize: Maximize
+) -> tuple[list[float], bool]: ...
 def reference_point(sets: Sequence[PointsLike], margin: float, maximize: Maximize) -> Floats: ...
 def select(
     points: PointsLike, k: int, reference: PointLike | None, maximize: Maximize

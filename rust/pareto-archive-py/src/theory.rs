@@ -53,7 +53,7 @@ fn regions<'py>(
     points: Argument<'_, 'py>,
     divisions: Argument<'_, 'py>,
     maximize: Argument<'_, 'py>,
-    find: fn(Points<'_>, usize, &Options) -> Result<Vec<Vec<usize>>, Error>,
+    find: impl FnOnce(Points<'_>, usize, &Options) -> Result<Vec<Vec<usize>>, Error> + Send,
 ) -> Regions<'py> {
     let (py, options) = (points.py(), convert::options(maximize, None, None)?);
     let (rows, divisions) = (Rows::new(points, "Z")?, convert::count(divisions, "divisions")?);

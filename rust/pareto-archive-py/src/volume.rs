@@ -49,6 +49,25 @@ fn hypervolume_contributions<'py>(
 }
 
 #[pyfunction]
+fn hypervolume_losses(
+    sets: Vec<Bound<'_, PyAny>>,
+    front: &Bound<'_, PyAny>,
+    reference: &Bound<'_, PyAny>,
+    maximize: &Bound<'_, PyAny>,
+) -> PyResult<(Vec<f64>, bool)> {
+    let (sets, options) = (each_as_rows(&sets)?, convert::options(maximize, None, None)?);
+    let sets: Vec<Points<'_>> = sets.iter().map(Rows::points).collect::<PyResult<_>>()?;
+    let losses = measure(front, reference, &options, |front, reference, options| {
+        pareto_archive::hypervolume_losses(&sets, front, reference, options)
+    })?;
+    Ok((losses.shares, losses.are_exact))
+}
+
+fn each_as_rows<'py>(sets: &[Bound<'py, PyAny>]) -> PyResult<Vec<Rows<'py>>> {
+    sets.iter().map(|set| Rows::new(set, "each set of points")).collect()
+}
+
+#[pyfunction]
 fn reference_point<'py>(
     sets: Vec<Bound<'py, PyAny>>,
     margin: &Bound<'py, PyAny>,
@@ -56,8 +75,7 @@ fn reference_point<'py>(
 ) -> PyResult<Bound<'py, PyArray1<f64>>> {
     let options = convert::options(maximize, None, None)?;
     let share = margin.extract().map_err(|_| convert::wrong_type(margin, "margin", "a number"))?;
-    let sets: Vec<Rows<'_>> =
-        sets.iter().map(|set| Rows::new(set, "each set of points")).collect::<PyResult<_>>()?;
+    let sets = each_as_rows(&sets)?;
     let sets: Vec<Points<'_>> = sets.iter().map(Rows::points).collect::<PyResult<_>>()?;
     let reference = pareto_archive::reference_point(&sets, share, &options).map_err(raised)?;
     Ok(PyArray1::from_vec(margin.py(), reference))
@@ -81,6 +99,7 @@ fn select<'py>(
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(hypervolume, module)?)?;
     module.add_function(wrap_pyfunction!(hypervolume_contributions, module)?)?;
+    module.add_function(wrap_pyfunction!(hypervolume_losses, module)?)?;
     module.add_function(wrap_pyfunction!(reference_point, module)?)?;
     module.add_function(wrap_pyfunction!(select, module)?)
 }

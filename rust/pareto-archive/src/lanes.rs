@@ -52,6 +52,18 @@ pub(crate) fn at_least<S: Simd>(simd: S, block: &[Lanes], point: &[f64]) -> mask
     all
 }
 
+/// The greater of two values that are not NaN, in one instruction, which `f64::max` is not.
+#[inline(always)]
+pub(crate) fn higher(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// Like [`higher`].
+#[inline(always)]
+pub(crate) fn lower(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
 /// The positions of the set bits, lowest first.
 #[inline(always)]
 pub(crate) fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
@@ -77,6 +89,11 @@ impl Blocks {
     #[inline(always)]
     pub fn lanes(&self) -> &[Lanes] {
         &self.lanes
+    }
+
+    #[inline(always)]
+    pub fn lanes_mut(&mut self) -> &mut [Lanes] {
+        &mut self.lanes
     }
 
     /// Holds these rows from position 0 on, and nothing else.
@@ -120,6 +137,11 @@ impl Blocks {
     pub fn set(&mut self, position: usize, point: &[f64]) {
         let block = &mut self.lanes[position / LANES * point.len()..][..point.len()];
         block.iter_mut().zip(point).for_each(|(lanes, &value)| lanes.0[position % LANES] = value);
+    }
+
+    #[inline(always)]
+    pub fn vacate(&mut self, position: usize) {
+        self.get_mut(position).for_each(|value| *value = f64::NAN);
     }
 
     /// Moves the point at `from` to `to`, and leaves `from` vacant even if the two are equal.

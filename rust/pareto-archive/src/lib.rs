@@ -43,9 +43,14 @@ pub use outcome::Outcome;
 pub use per_objective::PerObjective;
 pub use points::Points;
 pub use reduce::{CloneRule, Offer, Reduce};
-pub use rules::from_settings as rule_from_settings;
-pub use rules::*;
+pub use rules::{
+    AdaptiveGrid, Bounded, CrowdingDistance, Custom, EpsilonApproximate, EpsilonPareto, Grid,
+    Hypervolume, Indicator, MultiLevelGrid, NearestNeighbor, Quality, ReduceFunction, Scale,
+    Unbounded, WithinBox, rule_from_settings,
+};
 pub use space::Space;
 #[doc(hidden)]
 pub use tuning::Tuning;
-pub use volume::{hypervolume, hypervolume_contributions, reference_point, select};
+pub use volume::{
+    Losses, hypervolume, hypervolume_contributions, hypervolume_losses, reference_point, select,
+};

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use crate::error::same_length;
+use crate::lanes::{higher, lower};
 use crate::tuning::Tuning;
 use crate::{Error, PerObjective, Points, limits};
 
@@ -159,8 +160,8 @@ pub(crate) fn extent<'a>(
     let mut high = vec![f64::NEG_INFINITY; n_objectives];
     for row in rows {
         for ((&value, low), high) in row.iter().zip(&mut low).zip(&mut high) {
-            *low = low.min(value);
-            *high = high.max(value);
+            *low = lower(*low, value);
+            *high = higher(*high, value);
         }
     }
     (low, high)

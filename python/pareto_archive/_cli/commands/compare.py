@@ -72,7 +72,7 @@ def _cells(name: str, result: "_compare.Comparison") -> Sequence[str]:
     return (
         name,
         str(result.size),
-        f"{result.hypervolume_lost:.3%}",
+        f"{result.hypervolume_lost:.3%}" if result.is_exact else f"~{result.hypervolume_lost:.1%}",
         f"{result.additive_epsilon:.4g}",
         f"{result.igd_plus:.4g}",
         str(result.dominated),

@@ -164,6 +164,15 @@ impl PyArchive {
         self.read(py, Archive::progress)
     }
 
+    /// The volume that the members dominate, by default up to the rule's reference.
+    #[pyo3(signature = (reference=None))]
+    fn hypervolume(&self, py: Python<'_>, reference: Option<&Bound<'_, PyAny>>) -> PyResult<f64> {
+        let reference = reference.map(|point| convert::point(point, "reference")).transpose()?;
+        let turn = self.turns.take(py)?;
+        let archive = &*turn;
+        py.detach(|| archive.hypervolume(reference.as_deref())).map_err(raised)
+    }
+
     /// Whether a member is no worse than the point in every objective.
     fn covers(&self, point: &Bound<'_, PyAny>) -> PyResult<bool> {
         let values = convert::point(point, "point")?;

@@ -12,6 +12,7 @@ use crate::{
 };
 
 /// Ids stay below this, so that they fit the signed integers that NumPy indexes with.
+#[cfg(feature = "serde")]
 pub(super) const MAX_OFFERS: u64 = 1 << 62;
 
 /// An archive without its payloads, which is all that an offer needs to touch.

@@ -4,8 +4,13 @@ use std::any::Any;
 
 use super::Archive;
 use super::engine::Engine;
+use crate::error::same_length;
 use crate::fields::FromField;
-use crate::{AdaptiveGrid, Grid, OnInvalid, Outcome, PerObjective, Reduce};
+use crate::volume::reference::MARGIN;
+use crate::{
+    AdaptiveGrid, Error, Grid, Hypervolume, OnInvalid, Options, Outcome, PerObjective, Points,
+    Reduce, hypervolume, reference_point,
+};
 
 /// A member of an archive.
 #[derive(Clone, Debug, PartialEq)]
@@ -131,8 +136,32 @@ impl<P> Archive<P> {
     }
 
     /// The rule's present reference point, if it has one.
+    ///
+    /// Until a [`Hypervolume`] that finds its own has needed one, it is [`reference_point`] of the
+    /// members, with a margin of a tenth.
     pub fn reference(&self) -> Option<Vec<f64>> {
-        self.reported("reference")
+        self.reported("reference").or_else(|| {
+            let values = self.rule_as::<Hypervolume>().map(|_| self.points())?;
+            let points = Points::trusted(&values, self.n_objectives()?);
+            reference_point(&[points], MARGIN, &self.function_options()).ok()
+        })
+    }
+
+    /// The volume that the members dominate, by default up to the rule's reference.
+    pub fn hypervolume(&self, reference: Option<&[f64]>) -> Result<f64, Error> {
+        let reference = match reference.map(<[f64]>::to_vec).or_else(|| self.reference()) {
+            Some(reference) => reference,
+            None if self.rule_as::<Hypervolume>().is_some() => return Ok(0.0),
+            None => return Err(Error::NoReference),
+        };
+        let (values, width) = (self.points(), self.n_objectives().unwrap_or(reference.len()));
+        same_length("the reference", width, reference.len())?;
+        hypervolume(Points::new(&values, width)?, &reference, &self.function_options())
+    }
+
+    fn function_options(&self) -> Options {
+        let options = Options::new().maximize(self.maximized().clone());
+        options.interrupt(self.interrupt().clone()).tuning(self.engine.options.tuning)
     }
 
     /// The present epsilon of each objective, if the rule has one.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 use super::Archive;
 use super::engine::{Engine, MAX_OFFERS};
 use crate::error::ensure;
-use crate::{ArchiveOptions, Error, Field, Fields, Outcome, Reduce, rules};
+use crate::{ArchiveOptions, Error, Field, Fields, Outcome, Reduce, rule_from_settings};
 
 /// Rises with any change that an earlier release could not read, or would misread.
 pub(super) const FORMAT_VERSION: u64 = 1;
@@ -76,7 +76,7 @@ impl<P> Snapshot<P> {
     fn build(self, rule: Option<Box<dyn Reduce>>) -> Result<Archive<P>, Error> {
         let rule = match rule {
             Some(rule) => rule,
-            None => rules::from_settings(&self.rule.clone().unwrap_or_default())?,
+            None => rule_from_settings(&self.rule.clone().unwrap_or_default())?,
         };
         ensure(self.version > 0, "there is no format version 0")?;
         ensure(rule.settings() == self.rule, "the rule's settings differ from those saved")?;

@@ -14,8 +14,7 @@ pub use bounded::Bounded;
 pub use custom::{Custom, ReduceFunction};
 pub use epsilon::{EpsilonApproximate, EpsilonPareto, Scale, WithinBox};
 pub use grid::{AdaptiveGrid, Grid};
-#[allow(unused_imports)]
-pub use hypervolume::*;
+pub use hypervolume::Hypervolume;
 pub use indicator::{Indicator, Quality};
 pub use spread::{CrowdingDistance, MultiLevelGrid, NearestNeighbor};
 pub use unbounded::Unbounded;
@@ -26,6 +25,7 @@ const RULES: &[Entry] = &[
     entry::<Unbounded>(),
     entry::<Bounded>(),
     entry::<AdaptiveGrid>(),
+    entry::<Hypervolume>(),
     entry::<EpsilonApproximate>(),
     entry::<EpsilonPareto>(),
     entry::<MultiLevelGrid>(),
@@ -64,11 +64,10 @@ fn named<R: Listed>(rule: &R) -> Fields {
 /// assert_eq!(rule_from_settings(&settings)?.settings(), Some(settings));
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
-pub fn from_settings(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
+pub fn rule_from_settings(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
     let name: String = settings.require("name")?;
-    let rules = RULES.iter().chain(hypervolume::RULES);
-    let Some(entry) = rules.clone().find(|entry| entry.name == name) else {
-        let names: Vec<&str> = rules.map(|entry| entry.name).collect();
+    let Some(entry) = RULES.iter().find(|entry| entry.name == name) else {
+        let names: Vec<&str> = RULES.iter().map(|entry| entry.name).collect();
         return Err(Error::setting("the rule", name, format!("one of {}", names.join(", "))));
     };
     (entry.build)(settings)

@@ -13,7 +13,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
 use super::Sum;
-use crate::lanes::{Blocks, LANES, below, vectorised};
+use crate::lanes::{Blocks, LANES, below, higher, vectorised};
 use crate::parallel::Workers;
 use crate::tuning::{Tuning, VolumeKind};
 use crate::{Error, Interrupt};
@@ -25,6 +25,8 @@ const MAX_BIT_ROWS: usize = u128::BITS as usize;
 /// The work in one task, in corners: about a tenth of a millisecond.
 const TASK_WORK: usize = 4096;
 const TASKS_IN_ROUND: usize = 256;
+/// Corners taken from the stack at once. The processor overlaps them, as none waits for another.
+const BATCH: usize = 8;
 
 /// Rows in order of time, each with a weight, and the tables that find them.
 #[derive(Clone, Debug)]
@@ -169,7 +171,7 @@ impl Sweep {
                     for (side, column) in block.iter().enumerate() {
                         let (column, mut at) = (column.load(simd), side);
                         while at < values.len().min(lower.len()) {
-                            lower[at][index % 16] = column.simd_lt(values[at]).to_bitmask() as u8;
+                            lower[at][index % (MAX_BIT_ROWS / LANES)] = column.simd_lt(values[at]).to_bitmask() as u8;
                             at += sides;
                         }
                     }
@@ -211,52 +213,54 @@ impl Sweep {
         let (rows, lower) = (self.rows.as_chunks::<D>().0, self.lower.as_chunks::<D>().0);
         let floor = &self.floor[..D];
         let (mut sum, mut work, mut len) = (Sum::default(), 0, stack.len);
+        let (mut batch_setters, mut batch_candidates) = ([[0; D]; BATCH], [0; BATCH]);
         while len > 0 && work < TASK_WORK {
-            if stack.candidates.len() < len + D {
-                stack.candidates.resize(2 * (len + D), 0);
-                stack.setters.resize(2 * (len + D) * D, 0);
+            if stack.candidates.len() < len + BATCH * D {
+                stack.candidates.resize(2 * len + BATCH * D, 0);
+                stack.setters.resize((2 * len + BATCH * D) * D, 0);
             }
-            len -= 1;
-            work += 1;
-            let waiting = &mut stack.setters.as_chunks_mut::<D>().0[len..][..D];
-            let candidates = &mut stack.candidates[len..][..D];
-            let (setters, inside) = (waiting[0], candidates[0]);
-            let sides = setters.map(|setter| &rows[setter as usize]);
-            let corner: [f64; D] = std::array::from_fn(|side| sides[side][side]);
-            let index = if SCANS {
-                let found = self.scan(&corner, inside as usize);
-                work += (found.unwrap_or(rows.len()) - inside as usize) / 64;
-                let Some(index) = found else { continue };
-                index
-            } else {
-                inside.trailing_zeros() as usize
-            };
-            let (row, mut volume, mut pushed) = (&rows[index], self.weights[index], 0);
-            for side in 0..D {
-                let highest = |from, others: &[&[f64; D]]| {
-                    others
-                        .iter()
-                        .fold(from, |x: f64, other| if other[side] > x { other[side] } else { x })
-                };
-                let box_floor = highest(row[side], &sides[..side]);
-                volume *= corner[side] - box_floor;
-                // Lowered to this row, the corner must still touch the rows on its other sides.
-                // On a tie the later row counts as the higher.
-                let touches = highest(box_floor, &sides[side + 1..]) == row[side];
-                let (next, useful) = if SCANS {
-                    (index as u128, row[side] > floor[side])
+            let (waiting, candidates) =
+                (stack.setters.as_chunks_mut().0, &mut stack.candidates[..]);
+            let count = len.min(BATCH);
+            len -= count;
+            work += count;
+            batch_setters.copy_from_slice(&waiting[len..][..BATCH]);
+            batch_candidates.copy_from_slice(&candidates[len..][..BATCH]);
+            for (&setters, &inside) in batch_setters.iter().zip(&batch_candidates).take(count) {
+                let sides = setters.map(|setter| &rows[setter as usize]);
+                let corner: [f64; D] = std::array::from_fn(|side| sides[side][side]);
+                let index = if SCANS {
+                    let found = self.scan(&corner, inside as usize);
+                    work += (found.unwrap_or(rows.len()) - inside as usize) / 64;
+                    let Some(index) = found else { continue };
+                    index
                 } else {
-                    let next = inside & u128::from_le_bytes(lower[index][side]);
-                    (next, next != 0)
+                    inside.trailing_zeros() as usize
                 };
-                // Writing every new corner, and keeping some, is faster than branching.
-                waiting[pushed] = setters;
-                waiting[pushed][side] = index as u32;
-                candidates[pushed] = next;
-                pushed += usize::from(touches & useful);
+                let (row, mut volume) = (&rows[index], self.weights[index]);
+                for side in 0..D {
+                    let highest = |from, others: &[&[f64; D]]| {
+                        others.iter().fold(from, |x: f64, other| higher(other[side], x))
+                    };
+                    let box_floor = highest(row[side], &sides[..side]);
+                    volume *= corner[side] - box_floor;
+                    // Lowered to this row, the corner must still touch the rows on its other sides.
+                    // On a tie the later row counts as the higher.
+                    let touches = highest(box_floor, &sides[side + 1..]) <= row[side];
+                    let (next, useful) = if SCANS {
+                        (index as u128, row[side] > floor[side])
+                    } else {
+                        let next = inside & u128::from_le_bytes(lower[index][side]);
+                        (next, next != 0)
+                    };
+                    // Writing every new corner, and keeping some, is faster than branching.
+                    waiting[len] = setters;
+                    waiting[len][side] = index as u32;
+                    candidates[len] = next;
+                    len += usize::from(touches & useful);
+                }
+                sum.add(volume);
             }
-            len += pushed;
-            sum.add(volume);
         }
         stack.len = len;
         sum.value()

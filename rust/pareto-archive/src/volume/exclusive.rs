@@ -7,9 +7,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8, mask64x8};
 
 use super::corners::{Stack, Sweep};
-use super::limit_sets::LimitSets;
+use super::limit_sets::{LimitSets, size};
 use super::{Sum, is_for_corners};
-use crate::lanes::{Blocks, LANES, Lanes, below, bits, vectorised};
+use crate::lanes::{Blocks, LANES, Lanes, below, bits, higher, vectorised};
 use crate::order::{row_of, sort_exactly, sort_roughly};
 use crate::tuning::Tuning;
 use crate::{Error, Interrupt, Points};
@@ -81,7 +81,7 @@ impl Exclusive {
                 }
                 for bit in bits(found).filter(|bit| Some(group * 64 + bit) != own) {
                     let values = blocks[bit / LANES * point.len()..].iter().map(|l| l.0[bit % LANES]);
-                    self.near.extend(values.zip(point).map(|(x, &low)| if x > low { x } else { low }));
+                    self.near.extend(values.zip(point).map(|(x, &low)| higher(x, low)));
                 }
             }
         });
@@ -114,7 +114,7 @@ impl Exclusive {
         }
         self.sort(low, rows);
         let ordered = self.keys.iter().map(|&key| rows.row(row_of(key)));
-        if !is_for_corners(usize::MAX, low.len(), self.tuning) {
+        if !is_for_corners(2 * rows.len(), low.len(), self.tuning) {
             let ordered: Vec<f64> = ordered.flatten().copied().collect();
             return self.by_difference(low, high, ordered, interrupt);
         }
@@ -144,10 +144,10 @@ impl Exclusive {
             let (corner, shifted) = (from_top(&low), from_top(&rows));
             let left =
                 self.limit_sets.left_over(&corner, Points::trusted(&shifted, width), interrupt)?;
-            let sizes = shifted.chunks_exact(width).map(super::limit_sets::size).enumerate();
+            let sizes = shifted.chunks_exact(width).map(size).enumerate();
             let largest = sizes.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|_| left.is_none());
             let Some((pivot, _)) = largest else {
-                sum.add(left.unwrap_or_else(|| super::limit_sets::size(&corner)));
+                sum.add(left.unwrap_or_else(|| size(&corner)));
                 continue;
             };
             for (objective, &cut) in rows[pivot * width..][..width].iter().enumerate() {

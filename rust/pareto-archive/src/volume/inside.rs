@@ -78,18 +78,27 @@ impl Inside {
     /// Rescales each objective by a power of two, so that no product of lengths can overflow, and
     /// returns the power of two that turns a volume back.
     pub fn balance(&mut self) -> i32 {
-        let width = self.reference.len();
-        let (low, _) = crate::space::extent(self.rows().rows(), width);
-        let wanted = (600 / width) as i32 - 1;
-        let mut total = 0;
-        for (objective, (edge, low)) in self.reference.iter_mut().zip(low).enumerate() {
-            let half_length = (*edge / 2.0 - low / 2.0).clamp(f64::MIN_POSITIVE, f64::MAX);
-            let shift = wanted - half_length.log2().round() as i32;
-            let column = self.values.iter_mut().skip(objective).step_by(width);
-            column.chain([edge]).for_each(|value| *value = times_power_of_two(*value, shift));
-            total -= shift;
+        let shifts = self.shifts();
+        self.shift(&shifts);
+        -shifts.iter().sum::<i32>()
+    }
+
+    /// The power of two by which `balance` multiplies each objective.
+    pub fn shifts(&self) -> Vec<i32> {
+        let (low, _) = crate::space::extent(self.rows().rows(), self.reference.len());
+        let wanted = (600 / low.len()) as i32 - 1;
+        let shift = |(edge, low): (&f64, &f64)| {
+            let half_length = (edge / 2.0 - low / 2.0).clamp(f64::MIN_POSITIVE, f64::MAX);
+            wanted - half_length.log2().round() as i32
+        };
+        self.reference.iter().zip(&low).map(shift).collect()
+    }
+
+    pub fn shift(&mut self, shifts: &[i32]) {
+        let values = self.values.iter_mut().chain(&mut self.reference);
+        for (value, &shift) in values.zip(shifts.iter().cycle()) {
+            *value = times_power_of_two(*value, shift);
         }
-        total
     }
 }
 

@@ -5,11 +5,19 @@
 //! number of rows or of objectives, whichever is less. Rows are measured from the reference, so
 //! all values are negative.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f64x4, mask64x4};
+
 use super::corners::{Stack, Sweep};
 use super::{Sum, is_for_corners};
+use crate::lanes::higher;
 use crate::order::{row_of, sort_exactly};
 use crate::tuning::Tuning;
 use crate::{Error, Interrupt, Points};
+
+/// Rows are compared a vector at a time, so one must still fill a vector once it is sliced.
+pub(super) const LEAST_OBJECTIVES: usize = VECTOR + 1;
+const VECTOR: usize = 4;
 
 /// The recursion's buffers, and what it knows about its rounding.
 #[derive(Clone, Debug)]
@@ -27,7 +35,7 @@ pub(super) struct LimitSets {
 }
 
 impl LimitSets {
-    const WORK_BETWEEN_CHECKS: usize = 1 << 14;
+    const WORK_BETWEEN_CHECKS: usize = 1 << 18;
 
     pub fn new(tuning: Tuning) -> Self {
         let (spare, keys, stack, zeros) = Default::default();
@@ -54,10 +62,10 @@ impl LimitSets {
         interrupt: &Interrupt,
     ) -> Result<Option<f64>, Error> {
         /// How many times larger than the result its terms may be, taken together.
-        const MOST_CANCELLATION: f64 = 16.0;
+        const MOST_CANCELLATION: f64 = 256.0;
         let whole = size(low);
         (self.noise, self.unit) = (1.0, whole);
-        let left = whole - self.limited(rows.rows(), low, 1.0, interrupt)?;
+        let left = whole - self.limited(rows.values(), 0, low, 1.0, interrupt)?;
         Ok((self.noise.sqrt() * whole <= MOST_CANCELLATION * left).then_some(left))
     }
 
@@ -69,38 +77,41 @@ impl LimitSets {
         depth: f64,
         interrupt: &Interrupt,
     ) -> Result<f64, Error> {
-        let (&first, rest) = rows.row(index).split_first().unwrap_or((&0.0, &[]));
+        let (first, rest) = (rows.row(index)[0], &rows.row(index)[1..]);
         let (own, depth) = (size(rest), depth * -first);
         self.noise += (own * depth / self.unit).powi(2);
-        let earlier = rows.rows().take(index).map(|row| &row[1..]);
-        let shared = match index {
-            0 => 0.0,
-            _ if rest.is_empty() => own,
-            _ => self.limited(earlier, rest, depth, interrupt)?,
-        };
+        let earlier = &rows.values()[..index * rows.n_objectives()];
+        let shared =
+            if index == 0 { 0.0 } else { self.limited(earlier, 1, rest, depth, interrupt)? };
         Ok(-first * (own - shared))
     }
 
-    /// The volume of some rows within the box of `limit`.
-    fn limited<'a>(
+    /// The volume of some rows, without their first `skip` objectives, within the box of `limit`.
+    fn limited(
         &mut self,
-        rows: impl Iterator<Item = &'a [f64]>,
+        rows: &[f64],
+        skip: usize,
         limit: &[f64],
         depth: f64,
         interrupt: &Interrupt,
     ) -> Result<f64, Error> {
-        let mut front = self.spare.pop().unwrap_or_default();
-        front.clear();
-        for row in rows {
-            self.work += 1 + front.len() / limit.len();
-            if self.work > Self::WORK_BETWEEN_CHECKS {
-                self.work = 0;
-                interrupt.check()?;
-            }
-            front.extend(row.iter().zip(limit).map(|(&a, &b)| if a > b { a } else { b }));
-            sift_last(&mut front, limit.len());
+        let (mut front, width) = (self.spare.pop().unwrap_or_default(), limit.len());
+        if front.len() < rows.len() {
+            front.resize(rows.len(), 0.0);
         }
-        let volume = self.volume(Points::trusted(&front, limit.len()), depth, interrupt);
+        let mut end = 0;
+        dispatch!(self.tuning.level, simd => {
+            for row in rows.chunks_exact(skip + width) {
+                self.work += width + end;
+                if self.work > Self::WORK_BETWEEN_CHECKS {
+                    self.work = 0;
+                    interrupt.check()?;
+                }
+                end = join(simd, &mut front[..end + width], &row[skip..], limit);
+            }
+            Ok::<(), Error>(())
+        })?;
+        let volume = self.volume(Points::trusted(&front[..end], width), depth, interrupt);
         self.spare.push(front);
         volume
     }
@@ -115,9 +126,9 @@ impl LimitSets {
         if count <= 2 {
             let own: f64 = rows.rows().map(size).sum();
             self.noise += (own * depth / self.unit).powi(2);
-            let pairs = rows.values().iter().zip(rows.values().iter().skip(width));
-            let shared = pairs.map(|(&a, &b)| if a > b { -a } else { -b });
-            return Ok(if count == 2 { own - shared.product::<f64>() } else { own });
+            let (first, second) = rows.values().split_at(width.min(rows.values().len()));
+            let shared: f64 = first.iter().zip(second).map(|(&a, &b)| -higher(a, b)).product();
+            return Ok(if count == 2 { own - shared } else { own });
         }
         self.keys.clear();
         self.keys.extend(0..count as u64);
@@ -151,25 +162,37 @@ pub(super) fn size(row: &[f64]) -> f64 {
     (chains[0] * chains[1] * (chains[2] * chains[3]) * rest.iter().product::<f64>()).abs()
 }
 
-/// Drops the last row if another covers it, and otherwise those that it covers.
-#[inline]
-fn sift_last(front: &mut Vec<f64>, width: usize) {
+/// Cuts a row down to `limit` and adds it to a front, whose last row is room for it, unless one
+/// there covers it. Those that it covers go. Returns where the front now ends.
+#[inline(always)]
+fn join<S: Simd>(simd: S, front: &mut [f64], row: &[f64], limit: &[f64]) -> usize {
+    let width = limit.len();
+    // The last vector overlaps the one before it, which does no harm here.
+    let starts = || (0..width.div_ceil(VECTOR)).map(|group| (group * VECTOR).min(width - VECTOR));
+    let load = |values: &[f64], at: usize| f64x4::from_slice(simd, &values[at..at + VECTOR]);
     let mut end = front.len() - width;
-    let (others, last) = front.split_at_mut(end);
-    let mut at = 0;
-    while at < end {
-        let pairs = others[at..][..width].iter().zip(&*last);
-        let (better, worse) =
-            pairs.fold((false, false), |(b, w), (x, own)| (b | (own < x), w | (own > x)));
-        if !better {
-            return front.truncate(end);
-        } else if worse {
-            at += width;
+    let (others, new) = front.split_at_mut(end);
+    for at in starts() {
+        load(row, at).max(load(limit, at)).store_slice(&mut new[at..at + VECTOR]);
+    }
+    let mut other = 0;
+    while other < end {
+        let (mut better, mut worse) = (mask64x4::splat(simd, false), mask64x4::splat(simd, false));
+        for at in starts() {
+            better |= load(new, at).simd_lt(load(others, other + at));
+            worse |= load(new, at).simd_gt(load(others, other + at));
+        }
+        if !better.any_true() {
+            return end;
+        } else if worse.any_true() {
+            other += width;
         } else {
             end -= width;
-            others.copy_within(end..end + width, at);
+            others.copy_within(end..end + width, other);
         }
     }
-    let last = others.len();
-    front.drain(end..last);
+    if end < others.len() {
+        front.copy_within(front.len() - width.., end);
+    }
+    end + width
 }

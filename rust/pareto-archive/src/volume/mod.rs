@@ -4,6 +4,7 @@ mod corners;
 mod exclusive;
 mod inside;
 mod limit_sets;
+mod loss;
 mod plane;
 pub(crate) mod reference;
 mod select;
@@ -11,6 +12,7 @@ mod solid;
 mod sum;
 
 pub(crate) use exclusive::Exclusive;
+pub use loss::{Losses, hypervolume_losses};
 pub use reference::reference_point;
 pub use select::select;
 pub(crate) use sum::Sum;
@@ -29,8 +31,10 @@ const TASK_ROWS: usize = 64;
 
 /// Whether the sweep over corners beats limit sets. The benchmark `crossovers` shows where.
 fn is_for_corners(rows: usize, n_objectives: usize, tuning: Tuning) -> bool {
-    (2..=corners::MAX_OBJECTIVES).contains(&n_objectives)
-        && tuning.volume.map_or(rows > n_objectives, |kind| kind != VolumeKind::LimitSets)
+    let pays = || 2 * rows > 3 * n_objectives.saturating_sub(6).pow(2);
+    n_objectives < limit_sets::LEAST_OBJECTIVES
+        || n_objectives <= corners::MAX_OBJECTIVES
+            && tuning.volume.map_or_else(pays, |kind| kind != VolumeKind::LimitSets)
 }
 
 /// The volume that the points dominate, up to the reference.

@@ -1,11 +1,12 @@
 //! Sweeps in two objectives, over rows in lexicographic order.
 
 use super::Sum;
+use crate::lanes::lower;
 
 pub(super) fn volume(rows: &[[f64; 2]], [right, top]: [f64; 2]) -> f64 {
     let (mut sum, mut lowest) = (Sum::default(), top);
     for &[x, y] in rows {
-        let next = if y < lowest { y } else { lowest };
+        let next = lower(y, lowest);
         sum.add((right - x) * (lowest - next));
         lowest = next;
     }

@@ -35,7 +35,7 @@ pub fn reference_point(
     let rows = oriented.iter().flat_map(|set| set.chunks_exact(space.n_objectives()));
     let (best, worst) = extent(rows, space.n_objectives());
     let reference: Vec<f64> =
-        best.iter().zip(&worst).map(|(&b, &w)| beyond(b, w, margin)).collect();
+        best.iter().zip(&worst).map(|(&b, &w)| beyond(w, w - b, margin)).collect();
     if reference.iter().any(|edge| !edge.is_finite()) {
         return Err(Error::Overflow { name: "the reference" });
     }
@@ -44,7 +44,7 @@ pub fn reference_point(
 
 /// The reference in one oriented objective.
 #[inline]
-pub(crate) fn beyond(best: f64, worst: f64, margin: f64) -> f64 {
-    let range = [worst - best, worst.abs()].into_iter().find(|&range| range > 0.0).unwrap_or(1.0);
+pub(crate) fn beyond(worst: f64, range: f64, margin: f64) -> f64 {
+    let range = [range, worst.abs()].into_iter().find(|&range| range > 0.0).unwrap_or(1.0);
     if margin > 0.0 { (worst + margin * range).max(worst.next_up()) } else { worst }
 }

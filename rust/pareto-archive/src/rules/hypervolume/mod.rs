@@ -1,3 +1,202 @@
 //! Figure 8 of the paper: the S metric.
 
-pub(super) const RULES: &[super::Entry] = &[];
+mod floors;
+mod guide;
+mod steps;
+mod tracker;
+mod weakest;
+
+use std::ops::RangeInclusive;
+
+use super::extremes::Extremes;
+use crate::error::ensure;
+use crate::lanes::{higher, lower};
+use crate::space::finite_point;
+use crate::{Error, Fields, Members, Offer, Outcome, Reduce, Slot, Space, limits};
+use guide::Guide;
+use tracker::Tracker;
+use weakest::Weakest;
+
+/// No range of such values overflows, nor does a reference beyond them.
+const LARGEST: f64 = 1e300;
+
+/// Keeps at most `capacity` points. When full, it makes the swap that most raises the hypervolume.
+///
+/// An offer replaces a member that contributes least, if it contributes more itself. Among equal
+/// members it draws uniformly, with the oldest first. A gain of less than one part in 2⁴⁰ is no
+/// gain, so rounding cannot make the archive cycle. Values must lie within ±1e300.
+///
+/// ```
+/// use pareto_archive::{Archive, Hypervolume, Outcome};
+///
+/// let mut archive: Archive = Archive::new(Hypervolume::new(2)?.with_reference(&[9.0, 9.0])?);
+/// archive.extend(&[[0.0, 8.0], [7.0, 0.0]])?;
+/// assert_eq!(archive.add(&[3.0, 3.0])?, Outcome::Size);
+/// assert_eq!(archive.hypervolume(None)?, 42.0);
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Hypervolume {
+    capacity: usize,
+    given: Option<Vec<f64>>,
+    run: Run,
+}
+
+/// All that `start` forgets.
+#[derive(Clone, Debug, Default)]
+struct Run {
+    space: Space,
+    extremes: Extremes,
+    /// The extent of the members and the offer.
+    low: Vec<f64>,
+    high: Vec<f64>,
+    guide: Guide,
+    /// The guide as it will be if the offer is not interrupted.
+    next_guide: Guide,
+    /// Built at the first contest, so that an archive that never fills pays nothing.
+    tracker: Option<Tracker>,
+    weakest: Weakest,
+    candidates: Vec<Slot>,
+}
+
+impl Hypervolume {
+    /// A rule that keeps at most `capacity` points, and finds its own reference.
+    ///
+    /// The reference follows the members, leaves out far outliers, and settles in a finite space.
+    pub fn new(capacity: usize) -> Result<Self, Error> {
+        Ok(Self { capacity: limits::capacity(capacity)?, given: None, run: Run::default() })
+    }
+
+    /// Fixes the reference. A point that is not strictly inside it has no volume.
+    pub fn with_reference(self, reference: &[f64]) -> Result<Self, Error> {
+        let given = finite_point("the reference", reference)?;
+        if given.iter().any(|edge| edge.abs() > LARGEST) {
+            return Err(Error::setting("the reference", reference, "from -1e300 to 1e300"));
+        }
+        Ok(Self { given: Some(given), ..self })
+    }
+}
+
+impl super::Listed for Hypervolume {
+    const NAME: &'static str = "hypervolume";
+
+    fn from_settings(settings: &Fields) -> Result<Self, Error> {
+        let rule = Self::new(settings.require("capacity")?)?;
+        match settings.get::<Vec<f64>>("reference")? {
+            Some(reference) => rule.with_reference(&reference),
+            None => Ok(rule),
+        }
+    }
+}
+
+impl Reduce for Hypervolume {
+    fn reduce(
+        &mut self,
+        offer: &Offer<'_>,
+        members: &Members,
+        evict: &mut Vec<Slot>,
+    ) -> Result<Outcome, Error> {
+        if let Some(outcome) = offer.uncontested(members, self.capacity) {
+            return Ok(outcome);
+        }
+        let (run, z) = (&mut self.run, offer.point());
+        run.extremes.refresh(members);
+        let extent = run.low.iter_mut().zip(&mut run.high);
+        for (([least, greatest], &value), (low, high)) in
+            run.extremes.sides().iter().zip(z).zip(extent)
+        {
+            (*low, *high) = (lower(least.value, value), higher(greatest.value, value));
+        }
+        let adapts = self.given.is_none() && !run.guide.holds_for(&run.low, &run.high);
+        if adapts {
+            run.next_guide.follow(&run.guide, &run.low, &run.high, members, z);
+        }
+        let reference = if adapts { run.next_guide.reference() } else { run.guide.reference() };
+        run.candidates.clear();
+        if run.low.iter().zip(reference).all(|(low, edge)| low < edge) {
+            let tracker =
+                Tracker::ready(&mut run.tracker, members, &run.low, reference, &run.space);
+            tracker.search(z, members, offer.interrupt(), &mut run.weakest)?;
+            run.candidates.extend(run.weakest.candidates());
+        }
+        if adapts {
+            std::mem::swap(&mut run.guide, &mut run.next_guide);
+        }
+        if run.candidates.is_empty() {
+            return Ok(Outcome::SteadyState);
+        }
+        members.sort(&mut run.candidates);
+        evict.push(run.candidates[offer.draws().below(run.candidates.len())]);
+        Ok(Outcome::Size)
+    }
+
+    fn n_objectives(&self) -> Option<usize> {
+        self.given.as_ref().map(Vec::len)
+    }
+
+    fn capacity(&self) -> Option<usize> {
+        Some(self.capacity)
+    }
+
+    fn start(&mut self, space: &Space) -> Result<(), Error> {
+        let guide = self.given.as_ref().map(|given| Guide::fixed(space.oriented(given)));
+        self.run = Run {
+            space: space.clone(),
+            low: vec![0.0; space.n_objectives()],
+            high: vec![0.0; space.n_objectives()],
+            guide: guide.unwrap_or_default(),
+            ..Run::default()
+        };
+        Ok(())
+    }
+
+    fn valid_values(&self, _: usize) -> RangeInclusive<f64> {
+        -LARGEST..=LARGEST
+    }
+
+    fn entered(&mut self, slot: Slot, members: &Members) {
+        self.run.extremes.entered(slot, members.point(slot));
+        if let Some(tracker) = &mut self.run.tracker {
+            tracker.entered(slot, members);
+        }
+    }
+
+    fn leaving(&mut self, slot: Slot, members: &Members) {
+        self.run.extremes.leaving(slot, members.point(slot));
+        if let Some(tracker) = &mut self.run.tracker {
+            tracker.leaving(slot, members);
+        }
+    }
+
+    fn may_be_slow(&self) -> bool {
+        /// Up to here, even the first contest in three objectives takes a few milliseconds.
+        const QUICK_CAPACITY: usize = 1000;
+        self.run.space.n_objectives() > 3 || self.capacity > QUICK_CAPACITY
+    }
+
+    fn has_memory(&self) -> bool {
+        self.given.is_none()
+    }
+
+    fn settings(&self) -> Option<Fields> {
+        Some(super::named(self).with_some("reference", self.given.clone()))
+    }
+
+    fn state(&self) -> Fields {
+        self.run.guide.state(&self.run.space)
+    }
+
+    fn restore(&mut self, state: &Fields, _: &Members) -> Result<(), Error> {
+        if self.given.is_none() {
+            self.run.guide = Guide::restored(state, &self.run.space)?;
+        }
+        Ok(())
+    }
+
+    fn self_check(&self, members: &Members) -> Result<(), Error> {
+        ensure(self.run.extremes.is_consistent(members), "the extremes are out of date")?;
+        let tracked =
+            self.run.tracker.as_ref().is_none_or(|tracker| tracker.is_consistent(members));
+        ensure(tracked, "the contributions are out of date")
+    }
+}
