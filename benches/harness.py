@@ -1,12 +1,17 @@
-"""Timing side by side. Each suite is a module whose `rows()` yields `Row`s."""
+"""Timing side by side. A suite is a module with `rows()`, or with a `report()` in Markdown."""
 
 import gc
+import itertools
+import math
 import statistics
 import time
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
+DOCS = Path(__file__).parent.parent / "docs"
+_LEAST_SECONDS = 0.01
 _UNITS = (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6), ("ns", 1e-9))
 
 
@@ -47,19 +52,23 @@ def duration(seconds: float) -> str:
 
 
 def race(
-    calls: Mapping[str, Callable[[], Any]], repeats: int = 5, least_seconds: float = 0.01
+    calls: Mapping[str, Callable[[], Any]], repeats: int = 5, patience: float = math.inf
 ) -> tuple[dict[str, float], dict[str, Any]]:
     """Each call's median time over alternating repeats, and each one's answer.
 
-    A call that is quicker than `least_seconds` is looped within each repeat.
+    A quick call is looped within each repeat. One that has taken `patience` seconds in all, and
+    is over twice as slow as another peer, is not repeated.
     """
     samples: dict[str, list[float]] = {name: [] for name in calls}
     answers = {}
     for _ in range(repeats):
         for name, call in calls.items():
+            fastest = min((times[0] for times in list(samples.values())[1:] if times), default=0)
+            if sum(samples[name]) > patience and samples[name][0] > 2 * fastest:
+                continue
             gc.disable()
             loops, start = 0, time.perf_counter()
-            while (took := time.perf_counter() - start) < least_seconds or not loops:
+            while (took := time.perf_counter() - start) < _LEAST_SECONDS or not loops:
                 answer = call()
                 loops += 1
             gc.enable()
@@ -75,3 +84,21 @@ def show(rows: Iterable[Row]) -> list[Row]:
         print(row, flush=True)
         done.append(row)
     return done
+
+
+def markdown(header: list[str], lines: Iterable[list[Any]], *, echo: bool = True) -> str:
+    """A table, whose lines are printed as they arrive."""
+    text = []
+    for cells in itertools.chain([header, ["---"] * len(header)], lines):
+        text.append(f"| {' | '.join(map(str, cells))} |")
+        if echo:
+            print(text[-1], flush=True)
+    return "\n".join(text)
+
+
+def publish(page: str, section: str, text: str) -> None:
+    """Replace what stands between `<!-- section -->` and `<!-- end -->` in a page of the docs."""
+    path, start = DOCS / page, f"<!-- {section} -->"
+    before, rest = path.read_text(encoding="utf-8").split(start)
+    after = rest[rest.index("<!-- end -->") :]
+    path.write_text(f"{before}{start}\n\n{text}\n\n{after}", encoding="utf-8")

@@ -27,7 +27,9 @@ def evaluations(name: str, k: int, seed: int) -> Floats:
     if not path.exists():
         problem, batches = problem_named(name, k), []
         problem.callback = lambda _, out: batches.append(np.array(out["F"]))
-        minimize(problem, NSGA2(POPULATION), ("n_gen", GENERATIONS), seed=seed, copy_algorithm=False)
+        minimize(
+            problem, NSGA2(POPULATION), ("n_gen", GENERATIONS), seed=seed, copy_algorithm=False
+        )
         CACHE.mkdir(parents=True, exist_ok=True)
         np.save(path, np.concatenate(batches))
     return np.load(path)

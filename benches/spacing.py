@@ -8,7 +8,7 @@ from jmetal.core.solution import FloatSolution
 from jmetal.util.archive import CrowdingDistanceArchive
 
 from archives import CAPACITY, OBJECTIVES, as_set, extended, row
-from harness import Row, race, show
+from harness import Row, race
 from pareto_archive import (
     AdaptiveGrid,
     CrowdingDistance,
@@ -73,7 +73,3 @@ def rows() -> Iterator[Row]:
             yield from beside_the_grid(shape, k, CAPACITY, 100_000 if shape == "front" else 10_000)
     for capacity in (1000, 100_000):
         yield from beside_the_grid("front", 3, capacity, 3 * capacity)
-
-
-if __name__ == "__main__":
-    show(rows())

@@ -10,6 +10,8 @@ RULES = {
     "bounded": pa.Bounded(8),
     "adaptive-grid": pa.AdaptiveGrid(12, 3),
     "adaptive-grid-fixed": pa.AdaptiveGrid(12, 4, bounds=([0, 0, 0], [2, 2, 2])),
+    "hypervolume": pa.Hypervolume(8),
+    "hypervolume-reference": pa.Hypervolume(8, [2, 2, 2]),
     "epsilon-approximate": pa.EpsilonApproximate(0.1),
     "epsilon-approximate-adaptive": pa.EpsilonApproximate(capacity=8),
     "epsilon-approximate-multiplicative": pa.EpsilonApproximate(
@@ -18,6 +20,9 @@ RULES = {
     "epsilon-pareto": pa.EpsilonPareto([0.1, 0.2, 0.1], within_box="corner"),
     "epsilon-pareto-adaptive": pa.EpsilonPareto(capacity=8),
     "epsilon-pareto-multiplicative": pa.EpsilonPareto(0.01, capacity=8, scale="multiplicative"),
+    "multi-level-grid": pa.MultiLevelGrid(8),
+    "crowding-distance": pa.CrowdingDistance(8),
+    "nearest-neighbor": pa.NearestNeighbor(8),
 }
 
 

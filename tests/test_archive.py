@@ -18,7 +18,7 @@ ROWS = [[1, 4], [2, 2], [3, 3], [4, 1]]
 
 def filled(rule=None, **options):
     archive = Archive(rule or Unbounded(), **options)
-    archive.extend(ROWS, payloads="a b c d".split())
+    archive.extend(ROWS, payloads=["a", "b", "c", "d"])
     return archive
 
 

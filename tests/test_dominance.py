@@ -12,7 +12,9 @@ import reference
 from agreement import PATHS, SHAPES, stream
 from pareto_archive import _core, dominates, is_nondominated, weakly_outperforms
 
-VALUES = st.sampled_from([-math.inf, -1e308, -1.0, -0.0, 0.0, 5e-324, 1.0, 1 + 2**-52, 2.0, math.inf])
+VALUES = st.sampled_from(
+    [-math.inf, -1e308, -1.0, -0.0, 0.0, 5e-324, 1.0, 1 + 2**-52, 2.0, math.inf]
+)
 
 
 def tables(k, max_size=30):

@@ -2,8 +2,10 @@
 
 from pareto_archive import theory
 from pareto_archive._archive import Archive, Grid, Member
+from pareto_archive._compare import Comparison, compare
 from pareto_archive._core import __version__
 from pareto_archive._dominance import dominates, is_nondominated, weakly_outperforms
+from pareto_archive._indicators import additive_epsilon, igd_plus
 from pareto_archive._outcome import Outcome
 from pareto_archive._rules import (
     AdaptiveGrid,
@@ -18,8 +20,6 @@ from pareto_archive._rules import (
     Rule,
     Unbounded,
 )
-from pareto_archive._compare import Comparison, compare
-from pareto_archive._indicators import additive_epsilon, igd_plus
 from pareto_archive._volume import hypervolume, hypervolume_contributions, reference_point, select
 
 __all__ = [

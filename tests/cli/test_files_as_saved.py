@@ -167,7 +167,10 @@ def test_what_would_be_misread_is_refused(cli, table, cause):
 @pytest.mark.parametrize(
     ("table", "cause"),
     [
-        ("a;b\n1,5;2\n" + "3;4\n" * 2000 + "0.5;1\n", "line 2003, column 1 (a): '0.5' does not fit"),
+        (
+            "a;b\n1,5;2\n" + "3;4\n" * 2000 + "0.5;1\n",
+            "line 2003, column 1 (a): '0.5' does not fit",
+        ),
         ("a,b\n1,2\nb,a\n3,0\n", "line 3: the columns change their order"),
         ("a,b\nnan,1\n", "every row is invalid"),
     ],

@@ -9,6 +9,7 @@ from reference.dominance import dominates, extent, nondominated, weakly_dominate
 from reference.draws import Draws
 from reference.epsilon import EpsilonApproximate, EpsilonPareto
 from reference.grid import AdaptiveGrid
+from reference.hypervolume import Hypervolume
 from reference.simple import Bounded, Indicator, Unbounded
 from reference.spread import CrowdingDistance, MultiLevelGrid, NearestNeighbor
 
@@ -20,6 +21,7 @@ __all__ = [
     "Draws",
     "EpsilonApproximate",
     "EpsilonPareto",
+    "Hypervolume",
     "Indicator",
     "MultiLevelGrid",
     "NearestNeighbor",

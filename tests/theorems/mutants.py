@@ -3,6 +3,7 @@
 import reference
 from reference import Outcome, dominates, extent
 from reference.archive import swap
+from reference.hypervolume import Guide
 
 
 class NeverExtends(reference.AdaptiveGrid):
@@ -144,3 +145,29 @@ class FavoursTheOffer(reference.MultiLevelGrid):
 
     def candidates(self, N):
         return [point for point in super().candidates(N) if point != N[-1]]
+
+
+class AlwaysSwaps(reference.Hypervolume):
+    def candidates(self, shares, offered, unit):
+        return [min(shares, key=shares.get)]
+
+
+class NeverSwaps(reference.Hypervolume):
+    def candidates(self, shares, offered, unit):
+        return []
+
+
+class SwapsOnATie(reference.Hypervolume):
+    def candidates(self, shares, offered, unit):
+        return [m for m, share in shares.items() if share <= offered * 1.000001][:1]
+
+
+class ReferenceFromEachContest(reference.Hypervolume):
+    def new_guide(self, n_objectives):
+        return Forgetting(n_objectives)
+
+
+class Forgetting(Guide):
+    def follow(self, N):
+        self.ever = extent(N)
+        return self.proposal(N)

@@ -1,0 +1,106 @@
+"""Runs the suites named, or all, and rewrites their tables and plots in `docs/performance.md`."""
+
+import argparse
+import importlib
+import importlib.metadata
+import platform
+import re
+from collections import defaultdict
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from harness import DOCS, Row, duration, markdown, publish, show
+
+SUITES = ["archives", "volumes", "spacing", "native", "growth"]
+SUITES += ["quality", "frameworks", "command_line", "many_workers"]
+PEERS = ["numpy", "moocore", "pygmo", "hvwfg", "py-paretoarchive", "platypus-opt", "jmetalpy"]
+PEERS += ["pymoo", "deap", "optuna", "dask"]
+PLOTTED = {
+    "archives": ["Unbounded, extend", "is_nondominated"],
+    "volumes": ["hypervolume", "hypervolume_contributions"],
+}
+
+
+def times_faster(ratio: float) -> str:
+    if ratio < 1:
+        return f"{1 / ratio:.2f}× slower"
+    return f"{ratio:,.0f}×" if ratio >= 20 else f"{ratio:.1f}×"
+
+
+def verdict(row: Row) -> str:
+    if row.ratio is None:
+        return ""
+    return times_faster(row.ratio) + ", **missed**" * (row.ratio < (row.target or 0))
+
+
+def tables(rows: list[Row]) -> str:
+    """The suite's first shape in full, and only the ratios on the others."""
+    works = list(dict.fromkeys(row.work for row in rows))
+    rows = sorted(rows, key=lambda row: (works.index(row.work), row.objectives, row.size))
+    full, ratios = [], defaultdict(dict)
+    for row in rows:
+        if row.shape in ("front", "run"):
+            peers = ", ".join(f"{name} {duration(took)}" for name, took in row.peers.items())
+            target = times_faster(row.target) if row.target else ""
+            size = f"{row.size:,}"
+            full.append(
+                [row.work, row.objectives, size, duration(row.ours), peers, verdict(row), target]
+            )
+        else:
+            ratios[row.work, row.objectives, f"{row.size:,}"][row.shape] = verdict(row)
+    text = markdown(["work", "K", "n", "ours", "beside", "ratio", "target"], full, echo=False)
+    if shapes := list(dict.fromkeys(shape for cells in ratios.values() for shape in cells)):
+        lines = [
+            [*key, *(cells.get(shape, "") for shape in shapes)] for key, cells in ratios.items()
+        ]
+        text += "\n\n" + markdown(["work", "K", "n", *shapes], lines, echo=False)
+    return text
+
+
+def plot(rows: list[Row], works: list[str], path: Path) -> None:
+    """Time against size, in a panel for each work and number of objectives."""
+    figure, colours = Figure(figsize=(11, 3 * len(works)), layout="constrained"), {}
+    for work, panels in zip(works, figure.subplots(len(works), 3, squeeze=False), strict=True):
+        for k, panel in zip((2, 3, 5), panels, strict=True):
+            curves = defaultdict(list)
+            for row in rows:
+                if (row.work, row.shape, row.objectives) == (work, "front", k):
+                    for name, seconds in {"pareto-archive": row.ours, **row.peers}.items():
+                        curves[name].append((row.size, seconds))
+            for name, curve in curves.items():
+                colour = colours.setdefault(name, f"C{len(colours)}")
+                panel.loglog(*zip(*sorted(curve), strict=True), "o-", color=colour, label=name)
+            unit = "seconds an offer" if "extend" in work else "seconds"
+            panel.set(title=f"{work}, K = {k}", xlabel="points", ylabel=unit)
+            panel.legend(fontsize="small")
+    figure.savefig(path, dpi=80)
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo")
+    names = re.findall(r"model name\s*: (.*)", info.read_text()) if info.exists() else []
+    widest = importlib.import_module("pareto_archive._core").instruction_sets()[-1]
+    versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in PEERS)
+    processor = f"{len(names)} cores of {names[0]}" if names else platform.processor()
+    system = f"{platform.system()}, Python {platform.python_version()}"
+    return f"Measured on {processor} ({widest}), {system}, with {versions}."
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="*", help=f"of {', '.join(SUITES)}")
+    for name in parser.parse_args().suites or SUITES:
+        suite = importlib.import_module(name)
+        if hasattr(suite, "report"):
+            publish("performance.md", name, suite.report())
+            continue
+        rows = show(suite.rows())
+        publish("performance.md", name, tables(rows))
+        if name in PLOTTED:
+            plot(rows, PLOTTED[name], DOCS / "images" / f"{name}.png")
+    publish("performance.md", "machine", machine())
+
+
+if __name__ == "__main__":
+    main()
