@@ -69,8 +69,9 @@ def chunking(rng: random.Random, _: Path) -> str:
     """Where the text is cut into blocks changes nothing."""
     table = random_table(rng)
     data, width = mutated(rng, table.text.encode(), 6), len(table.rows[0])
+    header = [name.encode() for name in table.names]
     reader = _core.TableFormat(
-        table.delimiter, table.decimal, True, (width, width + 1), table.objectives, table.names
+        table.delimiter, table.decimal, True, (width, width + 1), table.objectives, header
     )
 
     def read(cuts: list[int]) -> object:

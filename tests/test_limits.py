@@ -1,4 +1,4 @@
-"""Past a limit comes a quick refusal, at a limit the archive works, and long calls can be stopped."""
+"""Past a limit comes a quick refusal, at a limit all works, and long calls can be stopped."""
 
 import signal
 import subprocess

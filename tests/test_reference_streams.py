@@ -80,7 +80,7 @@ def test_epsilon_rules(name, K, capacity):
         ("CrowdingDistance", "sorted", 2, 140),
         ("CrowdingDistance", "plane", 4, 60),
         ("NearestNeighbor", "sorted", 3, 40),
-        ("NearestNeighbor", "plane", 2, 40),
+        ("NearestNeighbor", "plane", 2, 25),
     ],
 )
 def test_spread_rules(name, shape, K, capacity):

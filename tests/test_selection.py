@@ -70,7 +70,7 @@ def test_select_at_the_edges(more):
     assert select(points, 0, reference).tolist() == select([], 3).tolist() == []
     assert select(points, 3, reference).tolist() == [1, 3, 4]
     assert select(points, 99, reference).tolist() == [0, 1, 2, 3, 4]
-    assert select(-points, 2, maximize=True).tolist() == select(points, 2).tolist() == [1, 3]
+    assert select(-points, 2, maximize=True).tolist() == select(points, 2).tolist() == [1, 4]
     with pytest.raises(ValueError, match="k"):
         select(points, -1)
     with pytest.raises(ValueError, match="row 1"):

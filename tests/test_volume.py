@@ -47,18 +47,23 @@ def test_small_integers_are_exact_on_every_path(points, edge, maximize):
         assert found == expected, force
 
 
-@pytest.mark.parametrize("K", [2, 3, 4, 5, 7, 12, 13, 40])
-@pytest.mark.parametrize("method", METHODS, ids=str)
-def test_a_tiny_contribution_is_accurate_beside_a_large_total(K, method):
+@pytest.mark.parametrize("K", [2, 3, 4, 5, 7, 12, 13, 17])
+def test_a_tiny_contribution_is_accurate_beside_a_large_total(K):
     points = np.array(stream("front", 4, K))
-    nudges = np.random.default_rng(K).uniform(-1e-12, 1e-12, (2, K))
-    points = np.concatenate(
-        [points, points[:2] + nudges * np.sign(nudges[:, :1]) + np.eye(K)[0] * -2e-12]
-    )
+    nudges = np.random.default_rng(K).uniform(1e-13, 1e-12, (2, K)) * ([-1] + [1] * (K - 1))
+    points = np.concatenate([points, points[:2] + nudges])
     expected = list(map(float, naive.contributions(points.tolist(), [2] * K)))
-    volume, contributions = measured(points, [2] * K, method)
-    assert 0 < min(filter(None, expected)) < 1e-10 * volume
-    assert contributions == pytest.approx(expected, rel=2**-42, abs=0)
+    for method in METHODS:
+        volume, contributions = measured(points, [2] * K, method)
+        assert 0 < min(expected) < 1e-10 * volume
+        assert contributions == pytest.approx(expected, rel=2**-42, abs=0)
+
+
+def test_forty_objectives_agree_with_inclusion_and_exclusion():
+    points = np.array(stream("front", 9, 40))
+    subsets = (rows for size in range(1, 10) for rows in itertools.combinations(points, size))
+    volume = math.fsum(-((-1) ** len(rows)) * np.prod(1 - np.max(rows, axis=0)) for rows in subsets)
+    assert hypervolume(points, [1] * 40) == pytest.approx(volume, rel=1e-12)
 
 
 @pytest.mark.parametrize("shape", SHAPES)

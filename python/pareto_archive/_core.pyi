@@ -153,7 +153,7 @@ class TableFormat:
         thousands: bool,
         widths: tuple[int, int],
         objectives: Sequence[int],
-        header: Sequence[str],
+        header: Sequence[bytes],
     ) -> Self: ...
     def read(self, data: bytes, first_line: int, is_last: bool) -> TableBlock: ...
 

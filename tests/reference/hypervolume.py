@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 from reference.archive import Outcome, Rule, swap
-from reference.dominance import extent
+from reference.dominance import dominates, extent
 from reference.volume import contributions
 
 LEAST_GAIN = Fraction(1, 2**40)
@@ -29,6 +29,10 @@ class Hypervolume(Rule):
 
     def allows(self, objective, value):
         return abs(value) <= 1e300
+
+    def reduce(self, M, z, draws):
+        self.guide.witnesses = [w for w in self.guide.witnesses if not dominates(z, w)]
+        return super().reduce(M, z, draws)
 
     def when_full(self, M, z, draws):
         N = [*M, z]
@@ -65,8 +69,10 @@ class Guide:
         self.ever = [(math.inf, -math.inf)] * n_objectives
         self.last = [(0.0, 0.0)] * n_objectives
         self.rises = 0
+        self.witnesses = []
 
     def follow(self, N):
+        N = [*N, *(witness for witness in self.witnesses if witness not in N)]
         now = extent(N)
         ever = [(min(a, c), max(b, d)) for (a, b), (c, d) in zip(self.ever, now, strict=True)]
         is_record, self.ever = ever != self.ever, ever
@@ -92,7 +98,9 @@ class Guide:
 
     def proposal(self, N):
         edges = []
-        kept = extent(self.without_outliers(N))
+        rows = sorted(self.without_outliers(N))
+        self.witnesses = list({max(rows, key=lambda p, at=at: p[at]) for at in range(len(N[0]))})
+        kept = extent(self.witnesses)
         for (low, _), (_, high), (best, worst) in zip(extent(N), kept, self.ever, strict=True):
             span = high - low or worst - best or abs(high) or 1.0
             edges.append(max(high + 0.1 * span, math.nextafter(high, math.inf)))
@@ -103,14 +111,15 @@ class Guide:
         near = [p for p in N if all(x <= limit for x, limit in zip(p, limits, strict=True))]
         if not near:
             return N
-        slack = [
-            NEAR * (high - low) for (low, _), (_, high) in zip(extent(N), extent(near), strict=True)
-        ]
+        lows = [low for low, _ in extent(N)]
+        ranges = [high - low for low, (_, high) in zip(lows, extent(near), strict=True)]
 
-        def is_nearly_dominated(p):
-            return any(all(x <= y + s for x, y, s in zip(q, p, slack, strict=True)) for q in near)
+        def gains_little(p):
+            reach = ((x - low) / r for x, low, r in zip(p, lows, ranges, strict=True) if r)
+            gain = min(max(reach, default=0) / 64, 1 / 4)
+            return any(all(x <= y + gain * r for x, y, r in zip(q, p, ranges, strict=True)) for q in near)
 
-        return [p for p in N if p in near or not is_nearly_dominated(p)]
+        return [p for p in N if p in near or not gains_little(p)]
 
 
 def before_wide_gap(values):

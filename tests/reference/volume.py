@@ -30,7 +30,7 @@ def _sliced(points, reference):
 
 
 def contributions(points, reference):
-    """What the volume loses when each row alone is removed: its box, less what others hold of it."""
+    """What the volume loses when each row alone is removed: its box, less what others hold."""
     points = list(points)
     return [
         hypervolume([point], reference)

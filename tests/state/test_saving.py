@@ -54,7 +54,7 @@ def test_every_float_comes_back_with_the_same_bits(reloaded, maximize):
     values = np.random.default_rng(1).integers(0, 2**64, 20_000, np.uint64).view(float)
     edges = [5e-324, 2.2250738585072014e-308, sys.float_info.max, math.inf, 1e23, 2.0**64, 0.1]
     values = np.unique([*values[~np.isnan(values)], *edges, *np.negative(edges), 0.0])
-    points = np.column_stack([values, -values])
+    points = np.column_stack([values, 0.0 - values])
     archive = Archive(maximize=maximize)
     archive.extend(points, values.tolist(), np.full(len(values), 0.1 + 0.2))
     loaded = reloaded(archive)

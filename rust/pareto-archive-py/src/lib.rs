@@ -13,11 +13,15 @@ mod theory;
 mod turns;
 mod volume;
 
+use numpy::PyArrayMethods;
 use pyo3::prelude::*;
 
 // Garbage collection relies on the interpreter lock: see `turns`.
 #[pymodule(gil_used = true)]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    // rust-numpy runs Python code when it is first used, and panics if Ctrl-C lands in that.
+    numpy::get_array_module(module.py())?;
+    numpy::PyArray1::from_vec(module.py(), vec![0.0]).try_readonly()?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<archive::PyArchive>()?;
     dominance::register(module)?;

@@ -95,7 +95,7 @@ impl TableFormat {
         thousands: bool,
         widths: (usize, usize),
         objectives: Vec<usize>,
-        header: Vec<String>,
+        header: Vec<Vec<u8>>,
     ) -> Self {
         Self(Format {
             delimiter: delimiter_byte(delimiter),

@@ -17,7 +17,7 @@ pub struct Format {
     /// The columns to read, from 0.
     pub objectives: Vec<usize>,
     /// The header's trimmed cells, if any. A row that repeats them is passed over.
-    pub header: Vec<String>,
+    pub header: Vec<Vec<u8>>,
 }
 
 /// Why a row has no point.
@@ -136,9 +136,12 @@ impl Format {
         if records.cells().len() != self.header.len() {
             return Some(kind);
         }
-        let text = |cell: &Cell| trimmed(records.content(cell)).unwrap_or_default();
-        let mut found: Vec<&str> = records.cells().iter().map(text).collect();
-        let mut header: Vec<&str> = self.header.iter().map(String::as_str).collect();
+        let text = |cell: &Cell| {
+            let bytes = records.content(cell);
+            trimmed(bytes).map_or(bytes.trim_ascii(), str::as_bytes)
+        };
+        let mut found: Vec<&[u8]> = records.cells().iter().map(text).collect();
+        let mut header: Vec<&[u8]> = self.header.iter().map(Vec::as_slice).collect();
         if found == header {
             return None;
         }

@@ -122,7 +122,8 @@ class TextTable:
 
     def _blocks(self) -> Iterator[Block]:
         shape, layout = self._shape, self.layout
-        header = [cell.strip() for cell in shape.header.cells] if shape.header else []
+        names = shape.header.cells if shape.header else []
+        header = [name.strip().encode(errors="surrogateescape") for name in names]
         widths = len(layout.names), shape.most_cells
         reader = _core.TableFormat(
             layout.delimiter, layout.decimal, self._has_thousands, widths, layout.objectives, header

@@ -1,23 +1,21 @@
 //! A reference that follows the members, and yet settles. `docs/hypervolume.md` has the argument.
 //!
 //! It may move in at any time, but out only a few times after each *record*: a contest in which an
-//! objective has a better or a worse value than in any before.
-
-use smallvec::SmallVec;
+//! objective has a better or a worse value than in any before. The points that last set it are its
+//! *witnesses*. They count until an offer dominates them, members or not, since a reference that
+//! followed only the members would squeeze out the edges of the front, and then follow them in.
 
 use super::LARGEST;
+use super::outliers::drop_outliers;
 use crate::error::{ensure, same_length};
-use crate::lanes::{higher, lower};
-use crate::space::extent;
+use crate::lanes::{higher, lower, unrolled};
 use crate::volume::reference::{MARGIN, beyond};
 use crate::{Error, Fields, Members, Space};
 
 /// How often the reference may move out after a record.
 const RISES: u64 = 32;
-/// A difference of less than this share of an objective's range counts as none.
+/// An extent that has moved by less than this share of its range counts as unmoved.
 const NEAR: f64 = 1.0 / 32.0;
-/// Outliers are among the worst quarter in some objective, and among so many.
-const MOST_OUTLIERS: usize = 32;
 
 /// What is remembered about one objective.
 #[derive(Clone, Copy, Debug)]
@@ -28,10 +26,19 @@ struct Axis {
     /// The extent from which the reference was last set.
     low: f64,
     high: f64,
+    /// The extent of the witnesses.
+    witnessed: (f64, f64),
+}
+
+const NO_EXTENT: (f64, f64) = (f64::INFINITY, -f64::INFINITY);
+
+#[inline(always)]
+fn beats(a: &[f64], b: &[f64]) -> bool {
+    a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b)) && a != b
 }
 
 impl Axis {
-    const UNSEEN: Self = Self { best: f64::INFINITY, worst: -f64::INFINITY, low: 0.0, high: 0.0 };
+    const UNSEEN: Self = Self { best: f64::INFINITY, worst: -f64::INFINITY, low: 0.0, high: 0.0, witnessed: NO_EXTENT };
     const NAMES: [&str; 4] = ["best", "worst", "last_best", "last_worst"];
 
     #[inline(always)]
@@ -51,10 +58,11 @@ pub(super) struct Guide {
     reference: Vec<f64>,
     axes: Vec<Axis>,
     rises: u64,
+    /// Row after row.
+    witnesses: Vec<f64>,
+    rows: Vec<f64>,
     column: Vec<f64>,
 }
-
-type Point = SmallVec<[f64; 8]>;
 
 impl Guide {
     pub fn fixed(reference: Vec<f64>) -> Self {
@@ -66,17 +74,45 @@ impl Guide {
         &self.reference
     }
 
+    /// Whether an axis passes a test of this extent, widened by the witnesses.
     #[inline(always)]
     fn any(&self, low: &[f64], high: &[f64], test: impl Fn(&Axis, f64, f64) -> bool) -> bool {
         let sides = self.axes.iter().zip(low.iter().zip(high));
-        sides.fold(false, |any, (axis, (&low, &high))| any | test(axis, low, high))
+        sides.fold(false, |any, (axis, (&low, &high))| {
+            any | test(axis, lower(low, axis.witnessed.0), higher(high, axis.witnessed.1))
+        })
     }
 
-    /// Whether a contest with this extent would change nothing.
+    #[inline(always)]
+    fn loses_a_witness(&self, z: &[f64]) -> bool {
+        unrolled!(z => self.witnesses.chunks_exact(z.len()).any(|witness| beats(z, witness)))
+    }
+
+    /// Whether a contest of `z`, with this extent, would change nothing.
     #[inline]
-    pub fn holds_for(&self, low: &[f64], high: &[f64]) -> bool {
+    pub fn holds_for(&self, low: &[f64], high: &[f64], z: &[f64]) -> bool {
         !self.axes.is_empty()
             && !self.any(low, high, |a, l, h| a.is_record(l, h) | a.has_moved(l, h))
+            && !self.loses_a_witness(z)
+    }
+
+    /// Drops the witnesses that an offer dominates.
+    #[inline]
+    pub fn notice(&mut self, z: &[f64]) {
+        if self.loses_a_witness(z) {
+            self.rows.clear();
+            self.rows.extend(self.witnesses.chunks(z.len()).filter(|w| !beats(z, w)).flatten());
+            self.witnesses.clone_from(&self.rows);
+            self.measure_witnesses();
+        }
+    }
+
+    fn measure_witnesses(&mut self) {
+        let width = self.axes.len();
+        for (objective, axis) in self.axes.iter_mut().enumerate() {
+            let values = self.witnesses.iter().skip(objective).step_by(width);
+            axis.witnessed = values.fold(NO_EXTENT, |(a, b), &x| (lower(a, x), higher(b, x)));
+        }
     }
 
     /// Becomes what `last` is after a contest of the members and `z`, which have this extent.
@@ -85,62 +121,62 @@ impl Guide {
         self.reference.resize(z.len(), f64::INFINITY);
         self.axes.clone_from(&last.axes);
         self.axes.resize(z.len(), Axis::UNSEEN);
+        self.witnesses.clone_from(&last.witnesses);
+        self.notice(z);
         let is_record = self.any(low, high, Axis::is_record);
         self.rises = if is_record { RISES } else { last.rises };
+        let was_held_back = is_record && last.rises == 0;
+        let is_due = was_held_back || self.any(low, high, Axis::has_moved);
         for (axis, (&low, &high)) in self.axes.iter_mut().zip(low.iter().zip(high)) {
             (axis.best, axis.worst) = (lower(axis.best, low), higher(axis.worst, high));
+            if is_due {
+                axis.low = lower(low, axis.witnessed.0);
+                axis.high = higher(high, axis.witnessed.1);
+            }
         }
-        let was_held_back = is_record && last.rises == 0;
-        if !was_held_back && !self.any(low, high, Axis::has_moved) {
-            return;
+        if is_due {
+            self.choose_witnesses(members, z);
+            self.move_reference(is_record);
         }
-        let mut proposal = self.worst_but_for_outliers(low, high, members, z);
-        for (objective, (axis, worst)) in self.axes.iter_mut().zip(&mut proposal).enumerate() {
-            (axis.low, axis.high) = (low[objective], high[objective]);
-            let range = if *worst > axis.low { *worst - axis.low } else { axis.worst - axis.best };
-            *worst = beyond(*worst, range, MARGIN);
+    }
+
+    /// The worst point in each objective, but for outliers. Of equals, the first in sorted order.
+    fn choose_witnesses(&mut self, members: &Members, z: &[f64]) {
+        let (rows, width) = (&mut self.rows, z.len());
+        rows.clear();
+        members.points().chain([z]).for_each(|point| rows.extend_from_slice(point));
+        for witness in self.witnesses.chunks_exact(width) {
+            if witness != z && !matches!(members.cover(witness), Some(at) if members.point(at) == witness) {
+                rows.extend_from_slice(witness);
+            }
         }
+        drop_outliers(rows, self.axes.iter().map(|axis| (axis.low, axis.high)), &mut self.column);
+        self.witnesses.clear();
+        for objective in 0..width {
+            let is_worse = |a: &[f64], b: &[f64]| {
+                a[objective] > b[objective] || a[objective] == b[objective] && a < b
+            };
+            let worst = rows.chunks_exact(width).reduce(|a, b| if is_worse(b, a) { b } else { a });
+            if let Some(new) = worst.filter(|&w| self.witnesses.chunks(width).all(|old| old != w)) {
+                self.witnesses.extend_from_slice(new);
+            }
+        }
+        self.measure_witnesses();
+    }
+
+    fn move_reference(&mut self, is_record: bool) {
+        let proposal = self.axes.iter().map(|axis| {
+            let worst = axis.witnessed.1;
+            let range = if worst > axis.low { worst - axis.low } else { axis.worst - axis.best };
+            beyond(worst, range, MARGIN)
+        });
         let may_rise = self.rises > 0;
-        if may_rise
-            && !is_record
-            && proposal.iter().zip(&self.reference).any(|(new, old)| new > old)
-        {
+        if may_rise && !is_record && proposal.clone().zip(&self.reference).any(|(a, &b)| a > b) {
             self.rises -= 1;
         }
         for (edge, new) in self.reference.iter_mut().zip(proposal) {
             *edge = if may_rise { new } else { lower(*edge, new) };
         }
-    }
-
-    /// An outlier is *far* in some objective, and nearly dominated by a point that is far in none.
-    fn worst_but_for_outliers(
-        &mut self,
-        low: &[f64],
-        high: &[f64],
-        members: &Members,
-        z: &[f64],
-    ) -> Point {
-        let points = || members.points().chain([z]);
-        let mut limits = Point::from_slice(high);
-        for (objective, limit) in limits.iter_mut().enumerate() {
-            self.column.clear();
-            self.column.extend(points().map(|point| point[objective]));
-            *limit = before_wide_gap(&mut self.column, low[objective], *limit);
-        }
-        let is_near = |point: &&[f64]| point.iter().zip(&limits).all(|(x, limit)| x <= limit);
-        if limits[..] == *high || !points().any(|point| is_near(&point)) {
-            return Point::from_slice(high);
-        }
-        let near_high = extent(points().filter(is_near), z.len()).1;
-        let mut worst = Point::from_slice(&near_high);
-        for far in points().filter(|point| !is_near(point)) {
-            let slack = |at: usize| NEAR * (near_high[at] - low[at]);
-            let covers = |near: &[f64]| (0..z.len()).all(|at| near[at] <= far[at] + slack(at));
-            if !points().any(|point| covers(point) && is_near(&point)) {
-                worst.iter_mut().zip(far).for_each(|(worst, &x)| *worst = higher(*worst, x));
-            }
-        }
-        worst
     }
 
     pub fn state(&self, space: &Space) -> Fields {
@@ -151,7 +187,8 @@ impl Guide {
                 let values = self.axes.iter().map(|a| [a.best, a.worst, a.low, a.high][index]);
                 state = state.with(name, space.oriented(&values.collect::<Vec<_>>()));
             }
-            state = state.with("rises", self.rises);
+            let witnesses = self.witnesses.chunks(self.axes.len()).flat_map(|w| space.oriented(w));
+            state = state.with("rises", self.rises).with("witnesses", witnesses.collect::<Vec<_>>());
         }
         state
     }
@@ -173,26 +210,21 @@ impl Guide {
             worst: worst[at],
             low: low[at],
             high: high[at],
+            witnessed: NO_EXTENT,
         });
         let (axes, rises): (Vec<Axis>, _) = (axes.collect(), state.require("rises")?);
         let ordered =
             axes.iter().all(|axis| [axis.best, axis.low, axis.high, axis.worst].is_sorted());
         ensure(ordered && rises <= RISES, "its records are out of order")?;
-        Ok(Self { reference: read("reference", 2.0 * LARGEST)?, axes, rises, column: Vec::new() })
+        let (saved, width) = (state.require::<Vec<f64>>("witnesses")?, axes.len());
+        let whole = saved.len().is_multiple_of(width) && saved.len() <= width * width;
+        ensure(whole, "it has a wrong number of witnesses")?;
+        let witnesses: Vec<f64> = saved.chunks(width).flat_map(|w| space.oriented(w)).collect();
+        let seen = witnesses.iter().zip(axes.iter().cycle()).all(|(x, a)| (a.best..=a.worst).contains(x));
+        ensure(seen, "a witness is beyond its records")?;
+        let reference = read("reference", 2.0 * LARGEST)?;
+        let mut guide = Self { reference, axes, rises, witnesses, ..Self::default() };
+        guide.measure_witnesses();
+        Ok(guide)
     }
-}
-
-/// The least of the highest values that has a gap above it wider than the range below it, or `high`.
-fn before_wide_gap(values: &mut Vec<f64>, low: f64, high: f64) -> f64 {
-    let most_beyond = (values.len() / 4).min(MOST_OUTLIERS);
-    // Such a gap starts in the lower half, which settles most cases with no sorting.
-    let in_upper_half = values.iter().filter(|&&value| high - value <= value - low).count();
-    if in_upper_half > most_beyond {
-        return high;
-    }
-    values.select_nth_unstable_by(most_beyond, |a, b| b.total_cmp(a));
-    values.truncate(most_beyond + 1);
-    values.sort_unstable_by(f64::total_cmp);
-    let gap = values.windows(2).find(|pair| pair[0] > low && pair[1] - pair[0] > pair[0] - low);
-    gap.map_or(high, |pair| pair[0])
 }

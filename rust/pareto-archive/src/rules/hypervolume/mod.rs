@@ -2,6 +2,7 @@
 
 mod floors;
 mod guide;
+mod outliers;
 mod steps;
 mod tracker;
 mod weakest;
@@ -97,6 +98,7 @@ impl Reduce for Hypervolume {
         evict: &mut Vec<Slot>,
     ) -> Result<Outcome, Error> {
         if let Some(outcome) = offer.uncontested(members, self.capacity) {
+            self.run.guide.notice(offer.point());
             return Ok(outcome);
         }
         let (run, z) = (&mut self.run, offer.point());
@@ -107,7 +109,7 @@ impl Reduce for Hypervolume {
         {
             (*low, *high) = (lower(least.value, value), higher(greatest.value, value));
         }
-        let adapts = self.given.is_none() && !run.guide.holds_for(&run.low, &run.high);
+        let adapts = self.given.is_none() && !run.guide.holds_for(&run.low, &run.high, z);
         if adapts {
             run.next_guide.follow(&run.guide, &run.low, &run.high, members, z);
         }
