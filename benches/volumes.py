@@ -23,7 +23,7 @@ ON_EVERY_SHAPE = [(2, 100_000), (3, 100_000), (4, 1000), (5, 300), (6, 100), (8,
 def volume_peers(points: Floats, reference: Floats) -> dict[str, Callable[[], Any]]:
     """Each where it is in the running: elsewhere one call takes seconds to hours."""
     n, k = points.shape
-    peers = {"pygmo": lambda: pygmo.hypervolume(points, False).compute(reference)}
+    peers = {"pygmo": partial(pygmo.hypervolume(points).compute, reference)}
     if k <= 10:
         peers["moocore"] = partial(moocore.hypervolume, points, ref=reference)
     if n <= 5000:
@@ -42,7 +42,7 @@ def contribution_peers(
         )
     # Its answers in three objectives are wrong on ties.
     if not (tied and k == 3):
-        peers["pygmo"] = lambda: pygmo.hypervolume(points, False).contributions(reference)
+        peers["pygmo"] = partial(pygmo.hypervolume(points).contributions, reference)
     return peers
 
 

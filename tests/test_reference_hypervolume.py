@@ -77,18 +77,15 @@ def test_longer_runs_on_every_path(points, capacity, is_given):
         assert_follows(Hypervolume(*arguments), dataclasses.replace(run, force=force), steps)
 
 
-def test_a_reference_that_has_used_up_its_rises():
-    """Removals shrink the extent again and again, and the same far points widen it."""
-    ends, middle = [[0.0, 20.0], [20.0, 0.0]], [[9.0, 11.0], [10.0, 10.0], [11.0, 9.0], [8.0, 12.0]]
-    naive, rounds = reference.Archive(reference.Hypervolume(2)), 60
-    run = Run((ends + middle) * rounds + [[-1.0, 30.0], [30.0, -1.0], [5.0, 5.0]])
-    run.removals = {row: 0 for first in range(0, 6 * rounds, 6) for row in (first + 2, first + 3)}
-    for row, point in enumerate(run.points[:-3]):
-        if row in run.removals:
-            naive.remove(naive.ids[0])
+def test_a_reference_that_has_used_up_its_rises_waits_for_a_record():
+    shrinking = np.array(stream("front", 1000, 4, seed=2)) * np.geomspace(900, 60, 1000)[:, None]
+    points = [*np.round(shrinking).clip(20).tolist(), [-1, 50, 50, 50]]
+    naive, rises = reference.Archive(reference.Hypervolume(2)), []
+    for point in points:
         naive.add(point)
-    assert naive.rule.guide.rises == 0
-    agree(run, [], 2)
+        rises.append(naive.rule.guide.rises)
+    assert (rises[900], rises[1000]) == (0, 32)
+    agree(Run(points, pauses={900: "save"}), [], 2)
 
 
 @pytest.mark.parametrize("exponents", [(-500, -500, -70), (900, 900, 900), (-1000, 0, 960)])

@@ -43,9 +43,14 @@ impl<'py> Rows<'py> {
 }
 
 /// Any flat sequence of numbers. `name` is the argument's, for errors.
-#[inline]
 pub fn point(value: &Bound<'_, PyAny>, name: &str) -> PyResult<Point> {
     let mut point = Point::new();
+    read_point(value, name, &mut point).map(|()| point)
+}
+
+/// Like `point`, into an empty one that need not then be moved.
+#[inline(always)]
+pub fn read_point(value: &Bound<'_, PyAny>, name: &str, point: &mut Point) -> PyResult<()> {
     let mut take = |number: Option<f64>| number.map(|number| point.push(number)).is_some();
     let plain = if let Ok(list) = value.cast_exact::<PyList>() {
         list.iter().all(|item| take(plain_number(&item)))
@@ -56,7 +61,10 @@ pub fn point(value: &Bound<'_, PyAny>, name: &str) -> PyResult<Point> {
     } else {
         false
     };
-    if plain { Ok(point) } else { vector(value, name).map(Point::from_vec) }
+    if !plain {
+        *point = Point::from_vec(vector(value, name)?);
+    }
+    Ok(())
 }
 
 #[inline]

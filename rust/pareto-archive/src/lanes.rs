@@ -91,11 +91,6 @@ impl Blocks {
         &self.lanes
     }
 
-    #[inline(always)]
-    pub fn lanes_mut(&mut self) -> &mut [Lanes] {
-        &mut self.lanes
-    }
-
     /// Holds these rows from position 0 on, and nothing else.
     pub fn refill(&mut self, values: &[f64], n_objectives: usize) {
         self.lanes.clear();

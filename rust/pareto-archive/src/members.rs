@@ -138,10 +138,20 @@ impl Members {
             Slot(self.ids.len() as u32 - 1)
         });
         self.ids[slot.index()] = id;
-        let stored = &mut self.values[slot.index() * point.len()..];
-        unrolled!(point => stored[..point.len()].copy_from_slice(point));
+        self.values[slot.index() * point.len()..][..point.len()].copy_from_slice(point);
         self.index.insert(slot, point);
         slot
+    }
+
+    /// Like `remove` and then `insert`.
+    #[inline(always)]
+    pub(crate) fn replace(&mut self, slot: Slot, id: u64, point: &[f64]) {
+        self.ids[slot.index()] = id;
+        unrolled!(point => {
+            let stored = &mut self.values[slot.index() * point.len()..][..point.len()];
+            self.index.replace(slot, stored, point);
+            stored.copy_from_slice(point);
+        });
     }
 
     #[inline(always)]

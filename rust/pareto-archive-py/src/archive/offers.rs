@@ -41,13 +41,14 @@ impl PyArchive {
         payload: Option<Bound<'_, PyAny>>,
         violation: f64,
     ) -> PyResult<Py<PyAny>> {
-        let point = convert::point(point, "point")?;
+        let mut values = convert::Point::new();
+        convert::read_point(point, "point", &mut values)?;
         let mut turn = self.turns.take(py)?;
         let (archive, payload) = (&mut *turn, payload.map(Held::new));
         let outcome = if archive.rule().may_be_slow() {
-            py.detach(|| archive.add_with(&point, payload, violation))
+            py.detach(|| archive.add_with(&values, payload, violation))
         } else {
-            archive.add_with(&point, payload, violation)
+            archive.add_with(&values, payload, violation)
         };
         drop(turn);
         python_outcome(py, outcome.map_err(raised_by_offer)?)

@@ -12,7 +12,6 @@ use crate::{
 };
 
 /// Ids stay below this, so that they fit the signed integers that NumPy indexes with.
-#[cfg(feature = "serde")]
 pub(super) const MAX_OFFERS: u64 = 1 << 62;
 
 /// An archive without its payloads, which is all that an offer needs to touch.
@@ -109,7 +108,14 @@ impl Engine {
         same_length("the point", self.space.n_objectives(), point.len())?;
         let outdated = self.evicted.len();
         let outcome = self.offer(point, violation)?;
-        self.evicted.drain(..outdated);
+        match self.evicted[outdated..] {
+            [] => self.evicted.clear(),
+            [id] => {
+                self.evicted[0] = id;
+                self.evicted.truncate(1);
+            }
+            _ => drop(self.evicted.drain(..outdated)),
+        }
         Ok(outcome)
     }
 
@@ -247,7 +253,14 @@ impl Engine {
         };
         self.leaving.clear();
         let outcome = self.rule.reduce(&offer, &self.members, &mut self.leaving)?;
-        if outcome.entered() && !self.dominated.is_empty() {
+        if outcome.entered() {
+            if let ([slot], []) | ([], [slot]) = (&self.leaving[..], &self.dominated[..])
+                && self.members.is_occupied(*slot)
+                && self.twins.is_empty()
+            {
+                self.swap_into(*slot);
+                return Ok(outcome);
+            }
             self.leaving.extend_from_slice(&self.dominated);
         }
         if !self.leaving.is_empty() {
@@ -260,7 +273,15 @@ impl Engine {
         Ok(outcome)
     }
 
+    /// The usual change to a full archive: the point takes one member's place.
     #[inline(always)]
+    fn swap_into(&mut self, slot: Slot) {
+        self.evicted.push(self.members.id(slot));
+        self.rule.leaving(slot, &self.members);
+        self.members.replace(slot, self.offered, &self.point);
+        self.rule.entered(slot, &self.members);
+    }
+
     fn evict_leaving(&mut self) {
         let first = self.evicted.len();
         for index in 0..self.leaving.len() {

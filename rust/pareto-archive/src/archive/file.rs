@@ -82,7 +82,8 @@ fn decode<P: DeserializeOwned>(bytes: &[u8]) -> Result<Snapshot<P>, Error> {
     let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
     let version = String::from_utf8_lossy(&rest[..digits]).parse();
     let found = version.ok().filter(|&found: &u64| found > 0);
-    let cause = if rest.is_empty() { "it was cut short" } else { "its first line has no format version" };
+    let cause =
+        if rest.is_empty() { "it was cut short" } else { "its first line has no format version" };
     let found = found.ok_or_else(|| bad(cause))?;
     if found > FORMAT_VERSION {
         return Err(Error::NewerFormat { found, supported: FORMAT_VERSION });

@@ -97,13 +97,17 @@ impl Flat {
         };
         self.slots[position] = slot;
         *slot.entry(&mut self.position_of) = position as u32;
-        unrolled!(point => {
-            self.exact.set(position, point);
-            let rough = &mut self.rough[position / ROUGH_LANES * point.len()..][..point.len()];
-            for objective in 0..point.len() {
-                rough[objective].0[position % ROUGH_LANES] = point[objective] as f32;
-            }
-        });
+        unrolled!(point => self.replace(slot, point));
+    }
+
+    #[inline(always)]
+    pub fn replace(&mut self, slot: Slot, point: &[f64]) {
+        let position = self.position_of[slot.index()] as usize;
+        self.exact.set(position, point);
+        let rough = &mut self.rough[position / ROUGH_LANES * point.len()..][..point.len()];
+        for objective in 0..point.len() {
+            rough[objective].0[position % ROUGH_LANES] = point[objective] as f32;
+        }
     }
 
     #[inline(never)]

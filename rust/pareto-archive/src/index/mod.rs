@@ -109,6 +109,21 @@ impl Index {
         self.len -= 1;
     }
 
+    /// Gives a slot another point.
+    #[inline(always)]
+    pub fn replace(&mut self, slot: Slot, old: &[f64], new: &[f64]) {
+        match &mut self.structure {
+            Structure::Flat(flat) => flat.replace(slot, new),
+            _ => self.remove_and_insert(slot, old, new),
+        }
+    }
+
+    #[inline(never)]
+    fn remove_and_insert(&mut self, slot: Slot, old: &[f64], new: &[f64]) {
+        self.remove(slot, old);
+        self.insert(slot, new);
+    }
+
     fn contents(&self) -> (Vec<Slot>, Vec<f64>) {
         delegate!(&self.structure, inner => inner.contents())
     }

@@ -13,6 +13,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
 use super::Sum;
+use super::pieces::Pieces;
 use crate::lanes::{Blocks, LANES, below, higher, vectorised};
 use crate::parallel::Workers;
 use crate::tuning::{Tuning, VolumeKind};
@@ -53,6 +54,8 @@ pub(super) struct Stack {
     /// The bits of the rows below the corner, or in a scan the first row to look at.
     candidates: Vec<u128>,
     len: usize,
+    /// While they are open, they take each box that is found, with 0 to its weight as its time.
+    pub pieces: Pieces,
 }
 
 impl Stack {
@@ -112,6 +115,7 @@ impl Sweep {
         let mut sum = Sum::default();
         loop {
             sum.add(self.advance(stack));
+            stack.pieces.thin();
             if stack.len == 0 {
                 return Ok(sum.value());
             }
@@ -238,12 +242,14 @@ impl Sweep {
                     inside.trailing_zeros() as usize
                 };
                 let (row, mut volume) = (&rows[index], self.weights[index]);
+                let mut box_floors = [0.0; D];
                 for side in 0..D {
                     let highest = |from, others: &[&[f64; D]]| {
                         others.iter().fold(from, |x: f64, other| higher(other[side], x))
                     };
                     let box_floor = highest(row[side], &sides[..side]);
                     volume *= corner[side] - box_floor;
+                    box_floors[side] = box_floor;
                     // Lowered to this row, the corner must still touch the rows on its other sides.
                     // On a tie the later row counts as the higher.
                     let touches = highest(box_floor, &sides[side + 1..]) <= row[side];
@@ -260,6 +266,9 @@ impl Sweep {
                     len += usize::from(touches & useful);
                 }
                 sum.add(volume);
+                if volume > stack.pieces.least {
+                    stack.pieces.push(volume, self.weights[index], box_floors, corner);
+                }
             }
         }
         stack.len = len;

@@ -8,6 +8,7 @@ use fearless_simd::{Level, f64x8, mask64x8};
 
 use super::corners::{Stack, Sweep};
 use super::limit_sets::{LimitSets, size};
+use super::pieces::Pieces;
 use super::{Sum, is_for_corners};
 use crate::lanes::{Blocks, LANES, Lanes, below, bits, higher, vectorised};
 use crate::order::{row_of, sort_exactly, sort_roughly};
@@ -36,14 +37,12 @@ impl Exclusive {
         Self { cuts, ceiling, near, keys, sweep, stack, limit_sets, tuning }
     }
 
-    /// The point's ceiling, which is infinite where nothing cuts, and how many rows cover it.
-    pub fn ceiling(&mut self, point: &[f64], rows: &Blocks) -> (&[f64], usize) {
+    /// Finds the point's ceiling, which is infinite where nothing cuts, and how many rows cover it.
+    fn find_ceiling(&mut self, point: &[f64], rows: &Blocks) -> usize {
         self.cuts.clear();
         self.cuts.resize(point.len(), Lanes([f64::INFINITY; LANES]));
         self.ceiling.resize(point.len(), 0.0);
-        let covering =
-            nearest_cuts(self.tuning.level, point, rows, &mut self.cuts, &mut self.ceiling);
-        (&self.ceiling, covering)
+        nearest_cuts(self.tuning.level, point, rows, &mut self.cuts, &mut self.ceiling)
     }
 
     /// What `point` adds to the rows' volume, leaving out the row at `own`, which equals it.
@@ -56,7 +55,7 @@ impl Exclusive {
         interrupt: &Interrupt,
     ) -> Result<f64, Error> {
         let inside = point.iter().zip(reference).all(|(value, edge)| value < edge);
-        if !inside || self.ceiling(point, rows).1 > usize::from(own.is_some()) {
+        if !inside || self.find_ceiling(point, rows) > usize::from(own.is_some()) {
             return Ok(0.0);
         }
         self.ceiling.iter_mut().zip(reference).for_each(|(top, &edge)| *top = top.min(edge));
@@ -66,6 +65,23 @@ impl Exclusive {
             self.uncovered(point, &ceiling, Points::trusted(&near, point.len()), interrupt);
         (self.near, self.ceiling) = (near, ceiling);
         volume
+    }
+
+    /// Like `volume`, with a high corner for that region, and with what is known of its shape.
+    pub fn survey(
+        &mut self,
+        point: &[f64],
+        own: usize,
+        rows: &Blocks,
+        reference: &[f64],
+        interrupt: &Interrupt,
+    ) -> Result<(f64, &[f64], &Pieces), Error> {
+        self.ceiling.clear();
+        self.ceiling.extend_from_slice(point);
+        self.stack.pieces.open();
+        let volume = self.volume(point, Some(own), rows, reference, interrupt);
+        self.stack.pieces.close(point[0], point.len());
+        Ok((volume?, &self.ceiling, &self.stack.pieces))
     }
 
     /// Collects the rows below the ceiling, each raised to the point.

@@ -5,6 +5,7 @@ mod exclusive;
 mod inside;
 mod limit_sets;
 mod loss;
+mod pieces;
 mod plane;
 pub(crate) mod reference;
 mod select;

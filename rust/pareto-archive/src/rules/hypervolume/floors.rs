@@ -1,11 +1,12 @@
 //! Contributions in three or more objectives, kept as lower bounds and measured only when needed.
 //!
-//! All that a member alone dominates lies in a box from its point to its *ceiling*. An offer takes
-//! from it at most the part of that box which the offer dominates, and one vector pass finds this
-//! for every member. Only a member whose bound then falls below the offer's contribution is measured.
+//! A member's *plot* is the region that it alone dominated when it was last surveyed. Its *floor*
+//! is the plot's volume, less all that later members dominate of it. One vector pass over the plots'
+//! bounding boxes finds the few floors that an offer could bring below its own contribution, and
+//! the plots' pieces then clear most of those.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f64x8, mask64x8};
+use fearless_simd::{Level, f64x8};
 
 use super::weakest::Weakest;
 use crate::lanes::{Blocks, LANES, Lanes, bits, vectorised};
@@ -16,23 +17,27 @@ use crate::{Error, Interrupt, Slot};
 /// Widens a bound by more than a measurement or a product can be off.
 const SLACK: f64 = 1.0 / (1u64 << 42) as f64;
 
+#[derive(Clone, Debug, Default)]
+struct Plot {
+    /// Boxes within it, each as its low corner and then its high one.
+    pieces: Blocks,
+    /// No less than the volume that the pieces leave out, with room for their rounding.
+    rest: f64,
+    /// The count of changes at which it was surveyed, or 0.
+    surveyed: u64,
+}
+
 /// Every table is by slot, with NaN where it is vacant. One position is always vacant.
 #[derive(Clone, Debug)]
 pub(super) struct Floors {
     points: Blocks,
-    /// No lower than each member's ceiling.
+    /// The high corner of each plot's bounding box. The low one is the member.
     ceilings: Blocks,
-    /// No more than each member's contribution.
     floors: Vec<Lanes>,
-    /// The floors with the offer added, which become the floors if it enters.
-    lowered: Vec<Lanes>,
-    /// The offer that `lowered` is for, if it is about to enter, and its contribution.
-    gaining: Vec<f64>,
-    gain: f64,
-    /// A position past every slot, where the offer stands while members are measured.
-    spare: usize,
-    /// Members whose ceilings are to be found again before the next search.
-    loose: Vec<Slot>,
+    plots: Vec<Plot>,
+    /// Counts the changes to the members and the reference.
+    changes: u64,
+    /// Members, each with a floor that holds once the point in question is added.
     suspects: Vec<(f64, Slot)>,
     member: Vec<f64>,
     reference: Vec<f64>,
@@ -44,26 +49,26 @@ fn at(table: &mut [Lanes], slot: Slot) -> &mut f64 {
     &mut table[slot.index() / LANES].0[slot.index() % LANES]
 }
 
-/// Floors after a loss. The share that is taken too covers the rounding of the difference.
+/// No less than the part of each of eight boxes that a point dominates. It is 0 in a vacant lane.
 #[inline(always)]
-fn less<S: Simd>(simd: S, floors: f64x8<S>, lost: f64x8<S>) -> f64x8<S> {
-    let left = lost.simd_gt(0.0).select(floors * (1.0 - f64::EPSILON) - lost, floors);
-    left.simd_lt(0.0).select(f64x8::splat(simd, 0.0), left)
+fn shared<S: Simd>(simd: S, lows: &[Lanes], highs: &[Lanes], point: &[f64]) -> f64x8<S> {
+    let (zero, mut volume) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0 + SLACK));
+    for ((low, high), &value) in lows.iter().zip(highs).zip(point) {
+        let side = high.load(simd) - low.load(simd).max(value);
+        volume *= side.simd_gt(zero).select(side, zero);
+    }
+    volume
 }
 
 impl Floors {
     pub fn new(reference: &[f64], tuning: Tuning) -> Self {
-        let (floors, lowered, gaining, loose, suspects) = Default::default();
         Self {
             points: Blocks::new(reference.len()),
             ceilings: Blocks::new(reference.len()),
-            floors,
-            lowered,
-            gaining,
-            gain: 0.0,
-            spare: 0,
-            loose,
-            suspects,
+            floors: Vec::new(),
+            plots: Vec::new(),
+            changes: 1,
+            suspects: Vec::new(),
             member: reference.to_vec(),
             reference: reference.to_vec(),
             exclusive: Exclusive::new(tuning),
@@ -71,210 +76,160 @@ impl Floors {
         }
     }
 
-    /// Follows a member about which nothing is known. It leaves the others' bounds alone.
+    /// Follows a member about which nothing is known. It leaves the others' floors alone.
     pub fn place(&mut self, slot: Slot, point: &[f64]) {
-        if slot.index() >= self.spare {
-            self.spare = slot.index() + 1;
-            self.points.grow_to(self.spare + 1);
-            self.ceilings.grow_to(self.spare + 1);
-            self.floors.resize(self.spare / LANES + 1, Lanes::VACANT);
-            self.lowered.resize(self.floors.len(), Lanes::VACANT);
-        }
+        slot.entry(&mut self.plots).surveyed = 0;
+        self.points.grow_to(self.plots.len() + 1);
+        self.ceilings.grow_to(self.plots.len() + 1);
+        self.floors.resize(self.plots.len() / LANES + 1, Lanes::VACANT);
         self.points.set(slot.index(), point);
-        self.ceilings.get_mut(slot.index()).for_each(|top| *top = f64::INFINITY);
-        self.loose.push(slot);
         *at(&mut self.floors, slot) = 0.0;
     }
 
-    fn fetch(&mut self, slot: Slot) {
-        self.member.iter_mut().zip(self.points.get(slot.index())).for_each(|(to, x)| *to = x);
-    }
-
     pub fn entered(&mut self, slot: Slot, point: &[f64]) {
-        let is_measured = self.gaining == point;
-        if !is_measured {
-            self.lower_floors(point, 0.0);
-        }
-        self.gaining.clear();
-        std::mem::swap(&mut self.floors, &mut self.lowered);
-        self.lower_ceilings(point);
+        self.take(point);
         self.place(slot, point);
-        if is_measured {
-            *at(&mut self.floors, slot) = self.gain * (1.0 - SLACK);
-        }
     }
 
-    /// The others can only gain, so their floors hold. Ceilings that this member set do not.
-    pub fn leaving(&mut self, slot: Slot, point: &[f64]) {
+    /// The others can only gain, so their floors hold.
+    pub fn leaving(&mut self, slot: Slot) {
         self.points.vacate(slot.index());
         self.ceilings.vacate(slot.index());
-        (*at(&mut self.floors, slot), *at(&mut self.lowered, slot)) = (f64::NAN, f64::NAN);
-        self.loose.retain(|&other| other != slot);
-        let first = self.loose.len();
-        vectorised!(self.level, simd, point => {
-            for (index, block) in self.ceilings.lanes().chunks_exact(point.len()).enumerate() {
-                let mut set = mask64x8::splat(simd, false);
-                for (tops, &value) in block.iter().zip(point) {
-                    set |= tops.load(simd).simd_eq(value) & tops.load(simd).simd_lt(f64::INFINITY);
-                }
-                self.loose.extend(bits(set.to_bitmask()).map(|bit| Slot((index * LANES + bit) as u32)));
+        *at(&mut self.floors, slot) = f64::NAN;
+        self.changes += 1;
+    }
+
+    /// An edge that moves in takes what a point would that is there, and best in all else.
+    pub fn move_reference(&mut self, reference: &[f64]) {
+        let mut edge = std::mem::take(&mut self.member);
+        for (objective, &new) in reference.iter().enumerate() {
+            if new < self.reference[objective] {
+                edge.fill(f64::MIN);
+                edge[objective] = new;
+                self.take(&edge);
             }
-        });
-        for other in &self.loose[first..] {
-            self.ceilings.get_mut(other.index()).for_each(|top| *top = f64::INFINITY);
         }
-        // Without contests the list would grow for ever.
-        if self.loose.len() > 2 * self.spare {
-            self.loose.sort_unstable_by_key(|slot| slot.index());
-            self.loose.dedup();
-        }
+        self.member = edge;
+        self.reference.copy_from_slice(reference);
+        self.changes += 1;
     }
 
-    fn tighten_ceiling(&mut self, slot: Slot) {
-        self.fetch(slot);
-        self.ceilings.set(slot.index(), self.exclusive.ceiling(&self.member, &self.points).0);
+    /// Lowers the floors by all that a point dominates.
+    fn take(&mut self, point: &[f64]) {
+        self.find_suspects(point, None);
+        self.suspects.iter().for_each(|&(floor, slot)| *at(&mut self.floors, slot) = floor);
+        self.changes += 1;
     }
 
-    /// A new member cuts each member than which it is worse in just one objective.
-    fn lower_ceilings(&mut self, point: &[f64]) {
-        vectorised!(self.level, simd, point => {
-            let blocks = self.points.lanes().chunks_exact(point.len());
-            for (block, tops) in blocks.zip(self.ceilings.lanes_mut().chunks_exact_mut(point.len())) {
-                let (mut none, mut one) = (mask64x8::splat(simd, true), mask64x8::splat(simd, true));
-                for (lanes, &value) in block.iter().zip(point) {
-                    let no_worse = lanes.load(simd).simd_ge(value);
-                    one = none | (one & no_worse);
-                    none &= no_worse;
-                }
-                for ((lanes, top), &value) in block.iter().zip(tops).zip(point) {
-                    let cuts = one & lanes.load(simd).simd_lt(value) & top.load(simd).simd_gt(value);
-                    top.0 = cuts.select(f64x8::splat(simd, value), top.load(simd)).into();
-                }
-            }
-        });
-    }
-
-    /// Fills `lowered` with bounds that hold once `point` is a member, and `suspects` with the
-    /// members whose bound is less than `limit`.
-    fn lower_floors(&mut self, point: &[f64], limit: f64) {
+    /// Finds the floors that a point would leave below `limit`, or else all that it would lower.
+    fn find_suspects(&mut self, point: &[f64], limit: Option<f64>) {
         self.suspects.clear();
         vectorised!(self.level, simd, point => {
-            let (zero, reference) = (f64x8::splat(simd, 0.0), &self.reference[..point.len()]);
-            let boxes = self.points.lanes().chunks_exact(point.len()).zip(self.ceilings.lanes().chunks_exact(point.len()));
-            let floors = self.floors.iter().zip(&mut self.lowered);
-            for (index, ((lows, highs), (floor, lowered))) in boxes.zip(floors).enumerate() {
-                let mut shared = f64x8::splat(simd, 1.0 + SLACK);
-                for ((low, high), (&value, &edge)) in lows.iter().zip(highs).zip(point.iter().zip(reference)) {
-                    shared *= (high.load(simd).min(edge) - low.load(simd).max(value)).max(zero);
-                }
-                lowered.0 = less(simd, floor.load(simd), shared).into();
-                for bit in bits(lowered.load(simd).simd_lt(limit).to_bitmask()) {
-                    self.suspects.push((lowered.0[bit], Slot((index * LANES + bit) as u32)));
+            let lows = self.points.lanes().chunks_exact(point.len());
+            let boxes = lows.zip(self.ceilings.lanes().chunks_exact(point.len()));
+            for (index, ((lows, highs), floors)) in boxes.zip(&self.floors).enumerate() {
+                let (most, floor) = (shared(simd, lows, highs, point), floors.load(simd));
+                let found = match limit {
+                    Some(limit) => (floor * (1.0 - f64::EPSILON) - most).simd_lt(limit),
+                    None => most.simd_gt(0.0) & floor.simd_gt(0.0),
+                };
+                for bit in bits(found.to_bitmask()) {
+                    let plot = &self.plots[index * LANES + bit];
+                    let left = plot.floor_with(simd, point, floors.0[bit], most[bit]);
+                    if limit.is_none_or(|limit| left < limit) {
+                        self.suspects.push((left, Slot((index * LANES + bit) as u32)));
+                    }
                 }
             }
         });
     }
 
-    /// A reference that moves out takes nothing from anyone. One that moves in takes at most the
-    /// part of a member's box that is left outside.
-    pub fn move_reference(&mut self, reference: &[f64]) {
-        vectorised!(self.level, simd, reference => {
-            let (zero, width) = (f64x8::splat(simd, 0.0), reference.len());
-            let boxes = self.points.lanes().chunks_exact(width).zip(self.ceilings.lanes().chunks_exact(width));
-            for ((lows, highs), floor) in boxes.zip(&mut self.floors) {
-                let (mut before, mut after) = (f64x8::splat(simd, 1.0), f64x8::splat(simd, 1.0));
-                let mut is_cut = mask64x8::splat(simd, false);
-                for ((low, high), (&new, &old)) in lows.iter().zip(highs).zip(reference.iter().zip(&self.reference)) {
-                    let (low, high) = (low.load(simd), high.load(simd).min(old));
-                    is_cut |= high.simd_gt(new);
-                    before *= (high - low).max(zero);
-                    after *= (high.min(new) - low).max(zero);
-                }
-                let lost = is_cut.select(before * (1.0 + SLACK) - after, zero);
-                floor.0 = less(simd, floor.load(simd), lost).into();
-            }
-        });
-        self.reference.copy_from_slice(reference);
-    }
-
+    /// Goes from the lowest floor up, until none is below the least contribution found.
     pub fn search(
         &mut self,
         z: &[f64],
         interrupt: &Interrupt,
         weakest: &mut Weakest,
     ) -> Result<(), Error> {
-        self.gaining.clear();
-        let mut pacer = interrupt.pacer();
-        while let Some(&slot) = self.loose.last() {
-            pacer.advance(self.spare)?;
-            self.tighten_ceiling(slot);
-            self.loose.pop();
-        }
         let offered = self.exclusive.volume(z, None, &self.points, &self.reference, interrupt)?;
         weakest.start(offered);
-        self.lower_floors(z, offered);
-        if self.suspects.is_empty() {
+        if !weakest.may_include(0.0) {
             return Ok(());
         }
-        self.points.set(self.spare, z);
-        let measured = self.measure_suspects(interrupt, weakest);
-        self.points.vacate(self.spare);
-        if measured.is_ok() && weakest.candidates().next().is_some() {
-            self.gaining.extend_from_slice(z);
-            self.gain = offered;
-        }
-        measured
-    }
-
-    /// Lowest bound first, until no bound is below the least contribution found.
-    fn measure_suspects(
-        &mut self,
-        interrupt: &Interrupt,
-        weakest: &mut Weakest,
-    ) -> Result<(), Error> {
-        self.suspects.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        self.find_suspects(z, Some(offered));
         let mut pacer = interrupt.pacer();
-        for index in 0..self.suspects.len() {
-            let (bound, slot) = self.suspects[index];
-            if !weakest.may_include(bound) {
-                break;
+        self.suspects.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        while let Some((_, slot)) = self.suspects.pop().filter(|last| weakest.may_include(last.0)) {
+            pacer.advance(self.plots.len() << self.reference.len().min(12))?;
+            self.member.iter_mut().zip(self.points.get(slot.index())).for_each(|(to, x)| *to = x);
+            if self.plots[slot.index()].surveyed == self.changes {
+                weakest.consider(slot, self.contribution_beside(slot, z, interrupt)?);
+                continue;
             }
-            pacer.advance(self.spare << self.reference.len().min(12))?;
-            let contribution = self.measure(slot, interrupt)?;
-            weakest.consider(slot, contribution);
-            let (bound, floor) = (contribution * (1.0 - SLACK), at(&mut self.floors, slot));
-            (*at(&mut self.lowered, slot), *floor) = (bound, floor.max(bound));
+            let (floor, plot) = (self.survey(slot, interrupt)?, &self.plots[slot.index()]);
+            let left = vectorised!(self.level, simd, z => plot.floor_with(simd, z, floor, floor));
+            if weakest.may_include(left) {
+                let place = self.suspects.partition_point(|suspect| suspect.0 > left);
+                self.suspects.insert(place, (left, slot));
+            }
         }
         Ok(())
     }
 
-    fn measure(&mut self, slot: Slot, interrupt: &Interrupt) -> Result<f64, Error> {
-        self.fetch(slot);
-        let own = Some(slot.index());
-        self.exclusive.volume(&self.member, own, &self.points, &self.reference, interrupt)
+    /// Renews the plot of the member that is in `self.member`, and returns its floor.
+    fn survey(&mut self, slot: Slot, interrupt: &Interrupt) -> Result<f64, Error> {
+        let (point, own) = (&self.member, slot.index());
+        let (volume, ceiling, pieces) =
+            self.exclusive.survey(point, own, &self.points, &self.reference, interrupt)?;
+        self.ceilings.set(own, ceiling);
+        let plot = &mut self.plots[own];
+        plot.pieces.refill(pieces.corners(), 2 * point.len());
+        (plot.rest, plot.surveyed) = (volume * (1.0 + SLACK) - pieces.volume(), self.changes);
+        *at(&mut self.floors, slot) = volume * (1.0 - SLACK);
+        Ok(volume * (1.0 - SLACK))
+    }
+
+    /// Decisions rest on this alone, which unlike a floor does not depend on the past.
+    fn contribution_beside(
+        &mut self,
+        slot: Slot,
+        z: &[f64],
+        interrupt: &Interrupt,
+    ) -> Result<f64, Error> {
+        let (own, spare) = (Some(slot.index()), self.plots.len());
+        self.points.set(spare, z);
+        let volume =
+            self.exclusive.volume(&self.member, own, &self.points, &self.reference, interrupt);
+        self.points.vacate(spare);
+        volume
     }
 
     pub fn len(&self) -> usize {
         self.floors.iter().flat_map(|lanes| lanes.0).filter(|floor| !floor.is_nan()).count()
     }
 
-    /// Whether this member is followed, with bounds that are true.
+    /// Whether this member is followed, with a floor that is true.
     pub fn holds(&self, slot: Slot, point: &[f64]) -> bool {
-        let (mut exclusive, position) = (self.exclusive.clone(), slot.index());
-        let tight = exclusive.ceiling(point, &self.points).0;
-        let is_bounded = self.ceilings.get(position).zip(tight).all(|(kept, &tight)| kept >= tight);
-        let floor = self.floors[position / LANES].0[position % LANES];
-        let mut alone = || {
-            exclusive.volume(
-                point,
-                Some(position),
-                &self.points,
-                &self.reference,
-                &Interrupt::default(),
-            )
+        let (own, never) = (slot.index(), Interrupt::default());
+        let floor = self.floors[own / LANES].0[own % LANES];
+        let alone = || {
+            self.exclusive.clone().volume(point, Some(own), &self.points, &self.reference, &never)
         };
-        self.points.holds(position, point)
-            && is_bounded
+        self.points.holds(own, point)
             && (floor == 0.0 || alone().is_ok_and(|share| floor <= share + f64::MIN_POSITIVE))
+    }
+}
+
+impl Plot {
+    /// What is left of a floor once a point, which takes no more than `most`, has had its part.
+    #[inline(always)]
+    fn floor_with<S: Simd>(&self, simd: S, point: &[f64], floor: f64, most: f64) -> f64 {
+        let mut lost = f64x8::splat(simd, 0.0);
+        for block in self.pieces.lanes().chunks_exact(2 * point.len()) {
+            let (lows, highs) = block.split_at(point.len());
+            lost += shared(simd, lows, highs, point);
+        }
+        let lost = (lost.as_slice().iter().sum::<f64>() + self.rest).min(most);
+        (floor * (1.0 - f64::EPSILON) - lost).max(0.0)
     }
 }

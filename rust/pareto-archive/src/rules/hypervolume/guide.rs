@@ -38,7 +38,13 @@ fn beats(a: &[f64], b: &[f64]) -> bool {
 }
 
 impl Axis {
-    const UNSEEN: Self = Self { best: f64::INFINITY, worst: -f64::INFINITY, low: 0.0, high: 0.0, witnessed: NO_EXTENT };
+    const UNSEEN: Self = Self {
+        best: f64::INFINITY,
+        worst: -f64::INFINITY,
+        low: 0.0,
+        high: 0.0,
+        witnessed: NO_EXTENT,
+    };
     const NAMES: [&str; 4] = ["best", "worst", "last_best", "last_worst"];
 
     #[inline(always)]
@@ -146,7 +152,9 @@ impl Guide {
         rows.clear();
         members.points().chain([z]).for_each(|point| rows.extend_from_slice(point));
         for witness in self.witnesses.chunks_exact(width) {
-            if witness != z && !matches!(members.cover(witness), Some(at) if members.point(at) == witness) {
+            if witness != z
+                && !matches!(members.cover(witness), Some(at) if members.point(at) == witness)
+            {
                 rows.extend_from_slice(witness);
             }
         }
@@ -188,7 +196,8 @@ impl Guide {
                 state = state.with(name, space.oriented(&values.collect::<Vec<_>>()));
             }
             let witnesses = self.witnesses.chunks(self.axes.len()).flat_map(|w| space.oriented(w));
-            state = state.with("rises", self.rises).with("witnesses", witnesses.collect::<Vec<_>>());
+            state =
+                state.with("rises", self.rises).with("witnesses", witnesses.collect::<Vec<_>>());
         }
         state
     }
@@ -220,7 +229,8 @@ impl Guide {
         let whole = saved.len().is_multiple_of(width) && saved.len() <= width * width;
         ensure(whole, "it has a wrong number of witnesses")?;
         let witnesses: Vec<f64> = saved.chunks(width).flat_map(|w| space.oriented(w)).collect();
-        let seen = witnesses.iter().zip(axes.iter().cycle()).all(|(x, a)| (a.best..=a.worst).contains(x));
+        let seen =
+            witnesses.iter().zip(axes.iter().cycle()).all(|(x, a)| (a.best..=a.worst).contains(x));
         ensure(seen, "a witness is beyond its records")?;
         let reference = read("reference", 2.0 * LARGEST)?;
         let mut guide = Self { reference, axes, rises, witnesses, ..Self::default() };

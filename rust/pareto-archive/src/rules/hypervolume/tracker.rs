@@ -109,9 +109,7 @@ impl Tracker {
     pub fn leaving(&mut self, slot: Slot, members: &Members) {
         match &mut self.method {
             Method::Steps(steps) => steps.leaving(slot, members),
-            Method::Floors(floors) => {
-                floors.leaving(slot, scale(members.point(slot), &self.scales, &mut self.scaled));
-            }
+            Method::Floors(floors) => floors.leaving(slot),
         }
     }
 

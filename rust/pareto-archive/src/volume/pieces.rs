@@ -1,0 +1,74 @@
+//! The largest of the boxes into which a sweep cuts a volume.
+
+/// Enough for nearly all of a contribution in five objectives, and a bound on memory in more.
+const MOST_PIECES: usize = 512;
+
+/// Boxes that do not overlap, each as its low corner and then its high one.
+#[derive(Clone, Debug)]
+pub(crate) struct Pieces {
+    corners: Vec<f64>,
+    volumes: Vec<f64>,
+    /// Only a larger box is wanted.
+    pub(super) least: f64,
+}
+
+impl Default for Pieces {
+    fn default() -> Self {
+        Self { corners: Vec::new(), volumes: Vec::new(), least: f64::INFINITY }
+    }
+}
+
+impl Pieces {
+    pub fn corners(&self) -> &[f64] {
+        &self.corners
+    }
+
+    pub fn volume(&self) -> f64 {
+        super::Sum::of(self.volumes.iter().copied())
+    }
+
+    /// Forgets the boxes, and takes those to come.
+    pub(super) fn open(&mut self) {
+        self.corners.clear();
+        self.volumes.clear();
+        self.least = 0.0;
+    }
+
+    /// Takes no more, and moves those of this many objectives so that their time begins at `start`.
+    pub(super) fn close(&mut self, start: f64, n_objectives: usize) {
+        self.corners.iter_mut().step_by(n_objectives).for_each(|time| *time += start);
+        self.least = f64::INFINITY;
+    }
+
+    #[inline(always)]
+    pub(super) fn push<const D: usize>(
+        &mut self,
+        volume: f64,
+        time: f64,
+        low: [f64; D],
+        high: [f64; D],
+    ) {
+        self.volumes.push(volume);
+        for (time, sides) in [(0.0, low), (time, high)] {
+            self.corners.push(time);
+            self.corners.extend(sides);
+        }
+    }
+
+    /// Drops the smallest boxes, if there are too many.
+    #[inline]
+    pub(super) fn thin(&mut self) {
+        while self.volumes.len() > MOST_PIECES && self.least < f64::INFINITY {
+            let (width, mut kept) = (self.corners.len() / self.volumes.len(), 0);
+            self.least = (2.0 * self.least).max(self.volume() / (64 * self.volumes.len()) as f64);
+            self.least = self.least.max(f64::MIN_POSITIVE);
+            for piece in 0..self.volumes.len() {
+                self.corners.copy_within(piece * width..(piece + 1) * width, kept * width);
+                self.volumes[kept] = self.volumes[piece];
+                kept += usize::from(self.volumes[piece] > self.least);
+            }
+            self.corners.truncate(kept * width);
+            self.volumes.truncate(kept);
+        }
+    }
+}
