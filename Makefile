@@ -17,8 +17,9 @@ test: lint test-rust test-python
 lint: .venv/test
 	cargo fmt --all --check
 	cargo fmt --check --manifest-path benches/rust/Cargo.toml
+	rustfmt --check --edition 2024 tests/packages/downstream.rs
 	cargo clippy --quiet --workspace --all-targets --all-features -- -D warnings
-	cargo clippy --quiet -- -D warnings
+	@# This one also checks the crate without its features.
 	cargo clippy --quiet --manifest-path benches/rust/Cargo.toml --target-dir target -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --quiet --no-deps --all-features
 	$(BIN)/ruff format --check
@@ -26,14 +27,15 @@ lint: .venv/test
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest pareto_archive._core
 
-test-rust:
-	cargo test --workspace --exclude pareto-archive-py --all-features
-	cargo run --quiet --profile test --all-features --example keep_trade_offs
+test-rust: .venv/test
+	cargo test --quiet --workspace --all-features
+	target/debug/examples/keep_trade_offs
 
 test-python: .venv/test
 	$(BIN)/pytest -q -n auto
 
-test-packages: .venv/test
+test-packages: .venv/pip
+	$(BIN)/pip install --quiet --group packages
 	$(BIN)/python tests/packages/check.py
 
 bench: .venv/bench
@@ -43,7 +45,7 @@ compare: .venv/bench
 	$(BIN)/python benches/compare_rules.py
 
 fuzz: .venv/test
-	FUZZ_SECONDS=600 cargo test --all-features --test fuzz -- --nocapture
+	FUZZ_SECONDS=600 cargo test --workspace --all-features --test fuzz -- --nocapture
 	$(BIN)/python fuzz/table.py --seconds 600
 
 # Dependency groups need pip 25.1.
@@ -52,10 +54,13 @@ fuzz: .venv/test
 	$(BIN)/pip install --quiet "pip>=25.1"
 	touch $@
 
-.venv/example: .venv/pip $(SOURCES)
-	$(BIN)/pip install --quiet ".[plot,pymoo]"
-	touch $@
+# The tests share their build of the core with `cargo test`, and it has overflow checks.
+.venv/test: export MATURIN_PEP517_ARGS := --profile dev
+.venv/test .venv/bench: WANTED = ".[$(EXTRAS)]" --group $*
+.venv/example: WANTED = ".[plot,pymoo]"
 
-.venv/test .venv/bench: .venv/%: .venv/pip $(SOURCES)
-	$(BIN)/pip install --quiet ".[$(EXTRAS)]" --group $*
+INSTALLS := .venv/example .venv/test .venv/bench
+$(INSTALLS): .venv/%: .venv/pip $(SOURCES)
+	rm -f $(INSTALLS)
+	$(BIN)/pip install --quiet $(WANTED)
 	touch $@

@@ -53,7 +53,7 @@ def _kind(value: object) -> str:
 
 def _as_array(values: Any, name: str) -> NDArray[Any]:
     if isinstance(values, np.ma.MaskedArray):
-        return np.asarray(values.astype(object).filled(np.nan))
+        return np.asarray(np.ma.filled(values.astype(object), np.nan))
     if not hasattr(values, "__array__"):
         indexable = isinstance(values, Iterable) or hasattr(values, "__getitem__")
         if isinstance(values, _NOT_SEQUENCES) or not indexable:

@@ -15,9 +15,10 @@ def hypervolume(
 
     Any rows are allowed but those with NaN. One that is not strictly inside the reference adds
     nothing. Two and three objectives cost O(n log n), and four O(n²), by sweeps. Up to twelve, a
-    recursion follows local upper bounds (Lacour, Klamroth and Fonseca, 2017); beyond, limit sets
-    (While, Bradstreet and Barone, 2012). Both are exponential in the objectives. A long call
-    answers Ctrl-C and uses up to `threads` threads, by default every core, with the same result.
+    recursion follows local upper bounds (Lacour, Klamroth and Fonseca, 2017); beyond, and on few
+    rows, limit sets (While, Bradstreet and Barone, 2012). Both are exponential in the objectives.
+    A long call answers Ctrl-C and uses up to `threads` threads, by default every core, with the
+    same result.
 
     >>> hypervolume([[1, 2], [2, 1]], reference=[3, 3])
     3.0

@@ -117,7 +117,9 @@ class Guide:
         def gains_little(p):
             reach = ((x - low) / r for x, low, r in zip(p, lows, ranges, strict=True) if r)
             gain = min(max(reach, default=0) / 64, 1 / 4)
-            return any(all(x <= y + gain * r for x, y, r in zip(q, p, ranges, strict=True)) for q in near)
+            return any(
+                all(x <= y + gain * r for x, y, r in zip(q, p, ranges, strict=True)) for q in near
+            )
 
         return [p for p in N if p in near or not gains_little(p)]
 

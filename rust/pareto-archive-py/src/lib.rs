@@ -29,5 +29,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     rules::register(module)?;
     table::register(module)?;
     theory::register(module)?;
-    volume::register(module)
+    volume::register(module)?;
+    // The module is private, so it has no list of exports.
+    module.delattr("__all__")
 }

@@ -1,5 +1,4 @@
-//! Exact, fast Pareto archives and hypervolume.
-
+#![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 

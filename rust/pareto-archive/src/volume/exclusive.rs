@@ -130,7 +130,10 @@ impl Exclusive {
         }
         self.sort(low, rows);
         let ordered = self.keys.iter().map(|&key| rows.row(row_of(key)));
-        if !is_for_corners(2 * rows.len(), low.len(), self.tuning) {
+        // Only the sweep finds pieces, and it is the one that never has to start again.
+        let rows_as_counted =
+            if self.stack.pieces.is_open() { usize::MAX } else { rows.len() * 4 / 3 };
+        if !is_for_corners(rows_as_counted, low.len(), self.tuning) {
             let ordered: Vec<f64> = ordered.flatten().copied().collect();
             return self.by_difference(low, high, ordered, interrupt);
         }

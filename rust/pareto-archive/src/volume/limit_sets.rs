@@ -9,6 +9,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x4, mask64x4};
 
 use super::corners::{Stack, Sweep};
+use super::subsets::{self, Subsets};
 use super::{Sum, is_for_corners};
 use crate::lanes::higher;
 use crate::order::{row_of, sort_exactly};
@@ -26,6 +27,7 @@ pub(super) struct LimitSets {
     keys: Vec<u64>,
     sweep: Sweep,
     stack: Stack,
+    subsets: Subsets,
     zeros: Vec<f64>,
     tuning: Tuning,
     work: usize,
@@ -38,9 +40,9 @@ impl LimitSets {
     const WORK_BETWEEN_CHECKS: usize = 1 << 18;
 
     pub fn new(tuning: Tuning) -> Self {
-        let (spare, keys, stack, zeros) = Default::default();
+        let (spare, keys, stack, subsets, zeros) = Default::default();
         let sweep = Sweep::new(tuning);
-        Self { spare, keys, sweep, stack, zeros, tuning, work: 0, noise: 0.0, unit: 1.0 }
+        Self { spare, keys, sweep, stack, subsets, zeros, tuning, work: 0, noise: 0.0, unit: 1.0 }
     }
 
     /// What one of some rows, which are in lexicographic order, adds to those before it.
@@ -129,6 +131,11 @@ impl LimitSets {
             let (first, second) = rows.values().split_at(width.min(rows.values().len()));
             let shared: f64 = first.iter().zip(second).map(|(&a, &b)| -higher(a, b)).product();
             return Ok(if count == 2 { own - shared } else { own });
+        }
+        if count <= subsets::MOST_ROWS {
+            let (volume, noise) = self.subsets.volume(self.tuning.level, rows, depth / self.unit);
+            (self.noise, self.work) = (self.noise + noise, self.work + (width << count) / 8);
+            return Ok(volume);
         }
         self.keys.clear();
         self.keys.extend(0..count as u64);

@@ -24,7 +24,7 @@ pub struct Losses {
 /// The share of the front's hypervolume that each set loses.
 ///
 /// Where an exact volume would take more than seconds, every volume is estimated along the same
-/// 32,768 rays from the reference, which is good to about 1% of the loss or 0.1% of the volume.
+/// 32,768 rays from the reference, so that the errors largely cancel.
 ///
 /// ```
 /// use pareto_archive::{Options, hypervolume_losses};

@@ -10,6 +10,7 @@ mod plane;
 pub(crate) mod reference;
 mod select;
 mod solid;
+mod subsets;
 mod sum;
 
 pub(crate) use exclusive::Exclusive;
@@ -32,7 +33,7 @@ const TASK_ROWS: usize = 64;
 
 /// Whether the sweep over corners beats limit sets. The benchmark `crossovers` shows where.
 fn is_for_corners(rows: usize, n_objectives: usize, tuning: Tuning) -> bool {
-    let pays = || 2 * rows > 3 * n_objectives.saturating_sub(6).pow(2);
+    let pays = || rows > subsets::MOST_ROWS + 3 * n_objectives.saturating_sub(5).pow(2) / 4;
     n_objectives < limit_sets::LEAST_OBJECTIVES
         || n_objectives <= corners::MAX_OBJECTIVES
             && tuning.volume.map_or_else(pays, |kind| kind != VolumeKind::LimitSets)
@@ -48,7 +49,7 @@ fn is_for_corners(rows: usize, n_objectives: usize, tuning: Tuning) -> bool {
 /// | 2, 3 | a sweep over a staircase | n log n |
 /// | 4 | a sweep over local upper bounds | n² |
 /// | 5 to 12 | the same, as a pruned recursion | n to the power of about K/2, at worst |
-/// | more | limit sets (WFG), which end in that sweep | exponential |
+/// | more, or few rows | limit sets (WFG), which end in that sweep or in inclusion and exclusion | exponential |
 ///
 /// ```
 /// use pareto_archive::{Options, hypervolume};

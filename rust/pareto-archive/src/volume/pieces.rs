@@ -34,6 +34,10 @@ impl Pieces {
         self.least = 0.0;
     }
 
+    pub(super) fn is_open(&self) -> bool {
+        self.least < f64::INFINITY
+    }
+
     /// Takes no more, and moves those of this many objectives so that their time begins at `start`.
     pub(super) fn close(&mut self, start: f64, n_objectives: usize) {
         self.corners.iter_mut().step_by(n_objectives).for_each(|time| *time += start);
@@ -58,7 +62,7 @@ impl Pieces {
     /// Drops the smallest boxes, if there are too many.
     #[inline]
     pub(super) fn thin(&mut self) {
-        while self.volumes.len() > MOST_PIECES && self.least < f64::INFINITY {
+        while self.volumes.len() > MOST_PIECES && self.is_open() {
             let (width, mut kept) = (self.corners.len() / self.volumes.len(), 0);
             self.least = (2.0 * self.least).max(self.volume() / (64 * self.volumes.len()) as f64);
             self.least = self.least.max(f64::MIN_POSITIVE);
