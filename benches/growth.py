@@ -20,11 +20,11 @@ def seconds_an_offer(rule: Rule, k: int, members: int) -> float:
     if isinstance(rule, Unbounded):
         before = timed = members * 7 // 10
     else:
-        before, timed = 2 * members, 100_000
+        before, timed = 2 * members, 10_000 if isinstance(rule, Hypervolume) else 100_000
     points, samples = front(before + timed, k), []
     full = Archive(rule)
     full.extend(points[:before])
-    for _ in range(min(max(700_000 // timed, 3), 101)):
+    for _ in range(3 if isinstance(rule, Hypervolume) else min(max(700_000 // timed, 3), 101)):
         archive = full.copy()
         start = time.perf_counter()
         archive.extend(points[before:])

@@ -1,4 +1,4 @@
-"""Builds each package from the last commit, and uses it outside the checkout: `make test-packages`."""
+"""Builds each package, and uses it outside the checkout: `make test-packages`."""
 
 import os
 import re

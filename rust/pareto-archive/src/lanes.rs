@@ -101,6 +101,17 @@ impl Blocks {
         }
     }
 
+    /// Holds nothing, and has room for `count` positions.
+    pub fn clear_for(&mut self, count: usize) {
+        let needed = count.div_ceil(LANES) * self.n_objectives;
+        self.lanes.clear();
+        if needed > self.lanes.capacity() * 9 / 8 {
+            // Growing it would copy the old memory while both are held.
+            self.lanes = Vec::new();
+            self.lanes.reserve_exact(needed);
+        }
+    }
+
     /// Makes sure that there are `count` positions. New ones are vacant.
     #[inline]
     pub fn grow_to(&mut self, count: usize) {

@@ -1,4 +1,4 @@
-//! The largest sizes accepted. Past them comes [`Error::Limit`](crate::Error::Limit).
+//! The largest sizes accepted. Past them comes [`Error::Limit`].
 
 use crate::Error;
 

@@ -35,7 +35,18 @@ pub(crate) struct Tree {
 impl Tree {
     /// Packs one or more points, given row after row.
     pub fn of(slots: Vec<Slot>, values: &[f64], n_objectives: usize, level: Level) -> Self {
-        let (tiers, weights) = pack::pack(&slots, values, n_objectives);
+        Self::packed(Tier::new(n_objectives, true), &slots, values, n_objectives, level)
+    }
+
+    /// `leaves` lends its memory. Freeing it and growing another would leave holes in the heap.
+    fn packed(
+        leaves: Tier,
+        slots: &[Slot],
+        values: &[f64],
+        n_objectives: usize,
+        level: Level,
+    ) -> Self {
+        let (tiers, weights) = pack::pack(leaves, slots, values, n_objectives);
         let (low, high) = (vec![0.0; n_objectives], vec![0.0; n_objectives]);
         Self { tiers, weights, level, insertions_left: slots.len().max(LEAST_RENEWAL), low, high }
     }
@@ -43,10 +54,10 @@ impl Tree {
     pub fn insert(&mut self, slot: Slot, point: &[f64]) {
         if self.insertions_left == 0 || self.tiers[self.tiers.len() - 1].len(0) == 0 {
             let (mut slots, mut values) = self.contents();
-            self.tiers.clear();
+            let leaves = std::mem::take(&mut self.tiers).swap_remove(0);
             slots.push(slot);
             values.extend_from_slice(point);
-            *self = Self::of(slots, &values, point.len(), self.level);
+            *self = Self::packed(leaves, &slots, &values, point.len(), self.level);
             return;
         }
         self.insertions_left -= 1;
@@ -97,7 +108,10 @@ impl Tree {
 
     /// The slots, leaf by leaf.
     pub fn slots(&self) -> Vec<Slot> {
-        self.tiers[0].positions().map(|at| Slot(self.tiers[0].items[at])).collect()
+        let leaves = &self.tiers[0];
+        let mut slots = Vec::with_capacity(leaves.positions().count() + 1);
+        slots.extend(leaves.positions().map(|at| Slot(leaves.items[at])));
+        slots
     }
 
     pub fn contents(&self) -> (Vec<Slot>, Vec<f64>) {

@@ -8,15 +8,21 @@ const FILL: usize = WIDTH * 3 / 4;
 /// Points that are looked at to judge a spread.
 const SAMPLE: usize = 48;
 
-/// Returns the tiers, leaves first, and the weights of the objectives.
-pub(super) fn pack(slots: &[Slot], values: &[f64], n_objectives: usize) -> (Vec<Tier>, Vec<f64>) {
+/// Fills a tier of leaves anew. Returns the tiers, leaves first, and the weights of the objectives.
+pub(super) fn pack(
+    mut below: Tier,
+    slots: &[Slot],
+    values: &[f64],
+    n_objectives: usize,
+) -> (Vec<Tier>, Vec<f64>) {
     let points = Points::trusted(values, n_objectives);
     let weights: Vec<f64> = (0..n_objectives).map(|objective| weight(points, objective)).collect();
     let (mut low, mut high) = (vec![0.0; n_objectives], vec![0.0; n_objectives]);
     let mut order: Vec<(f64, u32)> = (0..slots.len() as u32).map(|row| (0.0, row)).collect();
     arrange(&mut order, points, &weights, &mut low, &mut high);
 
-    let mut below = Tier::new(n_objectives, true);
+    // By the next packing the points may have doubled, and the leaves be less full.
+    below.clear_for(order.len().div_ceil(FILL) * 9 / 4);
     for rows in order.chunks(FILL) {
         let leaf = below.add_node();
         for &(_, row) in rows {

@@ -60,6 +60,15 @@ impl Tier {
         std::iter::once(&mut self.lows).chain(&mut self.highs)
     }
 
+    /// Forgets every node, and makes room for so many.
+    pub fn clear_for(&mut self, nodes: usize) {
+        self.lens.clear();
+        self.released.clear();
+        self.items.clear();
+        self.items.reserve_exact(nodes * WIDTH);
+        self.corners().for_each(|corner| corner.clear_for(nodes * WIDTH));
+    }
+
     pub fn add_node(&mut self) -> u32 {
         self.released.pop().unwrap_or_else(|| {
             self.lens.push(0);
