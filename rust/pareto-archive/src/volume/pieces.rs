@@ -1,7 +1,7 @@
 //! The largest of the boxes into which a sweep cuts a volume.
 
-/// Enough for nearly all of a contribution in five objectives, and a bound on memory in more.
-const MOST_PIECES: usize = 512;
+/// Enough for most of a contribution in eight objectives, and a bound on memory.
+const MOST_PIECES: usize = 4096;
 
 /// Boxes that do not overlap, each as its low corner and then its high one.
 #[derive(Clone, Debug)]

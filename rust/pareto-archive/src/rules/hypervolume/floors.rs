@@ -21,8 +21,10 @@ const SLACK: f64 = 1.0 / (1u64 << 42) as f64;
 struct Plot {
     /// Boxes within it, each as its low corner and then its high one.
     pieces: Blocks,
-    /// No less than the volume that the pieces leave out, with room for their rounding.
+    /// The volume that the pieces leave out, for as long as the floor counts it.
     rest: f64,
+    /// More than the pieces' rounding can amount to.
+    slack: f64,
     /// The count of changes at which it was surveyed, or 0.
     surveyed: u64,
 }
@@ -121,7 +123,7 @@ impl Floors {
         self.changes += 1;
     }
 
-    /// Finds the floors that a point would leave below `limit`, or else all that it would lower.
+    /// Finds the floors that a point would leave below `limit`, or else all that it does lower.
     fn find_suspects(&mut self, point: &[f64], limit: Option<f64>) {
         self.suspects.clear();
         vectorised!(self.level, simd, point => {
@@ -134,8 +136,12 @@ impl Floors {
                     None => most.simd_gt(0.0) & floor.simd_gt(0.0),
                 };
                 for bit in bits(found.to_bitmask()) {
-                    let plot = &self.plots[index * LANES + bit];
-                    let left = plot.floor_with(simd, point, floors.0[bit], most[bit]);
+                    let plot = &mut self.plots[index * LANES + bit];
+                    let lost = plot.loss_to(simd, point);
+                    if limit.is_none() && lost <= most[bit] {
+                        plot.rest = 0.0;
+                    }
+                    let left = less(floors.0[bit], lost.min(most[bit]));
                     if limit.is_none_or(|limit| left < limit) {
                         self.suspects.push((left, Slot((index * LANES + bit) as u32)));
                     }
@@ -167,7 +173,7 @@ impl Floors {
                 continue;
             }
             let (floor, plot) = (self.survey(slot, interrupt)?, &self.plots[slot.index()]);
-            let left = vectorised!(self.level, simd, z => plot.floor_with(simd, z, floor, floor));
+            let left = less(floor, vectorised!(self.level, simd, z => plot.loss_to(simd, z)));
             if weakest.may_include(left) {
                 let place = self.suspects.partition_point(|suspect| suspect.0 > left);
                 self.suspects.insert(place, (left, slot));
@@ -184,7 +190,8 @@ impl Floors {
         self.ceilings.set(own, ceiling);
         let plot = &mut self.plots[own];
         plot.pieces.refill(pieces.corners(), 2 * point.len());
-        (plot.rest, plot.surveyed) = (volume * (1.0 + SLACK) - pieces.volume(), self.changes);
+        (plot.rest, plot.slack) = ((volume - pieces.volume()).max(0.0), volume * SLACK);
+        plot.surveyed = self.changes;
         *at(&mut self.floors, slot) = volume * (1.0 - SLACK);
         Ok(volume * (1.0 - SLACK))
     }
@@ -221,15 +228,20 @@ impl Floors {
 }
 
 impl Plot {
-    /// What is left of a floor once a point, which takes no more than `most`, has had its part.
+    /// No less than what a point takes from the floor: its part of the pieces, and all the rest.
     #[inline(always)]
-    fn floor_with<S: Simd>(&self, simd: S, point: &[f64], floor: f64, most: f64) -> f64 {
+    fn loss_to<S: Simd>(&self, simd: S, point: &[f64]) -> f64 {
         let mut lost = f64x8::splat(simd, 0.0);
         for block in self.pieces.lanes().chunks_exact(2 * point.len()) {
             let (lows, highs) = block.split_at(point.len());
             lost += shared(simd, lows, highs, point);
         }
-        let lost = (lost.as_slice().iter().sum::<f64>() + self.rest).min(most);
-        (floor * (1.0 - f64::EPSILON) - lost).max(0.0)
+        lost.as_slice().iter().sum::<f64>() + self.rest + self.slack
     }
+}
+
+/// A floor after a loss. The share that is taken too covers the rounding of the difference.
+#[inline(always)]
+fn less(floor: f64, lost: f64) -> f64 {
+    (floor * (1.0 - f64::EPSILON) - lost).max(0.0)
 }
