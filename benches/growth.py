@@ -9,28 +9,37 @@ from pathlib import Path
 
 from harness import duration, markdown
 from pareto_archive import AdaptiveGrid, Archive, Hypervolume, Rule, Unbounded
-from workloads import front
+from workloads import Floats, front
 
 SIZES = (1000, 10_000, 100_000, 1_000_000)
 BATCH = 5000
 
 
+def extended(rule: Rule, points: Floats) -> Archive:
+    archive = Archive(rule)
+    archive.extend(points)
+    assert len(archive) == getattr(rule, "capacity", len(points))
+    return archive
+
+
+def timed(archive: Archive, points: Floats) -> float:
+    start = time.perf_counter()
+    archive.extend(points)
+    return time.perf_counter() - start
+
+
 def seconds_an_offer(rule: Rule, k: int, members: int) -> float:
     """A bounded archive is full throughout. An unbounded one doubles, from 0.7 of that size."""
     if isinstance(rule, Unbounded):
-        before = timed = members * 7 // 10
+        count = members * 7 // 10
+        points = front(2 * count, k)
+        repeats = min(max(700_000 // count, 3), 101)
+        runs = ((extended(rule, points[:count]), points[count:]) for _ in range(repeats))
     else:
-        before, timed = 2 * members, 10_000 if isinstance(rule, Hypervolume) else 100_000
-    points, samples = front(before + timed, k), []
-    full = Archive(rule)
-    full.extend(points[:before])
-    for _ in range(3 if isinstance(rule, Hypervolume) else min(max(700_000 // timed, 3), 101)):
-        archive = full.copy()
-        start = time.perf_counter()
-        archive.extend(points[before:])
-        samples.append(time.perf_counter() - start)
-    assert len(archive) == getattr(rule, "capacity", len(points))
-    return statistics.median(samples) / timed
+        count = 2000 if isinstance(rule, Hypervolume) else 50_000
+        archive = extended(rule, front(2 * members, k))
+        runs = ((archive, front(count, k, seed)) for seed in range(2, 9))
+    return statistics.median(timed(*run) for run in runs) / count
 
 
 def time_lines() -> Iterator[list[str]]:

@@ -1,4 +1,4 @@
-"""Runs the suites named, or all, and rewrites their tables and plots in `docs/performance.md`."""
+"""Runs the suites named, or all, and rewrites their tables and plots in `docs/`."""
 
 import argparse
 import importlib
@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from harness import DOCS, Row, duration, markdown, publish, show
 
 SUITES = ["archives", "volumes", "spacing", "native", "growth"]
-SUITES += ["quality", "frameworks", "command_line", "many_workers"]
+SUITES += ["sizes", "quality", "frameworks", "command_line", "many_workers"]
 PEERS = ["numpy", "moocore", "pygmo", "hvwfg", "py-paretoarchive", "platypus-opt", "jmetalpy"]
 PEERS += ["pymoo", "deap", "optuna", "dask"]
 PLOTTED = {
@@ -93,7 +93,7 @@ def main() -> None:
     for name in parser.parse_args().suites or SUITES:
         suite = importlib.import_module(name)
         if hasattr(suite, "report"):
-            publish("performance.md", name, suite.report())
+            publish(getattr(suite, "PAGE", "performance.md"), name, suite.report())
             continue
         rows = show(suite.rows())
         publish("performance.md", name, tables(rows))
