@@ -93,3 +93,9 @@ def test_units_in_which_a_volume_is_no_float(exponents):
     run = Run(np.ldexp(stream("closing", 50, 3), exponents).tolist())
     agree(run, [], 6)
     agree(run, [], 6, np.ldexp(1.7, exponents).tolist())
+
+
+@pytest.mark.parametrize("K", [2, 3, 4])
+def test_differences_too_small_to_show_beside_the_reference(K):
+    points = np.array(stream("front", 60, K)) * [1e-200, *[1] * (K - 1)]
+    agree(Run(points.tolist()), [], 8, [1e300, *[2] * (K - 1)])

@@ -147,7 +147,9 @@ fn operate(archive: &mut Archive<Value>, source: &Source, random: &mut Rng) {
         1 if random.u8(..4) == 0 => return archive.clear(),
         2..6 => archive.remove(random.choice(archive.ids()).unwrap_or(7)).map(drop),
         6..16 => {
-            let most = 3 * archive.rule().capacity().unwrap_or(100).min(500);
+            // A damaged file may have any capacity, and volumes in many objectives take long.
+            let most_members = if source.n_objectives < 4 { 500 } else { 24 };
+            let most = 3 * archive.rule().capacity().unwrap_or(100).min(most_members);
             let rows = random.usize(..most);
             let values: Vec<f64> = (0..rows).flat_map(|_| source.point(random)).collect();
             let violations: Vec<f64> = (0..rows).map(|_| violation(random)).collect();

@@ -169,13 +169,15 @@ def _casts_doubt(rival: Shape, best: Shape) -> bool:
         return True
     if len(rival.numeric) < 2 or rival.support < best.support:
         return False
-    if (best.delimiter, rival.delimiter) == (",", BLANKS):
+    if best.delimiter == ",":
         # `1,5 a 2,5` has numbers between its commas too.
         numbers = (row.cells[column] for row in rival.whole_rows() for column in rival.numeric)
         return any(map(_DECIMAL_COMMA.search, numbers))
-    # Blanks split a label that tabs leave whole, and a title may then pass for the names.
+    # Blanks split a label that tabs leave whole, or end the row at its `#`, and a title may then
+    # pass for the names.
     has_labels = len(best.numeric) < len(best.names) != len(rival.names)
-    return has_labels and (best.delimiter, rival.delimiter) == (BLANKS, "\t")
+    fits_worse = has_labels or best.support < rival.support
+    return fits_worse and (best.delimiter, rival.delimiter) == (BLANKS, "\t")
 
 
 def _shape_of(

@@ -76,12 +76,16 @@ impl Exclusive {
         reference: &[f64],
         interrupt: &Interrupt,
     ) -> Result<(f64, &[f64], &Pieces), Error> {
-        self.ceiling.clear();
-        self.ceiling.extend_from_slice(point);
         self.stack.pieces.open();
         let volume = self.volume(point, Some(own), rows, reference, interrupt);
         self.stack.pieces.close(point[0], point.len());
-        Ok((volume?, &self.ceiling, &self.stack.pieces))
+        let volume = volume?;
+        if volume == 0.0 {
+            // The ceiling may be stale or infinite.
+            self.ceiling.clear();
+            self.ceiling.extend_from_slice(point);
+        }
+        Ok((volume, &self.ceiling, &self.stack.pieces))
     }
 
     /// Collects the rows below the ceiling, each raised to the point.
