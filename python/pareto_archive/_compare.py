@@ -9,7 +9,7 @@ from pareto_archive._archive import Archive, RuleLike
 from pareto_archive._arrays import as_rows
 from pareto_archive._dominance import is_nondominated
 from pareto_archive._indicators import additive_epsilon, igd_plus
-from pareto_archive._rules import Hypervolume, NearestNeighbor, Rule
+from pareto_archive._rules import Hypervolume, MultiLevelGrid, Rule
 from pareto_archive._types import Maximize, PointLike, PointsLike
 from pareto_archive._volume import reference_point
 
@@ -53,8 +53,8 @@ def compare(
     >>> stream = [[0, 9], [1, 8], [4, 4], [9, 0]]
     >>> for result in compare(stream, [Bounded(2), Hypervolume(2)]):
     ...     print(f"{result.name} loses {result.hypervolume_lost:.0%}")
-    Bounded(capacity=2) loses 59%
-    Hypervolume(capacity=2) loses 14%
+    Bounded(capacity=2) loses 60%
+    Hypervolume(capacity=2) loses 10%
     """
     if callable(rules):
         raise TypeError(f"rules must be a list of rules, such as [{rules!r}]")
@@ -104,4 +104,4 @@ def recommended_rule(capacity: int, n_objectives: int) -> Rule:
     """What `docs/choosing.md` advises."""
     if n_objectives <= _MOST_OBJECTIVES_FOR_VOLUME:
         return Hypervolume(capacity)
-    return NearestNeighbor(capacity)
+    return MultiLevelGrid(capacity)
