@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 
+from pareto_archive._cli.layout import BLANKS, DELIMITERS
 from pareto_archive._cli.messages import quoted
 from pareto_archive._core import table_number
 
@@ -48,6 +49,9 @@ def why_not_a_number(cell: str) -> str:
         return "the cell is empty"
     if _HUGE.fullmatch(text):
         return f"{quoted(text)} is too large for a float"
+    for name, mark in DELIMITERS.items():
+        if mark in text and mark not in (",", BLANKS):
+            return f"{quoted(text)} is not a number (if that is two cells, pass --delimiter {name})"
     hint = " (units, currencies and brackets are not read)" if kind_of(cell) is Kind.DRESSED else ""
     return f"{quoted(text)} is not a number{hint}"
 
