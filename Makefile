@@ -7,21 +7,26 @@ SOURCES := Cargo.toml Cargo.lock pyproject.toml $(shell find rust python -type f
 EXTRAS := cli,plot,pymoo,platypus,deap,jmetal,optuna,dask
 export PYO3_PYTHON := $(abspath $(BIN)/python)
 
-.PHONY: example test lint test-rust test-python test-packages bench compare fuzz
+.PHONY: example test lint-rust lint-python test-rust test-python test-packages bench compare fuzz
 
 example: .venv/example
 	$(BIN)/python examples/nsga2_grid.py
 
-test: lint test-rust test-python
+# Clippy works while pip installs, in a folder of its own so that neither waits for cargo's lock.
+test:
+	$(MAKE) -j2 test-python lint-rust lint-python test-rust
 
-lint: .venv/test
+lint-rust: export CARGO_TARGET_DIR := $(abspath target/lint)
+lint-rust: .venv/pip
 	cargo fmt --all --check
 	cargo fmt --check --manifest-path benches/rust/Cargo.toml
 	rustfmt --check --edition 2024 tests/packages/downstream.rs
 	cargo clippy --quiet --workspace --all-targets --all-features -- -D warnings
 	@# This one also checks the crate without its features.
-	cargo clippy --quiet --manifest-path benches/rust/Cargo.toml --target-dir target -- -D warnings
+	cargo clippy --quiet --manifest-path benches/rust/Cargo.toml -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --quiet --no-deps --all-features
+
+lint-python: .venv/test
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	$(BIN)/mypy
@@ -62,5 +67,5 @@ fuzz: .venv/test
 INSTALLS := .venv/example .venv/test .venv/bench
 $(INSTALLS): .venv/%: .venv/pip $(SOURCES)
 	rm -f $(INSTALLS)
-	$(BIN)/pip install --quiet $(WANTED)
+	$(BIN)/pip install --quiet --no-compile $(WANTED)
 	touch $@

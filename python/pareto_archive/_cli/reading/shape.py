@@ -176,7 +176,9 @@ def _casts_doubt(rival: Shape, best: Shape) -> bool:
     # Blanks split a label that tabs leave whole, or end the row at its `#`, and a title may then
     # pass for the names.
     has_labels = len(best.numeric) < len(best.names) != len(rival.names)
-    fits_worse = has_labels or best.support < rival.support
+    fits_worse = (
+        has_labels or best.support < rival.support or len(best.numeric) < len(rival.numeric)
+    )
     return fits_worse and (best.delimiter, rival.delimiter) == (BLANKS, "\t")
 
 
