@@ -6,6 +6,8 @@ SOURCES := Cargo.toml Cargo.lock pyproject.toml $(shell find rust python -type f
 	\( -name '*.rs' -o -name '*.toml' -o -name '*.py' -o -name '*.pyi' \))
 EXTRAS := cli,plot,pymoo,platypus,deap,jmetal,optuna,dask
 export PYO3_PYTHON := $(abspath $(BIN)/python)
+# Nothing is compiled at install time, so each process must be able to keep what it compiles.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: example test lint-rust lint-python test-rust test-python test-packages bench compare fuzz
 

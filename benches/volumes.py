@@ -56,7 +56,10 @@ def raced(
 ) -> Row:
     times, answers = race({"ours": ours, **peers}, repeats=5, patience=1.5)
     for name in peers:
-        assert np.allclose(answers[name], answers["ours"], rtol=1e-9, atol=1e-12), (work, name)
+        # moocore rounds a contribution down to 0 if it is under the root of the floats' epsilon.
+        is_rounded = (name == "moocore") & (answers[name] == 0) & (answers["ours"] < 1.5e-8)
+        is_close = np.isclose(answers[name], answers["ours"], rtol=1e-9, atol=1e-12)
+        assert np.all(is_close | is_rounded), (work, name)
     return Row(work, shape, points.shape[1], len(points), times.pop("ours"), times, target)
 
 

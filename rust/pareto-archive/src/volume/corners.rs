@@ -213,9 +213,29 @@ impl Sweep {
         by_sides!(1 2 3 4 5 6 7 8 9 10 11)
     }
 
+    /// Finds the box again, which keeps the loop that only needs its volume lean.
+    #[inline(never)]
+    fn note_piece<const D: usize>(
+        &self,
+        pieces: &mut Pieces,
+        volume: f64,
+        index: usize,
+        setters: [u32; D],
+    ) {
+        let rows = self.rows.as_chunks::<D>().0;
+        let sides = setters.map(|setter| &rows[setter as usize]);
+        let low = |side: usize| {
+            sides[..side].iter().fold(rows[index][side], |x, row| higher(row[side], x))
+        };
+        let high: [f64; D] = std::array::from_fn(|side| sides[side][side]);
+        pieces.push(volume, self.weights[index], std::array::from_fn(low), high);
+    }
+
+    // Inlined, its many forms would share one frame and spill their registers.
+    #[inline(never)]
     fn follow<const D: usize, const SCANS: bool>(&self, stack: &mut Stack) -> f64 {
         let (rows, lower) = (self.rows.as_chunks::<D>().0, self.lower.as_chunks::<D>().0);
-        let floor = &self.floor[..D];
+        let (floor, least_piece) = (&self.floor[..D], stack.pieces.least);
         let (mut sum, mut work, mut len) = (Sum::default(), 0, stack.len);
         let (mut batch_setters, mut batch_candidates) = ([[0; D]; BATCH], [0; BATCH]);
         while len > 0 && work < TASK_WORK {
@@ -242,14 +262,12 @@ impl Sweep {
                     inside.trailing_zeros() as usize
                 };
                 let (row, mut volume) = (&rows[index], self.weights[index]);
-                let mut box_floors = [0.0; D];
                 for side in 0..D {
                     let highest = |from, others: &[&[f64; D]]| {
                         others.iter().fold(from, |x: f64, other| higher(other[side], x))
                     };
                     let box_floor = highest(row[side], &sides[..side]);
                     volume *= corner[side] - box_floor;
-                    box_floors[side] = box_floor;
                     // Lowered to this row, the corner must still touch the rows on its other sides.
                     // On a tie the later row counts as the higher.
                     let touches = highest(box_floor, &sides[side + 1..]) <= row[side];
@@ -266,8 +284,8 @@ impl Sweep {
                     len += usize::from(touches & useful);
                 }
                 sum.add(volume);
-                if volume > stack.pieces.least {
-                    stack.pieces.push(volume, self.weights[index], box_floors, corner);
+                if volume > least_piece {
+                    self.note_piece(&mut stack.pieces, volume, index, setters);
                 }
             }
         }
