@@ -4,6 +4,7 @@ import argparse
 import io
 import re
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -69,6 +70,23 @@ def _head(chunks: Iterator[bytes], n_lines: int) -> tuple[bytes, bool]:
     return bytes(head), True
 
 
+def _parsed(
+    reader: _core.TableFormat, chunks: Iterator[bytes], line: int
+) -> Iterator[tuple[bytes, _core.TableBlock]]:
+    """Each run of text with its whole rows. A thread parses the next while the caller uses one."""
+    left = b""
+    ready: list[tuple[bytes, _core.TableBlock]] = []
+    with ThreadPoolExecutor(1) as parser:
+        for chunk, following in pairwise(chain(chunks, [None])):
+            data = left + (chunk or b"")
+            parsing = parser.submit(reader.read, data, line, following is None)
+            yield from ready
+            read = parsing.result()
+            used, line = read.rest
+            left, ready = data[used:], [(data, read)]
+    yield from ready
+
+
 class TextTable:
     def __init__(
         self,
@@ -131,15 +149,12 @@ class TextTable:
         has_sets = layout.delimiter == BLANKS or (
             layout.delimiter == "\t" and not layout.has_header_row
         )
-        left, line, comments = b"", shape.body_start[1], 0
+        comments = 0
         with _errors_of(self._name):
-            for chunk, following in pairwise(chain(self._chunks, [None])):
-                data = left + (chunk or b"")
-                read = reader.read(data, line, following is None)
-                used, line = read.rest
-                left, comments = data[used:], comments + read.comments
+            for data, read in _parsed(reader, self._chunks, shape.body_start[1]):
+                comments += read.comments
                 if self._shows_rows and not data.isascii():
-                    self._check_utf8(read, data[:used])
+                    self._check_utf8(read, data[: read.rest[0]])
                 faults = [self._described(read, data, *fault) for fault in read.faults]
                 fault = faults[0] if faults else None
                 starts = read.breaks if has_sets else ()
