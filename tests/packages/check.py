@@ -20,7 +20,8 @@ os.environ.pop("PYTHONPATH", None)
 
 def run(*command, **options):
     print("$", *(str(word).split("\n")[0] for word in command), flush=True)
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, **options)
+    done = subprocess.run(command, stdout=subprocess.PIPE, text=True, **options)
+    assert done.returncode == 0, done.stdout
 
 
 def environment(name, *requirements, **options):
@@ -47,7 +48,7 @@ def check_wheel():
     run(tools / "python", "-m", "mypy.stubtest", "pareto_archive._core")
 
     # An old NumPy has no wheel for a new Python, so the oldest that has one is tried.
-    oldest = {10: OLDEST_NUMPY + ".0", 11: "1.23.2", 12: "1.26.0"}.get(sys.version_info.minor)
+    oldest = {10: OLDEST_NUMPY, 11: OLDEST_NUMPY, 12: "1.26.0"}.get(sys.version_info.minor)
     if oldest:
         tools = environment("old", wheel, f"numpy=={oldest}", "pytest", "hypothesis")
         tests = "test_archive.py", "test_vectors.py", "test_fixtures.py", "state/test_saving.py"
