@@ -50,7 +50,7 @@ def check_wheel():
     # An old NumPy has no wheel for a new Python, so the oldest that has one is tried.
     oldest = {10: OLDEST_NUMPY, 11: OLDEST_NUMPY, 12: "1.26.0"}.get(sys.version_info.minor)
     if oldest:
-        tools = environment("old", wheel, f"numpy=={oldest}", "pytest", "hypothesis")
+        tools = environment("old", wheel, f"numpy=={oldest}", "pytest", "hypothesis", "pandas")
         tests = "test_archive.py", "test_vectors.py", "test_fixtures.py", "state/test_saving.py"
         run(tools / "pytest", "-q", *(ROOT / "tests" / name for name in tests))
 
