@@ -102,6 +102,7 @@ def test_a_wrong_encoding_is_refused(cli):
         ("x,2020,2021\ny,3e3,4e3\n", {"--header 0": [2020, 2021], "--header 1": [3e3, 4e3]}),
         ('a\tb, c\td\n1,5\t"x\ny\nz"\t2,5\n', {"--delimiter tab": [1.5, 2.5]}),
         ("5\t2\t#1\t3\n", {"--delimiter tab": [5, 2, 3], "--delimiter space": [5, 2]}),
+        ("made on Monday\n\n1.5,2.5,run 7,run 7\n", {"--delimiter comma": [1.5, 2.5]}),
         ("1,5 a 2,25\n", {"--delimiter space": [1.5, 2.25], "--delimiter comma": [1, 25]}),
         ("2|4,5|x,y|n\n0,5|1,5|n|m\n3,5|2,5|n|m\n", {"--delimiter bar": [0.5, 1.5]}),
         (
