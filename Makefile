@@ -9,7 +9,7 @@ export PYO3_PYTHON := $(abspath $(BIN)/python)
 # Nothing is compiled at install time, so each process must be able to keep what it compiles.
 unexport PYTHONDONTWRITEBYTECODE
 # Cargo would look for a job server that make does not pass on.
-unexport MAKEFLAGS
+unexport MAKEFLAGS MFLAGS
 
 .PHONY: example test lint-rust lint-python test-rust test-python test-packages bench compare fuzz
 
