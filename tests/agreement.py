@@ -26,6 +26,8 @@ from pareto_archive import Archive, _core
 INDEXES = ["flat", "staircase", "tree"]
 PATHS = [list(path) for path in itertools.product(_core.instruction_sets(), INDEXES)]
 """Every instruction set of this machine with every index, as values for `force`."""
+METHODS = [[], ["corners"], ["corner-scan"], ["limit-sets"]]
+"""The usual choice of a volume algorithm, and each one forced."""
 
 INTEGER_SHAPES = ["ties", "plane"]
 FLOAT_SHAPES = ["front", "closing", "uniform", "sorted", "tenths"]

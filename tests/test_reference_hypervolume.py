@@ -8,10 +8,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reference
-from agreement import PATHS, Run, assert_agreement, assert_follows, reference_steps, runs, stream
+from agreement import (
+    METHODS,
+    PATHS,
+    Run,
+    assert_agreement,
+    assert_follows,
+    reference_steps,
+    runs,
+    stream,
+)
 from pareto_archive import Hypervolume
 
-METHODS = [[], ["corners"], ["corner-scan"], ["limit-sets"]]
 methods = st.sampled_from(METHODS)
 
 

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from agreement import SHAPES, stream
+from agreement import METHODS, SHAPES, stream
 from pareto_archive import (
     AdaptiveGrid,
     Archive,
@@ -22,7 +22,6 @@ from pareto_archive import (
 )
 from reference import volume as naive
 
-METHODS = [[], ["corners"], ["corner-scan"], ["limit-sets"]]
 PATHS = [[level, *method] for level in _core.instruction_sets() for method in METHODS]
 INF = math.inf
 

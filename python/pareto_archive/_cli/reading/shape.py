@@ -176,7 +176,7 @@ def _casts_doubt(rival: Shape, best: Shape) -> bool:
     # Blanks split a label that tabs leave whole, or end the row at its `#`, and a title may then
     # pass for the names.
     has_labels = len(best.numeric) < len(best.names) != len(rival.names)
-    fits_worse = rival.delimiter == "	" and (has_labels or best.support < rival.support)
+    fits_worse = rival.delimiter == "\t" and (has_labels or best.support < rival.support)
     return best.delimiter == BLANKS and (fits_worse or len(best.numeric) < len(rival.numeric))
 
 
