@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{ensure, same_length};
-use crate::index::Relation;
-use crate::lanes::unrolled;
-use crate::limits::{self, MAX_CAPACITY};
-use crate::{
-    ArchiveOptions, Error, Interrupt, Members, Offer, OnInvalid, Outcome, Points, Reduce, Slot,
-    Space,
-};
+use crate::archive::ArchiveOptions;
+use crate::index::{Relation, Slot};
+use crate::points::{OnInvalid, Points, Space};
+use crate::rule::{Members, Offer, Outcome, Reduce};
+use crate::support::error::{ensure, same_length};
+use crate::support::limits::{self, MAX_CAPACITY};
+use crate::support::simd::unrolled;
+use crate::support::{Error, Interrupt};
 
 /// Ids stay below this, so that they fit the signed integers that NumPy indexes with.
 pub(super) const MAX_OFFERS: u64 = 1 << 62;

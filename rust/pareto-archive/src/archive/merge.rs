@@ -2,8 +2,10 @@
 
 use super::Archive;
 use super::engine::MAX_OFFERS;
-use crate::error::{ensure, same_length};
-use crate::{Error, Outcome, Points};
+use crate::points::Points;
+use crate::rule::Outcome;
+use crate::support::Error;
+use crate::support::error::{ensure, same_length};
 
 impl<P: Clone> Archive<P> {
     /// Offers the other archive's members and their twins, oldest first, with their payloads.

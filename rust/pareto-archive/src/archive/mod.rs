@@ -1,20 +1,23 @@
 //! The archive: offers go in here, and members come out.
 
 mod engine;
-#[cfg(feature = "serde")]
-mod file;
 mod merge;
-mod reports;
+mod options;
 #[cfg(feature = "serde")]
-mod snapshot;
+mod persist;
+mod reports;
 mod step;
 
 use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use crate::{ArchiveOptions, Error, Interrupt, Outcome, Points, Reduce, Space, Unbounded};
+use crate::points::{Points, Space};
+use crate::rule::{Outcome, Reduce};
+use crate::rules::Unbounded;
+use crate::support::{Error, Interrupt};
 use engine::Engine;
+pub use options::ArchiveOptions;
 pub use reports::Member;
 pub use step::reduce;
 

@@ -4,13 +4,14 @@ use std::any::Any;
 
 use super::Archive;
 use super::engine::Engine;
-use crate::error::same_length;
-use crate::fields::FromField;
+use crate::points::{OnInvalid, Options, PerObjective, Points};
+use crate::rule::fields::FromField;
+use crate::rule::{Outcome, Reduce};
+use crate::rules::{AdaptiveGrid, Grid, Hypervolume};
+use crate::support::Error;
+use crate::support::error::same_length;
 use crate::volume::reference::MARGIN;
-use crate::{
-    AdaptiveGrid, Error, Grid, Hypervolume, OnInvalid, Options, Outcome, PerObjective, Points,
-    Reduce, hypervolume, reference_point,
-};
+use crate::volume::{hypervolume, reference_point};
 
 /// A member of an archive.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,8 +2,11 @@
 
 use super::Archive;
 use super::engine::Engine;
-use crate::error::same_length;
-use crate::{ArchiveOptions, Error, Fields, Options, Points, Reduce};
+use crate::archive::ArchiveOptions;
+use crate::points::{Options, Points};
+use crate::rule::{Fields, Reduce};
+use crate::support::Error;
+use crate::support::error::same_length;
 
 /// One step of the paper's Figure 1: the archive that follows `members` once `point` is offered.
 ///

@@ -7,8 +7,10 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x16};
 
 use super::Relation;
-use crate::Slot;
-use crate::lanes::{Blocks, LANES, at_least, at_most, bits, unrolled, vectorised};
+use crate::index::Slot;
+use crate::support::blocks::{Blocks, LANES, at_least, at_most};
+use crate::support::scalar::bits;
+use crate::support::simd::{unrolled, vectorised};
 
 const ROUGH_LANES: usize = 2 * LANES;
 

@@ -1,16 +1,19 @@
 //! Dominance queries on a set of mutually nondominated points.
 
 mod flat;
+mod slot;
 mod staircase;
 mod tree;
 
 use flat::Flat;
+pub use slot::Slot;
 use staircase::Staircase;
 pub(crate) use tree::{Pending, Tree};
 
-use crate::error::ensure;
-use crate::tuning::{IndexKind, Tuning};
-use crate::{Error, Slot, Space};
+use crate::points::Space;
+use crate::support::error::ensure;
+use crate::support::tuning::IndexKind;
+use crate::support::{Error, Tuning};
 
 /// Sizes above which a flat scan loses. The benchmark `crossovers` shows them.
 const FLAT_MAX_IN_TWO: usize = 128;

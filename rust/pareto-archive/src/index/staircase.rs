@@ -1,8 +1,8 @@
 //! The index for many points in two objectives: one binary search answers both questions.
 
 use super::Relation;
-use crate::Slot;
-use crate::sorted_list::{Place, SortedList};
+use crate::index::Slot;
+use crate::support::sorted_list::{Place, SortedList};
 
 /// Points by rising first objective, and so by falling second.
 #[derive(Clone, Debug, Default)]

@@ -1,6 +1,8 @@
 //! Figure 3 of the paper.
 
-use crate::{Error, Fields, Members, Offer, Outcome, Reduce, Slot, limits};
+use crate::index::Slot;
+use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
+use crate::support::{Error, limits};
 
 /// Keeps at most `capacity` points. Once full, it admits only a point that dominates a member.
 ///

@@ -2,7 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Error, Members, Offer, Outcome, Points, Reduce, Slot, Space};
+use crate::index::Slot;
+use crate::points::{Points, Space};
+use crate::rule::{Members, Offer, Outcome, Reduce};
+use crate::support::Error;
 
 /// A function from an archive and a point to the next archive.
 pub trait ReduceFunction: Clone + Send + Sync + 'static {

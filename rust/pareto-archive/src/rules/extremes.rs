@@ -1,6 +1,7 @@
 //! The least and greatest value of each objective among the members, kept up to date.
 
-use crate::{Members, Slot};
+use crate::index::Slot;
+use crate::rule::Members;
 
 /// The best or the worst value of one objective.
 #[derive(Clone, Copy, Debug, PartialEq)]

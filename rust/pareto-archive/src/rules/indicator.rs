@@ -1,6 +1,9 @@
 //! Note A.1 of the paper: Figure 8 with any measure of quality.
 
-use crate::{Error, Members, Offer, Outcome, Points, Reduce, Slot, Space, limits};
+use crate::index::Slot;
+use crate::points::{Points, Space};
+use crate::rule::{Members, Offer, Outcome, Reduce};
+use crate::support::{Error, limits};
 
 /// A measure of a set of points, larger being better. Any fitting closure is one.
 pub trait Quality: Clone + Send + Sync + 'static {
@@ -87,7 +90,7 @@ impl<Q: Quality> Reduce for Indicator<Q> {
     }
 
     fn valid_values(&self, _: usize) -> std::ops::RangeInclusive<f64> {
-        crate::space::FINITE
+        crate::points::space::FINITE
     }
 
     fn may_fail(&self) -> bool {

@@ -1,10 +1,11 @@
 //! The rules, and the list that finds one by name.
 
+mod adaptive_reference;
 mod bounded;
 mod custom;
 mod epsilon;
 mod extremes;
-pub(crate) mod grid;
+mod grid;
 mod hypervolume;
 mod indicator;
 mod spread;
@@ -19,7 +20,8 @@ pub use indicator::{Indicator, Quality};
 pub use spread::{CrowdingDistance, MultiLevelGrid, NearestNeighbor};
 pub use unbounded::Unbounded;
 
-use crate::{Error, Fields, Reduce};
+use crate::rule::{Fields, Reduce};
+use crate::support::Error;
 
 const RULES: &[Entry] = &[
     entry::<Unbounded>(),

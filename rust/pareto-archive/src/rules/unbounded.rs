@@ -1,6 +1,8 @@
 //! Figure 2 of the paper.
 
-use crate::{Error, Fields, Members, Offer, Outcome, Reduce, Slot};
+use crate::index::Slot;
+use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
+use crate::support::Error;
 
 /// Keeps every point that no offer has dominated.
 #[derive(Clone, Copy, Debug, Default)]

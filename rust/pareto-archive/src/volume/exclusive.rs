@@ -6,14 +6,16 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8, mask64x8};
 
-use super::corners::{Stack, Sweep};
-use super::limit_sets::{LimitSets, size};
+use super::is_for_corners;
+use super::local_bounds::{Stack, Sweep};
 use super::pieces::Pieces;
-use super::{Sum, is_for_corners};
-use crate::lanes::{Blocks, LANES, Lanes, below, bits, higher, vectorised};
-use crate::order::{row_of, sort_exactly, sort_roughly};
-use crate::tuning::Tuning;
-use crate::{Error, Interrupt, Points};
+use super::wfg::{LimitSets, size};
+use crate::points::Points;
+use crate::points::order::{row_of, sort_exactly, sort_roughly};
+use crate::support::blocks::{Blocks, LANES, Lanes, below};
+use crate::support::scalar::{bits, higher};
+use crate::support::simd::vectorised;
+use crate::support::{Error, Interrupt, Sum, Tuning};
 
 /// Measures contributions in two or more objectives, with buffers that it keeps between calls.
 ///

@@ -1,11 +1,13 @@
 //! The share of a front's volume that some sets fail to cover, estimated where it must be.
 
+use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f64x8};
 
-use super::inside::{Inside, times_power_of_two};
-use crate::lanes::Blocks;
-use crate::{Draws, Error, Options, Points};
+use super::clipped::{ClippedRows, times_power_of_two};
+use crate::points::{Options, Points};
+use crate::support::blocks::Blocks;
+use crate::support::simd::vectorised;
+use crate::support::{Draws, Error};
 
 /// The most rows whose exact volume takes seconds, from 4 objectives up. The last goes for all more.
 const MOST_EXACT_ROWS: [usize; 8] = [200_000, 30_000, 3000, 800, 300, 150, 100, 24];
@@ -40,25 +42,25 @@ pub fn hypervolume_losses<'a>(
     reference: &[f64],
     options: &Options,
 ) -> Result<Losses, Error> {
-    let front = Inside::new(front.into(), reference, options)?;
+    let front = ClippedRows::new(front.into(), reference, options)?;
     front.require_bounded(options)?;
     let limit = reference.len().checked_sub(4).map(|more| MOST_EXACT_ROWS[more.min(7)]);
     let are_exact = limit.is_none_or(|limit| front.origins.len() <= limit);
     let shifts = front.shifts();
-    let best = crate::space::extent(front.rows().rows(), reference.len()).0;
-    let measure = |mut inside: Inside| {
-        inside.require_bounded(options)?;
-        inside.shift(&shifts);
+    let best = crate::points::space::extent(front.rows().rows(), reference.len()).0;
+    let measure = |mut clipped: ClippedRows| {
+        clipped.require_bounded(options)?;
+        clipped.shift(&shifts);
         let best = best.iter().zip(&shifts).map(|(&low, &by)| times_power_of_two(low, by));
-        match inside.values.is_empty() {
+        match clipped.values.is_empty() {
             true => Ok(0.0),
-            false if are_exact => super::total(&inside, options),
-            false => estimate(&inside, &best.collect::<Vec<_>>(), options),
+            false if are_exact => super::total(&clipped, options),
+            false => estimate(&clipped, &best.collect::<Vec<_>>(), options),
         }
     };
     let whole = measure(front)?;
     let share = |&set: &Points<'_>| {
-        let volume = measure(Inside::new(set, reference, options)?)?;
+        let volume = measure(ClippedRows::new(set, reference, options)?)?;
         Ok(if whole > 0.0 { 1.0 - volume / whole } else { 0.0 })
     };
     Ok(Losses { shares: sets.iter().map(share).collect::<Result<_, Error>>()?, are_exact })
@@ -66,19 +68,19 @@ pub fn hypervolume_losses<'a>(
 
 /// The share of the box from `best` to the reference that the rows dominate. If a ray towards a
 /// random point of the box is dominated for a share s of its way, so is sᴷ of the cone around it.
-fn estimate(inside: &Inside, best: &[f64], options: &Options) -> Result<f64, Error> {
-    let (width, edges) = (best.len(), inside.reference.iter().zip(best).cycle());
-    let depths = inside.values.iter().zip(edges).map(|(x, (edge, low))| (edge - x) / (edge - low));
+fn estimate(clipped: &ClippedRows, best: &[f64], options: &Options) -> Result<f64, Error> {
+    let (width, edges) = (best.len(), clipped.reference.iter().zip(best).cycle());
+    let depths = clipped.values.iter().zip(edges).map(|(x, (edge, low))| (edge - x) / (edge - low));
     let mut blocks = Blocks::default();
     blocks.refill(&depths.collect::<Vec<_>>(), width);
     let (mut sum, mut slowness, mut pacer) = (0.0, vec![0.0; width], options.interrupt.pacer());
     for ray in 0..RAYS {
-        pacer.advance(inside.origins.len())?;
+        pacer.advance(clipped.origins.len())?;
         let mut draws = Draws::new(0, ray);
         slowness.fill_with(|| draws.below(1 << 30) as f64 + 0.5);
         let longest = slowness.iter().copied().fold(0.0, f64::max);
         slowness.iter_mut().for_each(|step| *step = longest / *step);
-        let reach = dispatch!(options.tuning.level, simd => {
+        let reach = vectorised!(options.tuning.level, simd => {
             let mut farthest = f64x8::splat(simd, 0.0);
             for block in blocks.lanes().chunks_exact(width) {
                 let mut reach = block[0].load(simd) * slowness[0];

@@ -1,30 +1,29 @@
 //! Exact hypervolume (Equations 4 and 5 of the paper). This file picks the algorithm.
 
-mod corners;
+mod clipped;
 mod exclusive;
-mod inside;
-mod limit_sets;
+mod inclusion_exclusion;
+mod local_bounds;
 mod loss;
 mod pieces;
-mod plane;
 pub(crate) mod reference;
 mod select;
-mod solid;
-mod subsets;
-mod sum;
+mod sweep_2d;
+mod sweep_3d;
+mod wfg;
 
 pub(crate) use exclusive::Exclusive;
 pub use loss::{Losses, hypervolume_losses};
 pub use reference::reference_point;
 pub use select::select;
-pub(crate) use sum::Sum;
 
-use crate::lanes::Blocks;
-use crate::parallel::Workers;
-use crate::tuning::{Tuning, VolumeKind};
-use crate::{Error, Options, Points};
-use inside::{Inside, times_power_of_two};
-use limit_sets::LimitSets;
+use crate::points::{Options, Points};
+use crate::support::Sum;
+use crate::support::blocks::Blocks;
+use crate::support::tuning::VolumeKind;
+use crate::support::{Error, Tuning};
+use clipped::{ClippedRows, times_power_of_two};
+use wfg::LimitSets;
 
 /// From five objectives, a dominated row costs a sweep more than it costs to filter it out.
 const LEAST_TO_FILTER: (usize, usize) = (5, 256);
@@ -33,9 +32,10 @@ const TASK_ROWS: usize = 64;
 
 /// Whether the sweep over corners beats limit sets. The benchmark `crossovers` shows where.
 fn is_for_corners(rows: usize, n_objectives: usize, tuning: Tuning) -> bool {
-    let pays = || rows > subsets::MOST_ROWS + 3 * n_objectives.saturating_sub(5).pow(2) / 4;
-    n_objectives < limit_sets::LEAST_OBJECTIVES
-        || n_objectives <= corners::MAX_OBJECTIVES
+    let pays =
+        || rows > inclusion_exclusion::MOST_ROWS + 3 * n_objectives.saturating_sub(5).pow(2) / 4;
+    n_objectives < wfg::LEAST_OBJECTIVES
+        || n_objectives <= local_bounds::MAX_OBJECTIVES
             && tuning.volume.map_or_else(pays, |kind| kind != VolumeKind::LimitSets)
 }
 
@@ -62,45 +62,46 @@ pub fn hypervolume<'a>(
     reference: &[f64],
     options: &Options,
 ) -> Result<f64, Error> {
-    let mut inside = Inside::new(points.into(), reference, options)?;
-    if inside.values.is_empty() {
+    let mut clipped = ClippedRows::new(points.into(), reference, options)?;
+    if clipped.values.is_empty() {
         return Ok(0.0);
-    } else if inside.unbounded_value().is_some() {
+    } else if clipped.unbounded_value().is_some() {
         return Ok(f64::INFINITY);
     }
-    if reference.len() >= LEAST_TO_FILTER.0 && inside.origins.len() >= LEAST_TO_FILTER.1 {
-        let marks = crate::filter::mark(inside.rows(), false, options)?;
-        inside.retain(|row, _| marks[row]);
+    if reference.len() >= LEAST_TO_FILTER.0 && clipped.origins.len() >= LEAST_TO_FILTER.1 {
+        let marks = crate::fronts::filter::mark(clipped.rows(), false, options)?;
+        clipped.retain(|row, _| marks[row]);
     }
-    let volume = total(&inside, options)?;
+    let volume = total(&clipped, options)?;
     if volume.is_normal() {
         return Ok(volume);
     }
-    let power = inside.balance();
-    Ok(times_power_of_two(total(&inside, options)?, power))
+    let power = clipped.balance();
+    Ok(times_power_of_two(total(&clipped, options)?, power))
 }
 
-fn total(inside: &Inside, options: &Options) -> Result<f64, Error> {
-    let (rows, tuning) = (inside.rows(), options.tuning);
-    match (&inside.reference[..], tuning.volume) {
-        (&[edge], _) => Ok(edge - inside.values[0]),
-        (&[a, b], None) => Ok(plane::volume(inside.values.as_chunks().0, [a, b])),
+fn total(clipped: &ClippedRows, options: &Options) -> Result<f64, Error> {
+    let (rows, tuning) = (clipped.rows(), options.tuning);
+    match (&clipped.reference[..], tuning.volume) {
+        (&[edge], _) => Ok(edge - clipped.values[0]),
+        (&[a, b], None) => Ok(sweep_2d::volume(clipped.values.as_chunks().0, [a, b])),
         (&[a, b, c], None) => {
-            solid::volume(inside.values.as_chunks().0, [a, b, c], &options.interrupt)
+            sweep_3d::volume(clipped.values.as_chunks().0, [a, b, c], &options.interrupt)
         }
         ([end, top @ ..], _) if is_for_corners(rows.len(), rows.n_objectives(), tuning) => {
-            let mut sweep = corners::Sweep::new(tuning);
-            sweep.start(crate::space::extent(rows.rows().map(|row| &row[1..]), top.len()).0);
+            let mut sweep = local_bounds::Sweep::new(tuning);
+            sweep
+                .start(crate::points::space::extent(rows.rows().map(|row| &row[1..]), top.len()).0);
             rows.rows().for_each(|row| sweep.push(&row[1..], end - row[0]));
-            sweep.shared_total(top, &mut Workers::new(options))
+            sweep.shared_total(top, &mut options.workers())
         }
         (reference, _) => {
             let edges = reference.iter().cycle();
             let shifted: Vec<f64> =
-                inside.values.iter().zip(edges).map(|(x, edge)| x - edge).collect();
+                clipped.values.iter().zip(edges).map(|(x, edge)| x - edge).collect();
             let rows = Points::trusted(&shifted, reference.len());
             let term = |sets: &mut LimitSets, row, interrupt: &_| sets.term(rows, row, interrupt);
-            Workers::new(options).map(rows.len(), &mut LimitSets::new(tuning), term).map(Sum::of)
+            options.workers().map(rows.len(), &mut LimitSets::new(tuning), term).map(Sum::of)
         }
     }
 }
@@ -125,38 +126,38 @@ pub fn hypervolume_contributions<'a>(
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
     let points = points.into();
-    let mut inside = Inside::new(points, reference, options)?;
-    inside.require_bounded(options)?;
+    let mut clipped = ClippedRows::new(points, reference, options)?;
+    clipped.require_bounded(options)?;
     let mut contributions = vec![0.0; points.len()];
-    if inside.values.is_empty() {
+    if clipped.values.is_empty() {
         return Ok(contributions);
     }
-    let mut shares = shares(&inside, options)?;
+    let mut shares = shares(&clipped, options)?;
     let largest =
         shares.iter().fold(0.0, |most: f64, &share| if share <= most { most } else { share });
     if shares.iter().any(|share| !share.is_finite()) || !largest.is_normal() {
-        let power = inside.balance();
-        for (share, balanced) in shares.iter_mut().zip(self::shares(&inside, options)?) {
+        let power = clipped.balance();
+        for (share, balanced) in shares.iter_mut().zip(self::shares(&clipped, options)?) {
             if !share.is_normal() {
                 *share = times_power_of_two(balanced, power);
             }
         }
     }
-    inside.origins.iter().zip(shares).for_each(|(&origin, share)| contributions[origin] = share);
+    clipped.origins.iter().zip(shares).for_each(|(&origin, share)| contributions[origin] = share);
     Ok(contributions)
 }
 
-fn shares(inside: &Inside, options: &Options) -> Result<Vec<f64>, Error> {
-    let (rows, values) = (inside.rows(), &inside.values);
-    match (&inside.reference[..], options.tuning.volume) {
+fn shares(clipped: &ClippedRows, options: &Options) -> Result<Vec<f64>, Error> {
+    let (rows, values) = (clipped.rows(), &clipped.values);
+    match (&clipped.reference[..], options.tuning.volume) {
         (&[edge], _) => {
             let mut shares = vec![0.0; rows.len()];
             shares[0] = values.get(1).unwrap_or(&edge) - values[0];
             Ok(shares)
         }
-        (&[a, b], None) => Ok(plane::contributions(values.as_chunks().0, [a, b])),
+        (&[a, b], None) => Ok(sweep_2d::contributions(values.as_chunks().0, [a, b])),
         (&[a, b, c], None) => {
-            solid::contributions(values.as_chunks().0, [a, b, c], &options.interrupt)
+            sweep_3d::contributions(values.as_chunks().0, [a, b, c], &options.interrupt)
         }
         (reference, _) => {
             let mut blocks = Blocks::default();
@@ -170,7 +171,7 @@ fn shares(inside: &Inside, options: &Options) -> Result<Vec<f64>, Error> {
                     .collect::<Result<Vec<f64>, Error>>()
             };
             let mut exclusive = Exclusive::new(options.tuning);
-            Ok(Workers::new(options).map(rows.len().div_ceil(step), &mut exclusive, task)?.concat())
+            Ok(options.workers().map(rows.len().div_ceil(step), &mut exclusive, task)?.concat())
         }
     }
 }

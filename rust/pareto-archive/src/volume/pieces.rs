@@ -24,7 +24,7 @@ impl Pieces {
     }
 
     pub fn volume(&self) -> f64 {
-        super::Sum::of(self.volumes.iter().copied())
+        crate::support::Sum::of(self.volumes.iter().copied())
     }
 
     /// Forgets the boxes, and takes those to come.

@@ -1,7 +1,8 @@
 //! A reference point from the points themselves.
 
-use crate::space::{FINITE, extent};
-use crate::{Error, Options, Points};
+use crate::points::space::{FINITE, extent};
+use crate::points::{Options, Points};
+use crate::support::Error;
 
 /// The share of an objective's range by which a reference lies beyond its worst value, by default.
 pub(crate) const MARGIN: f64 = 0.1;

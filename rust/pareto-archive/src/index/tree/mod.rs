@@ -11,7 +11,7 @@ mod tier;
 
 use fearless_simd::Level;
 
-use crate::Slot;
+use crate::index::Slot;
 pub(crate) use near::Pending;
 use tier::{Tier, WIDTH};
 

@@ -5,7 +5,8 @@ use fearless_simd::prelude::*;
 
 use super::Tree;
 use super::tier::{WIDTH, blocks_of};
-use crate::lanes::{LANES, Lanes, bits};
+use crate::support::blocks::{LANES, Lanes};
+use crate::support::scalar::bits;
 
 /// A node still to be opened, and the squared distance to its box.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,8 @@
 //! Building the tree in one go, by median splits.
 
 use super::tier::{Tier, WIDTH, widest};
-use crate::{Points, Slot};
+use crate::index::Slot;
+use crate::points::Points;
 
 /// Entries in a freshly packed node. The rest is room to grow.
 const FILL: usize = WIDTH * 3 / 4;

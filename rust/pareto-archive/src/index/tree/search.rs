@@ -5,9 +5,10 @@ use fearless_simd::prelude::*;
 
 use super::Tree;
 use super::tier::{BLOCKS, Tier, WIDTH, blocks_of};
-use crate::Slot;
-use crate::index::Relation;
-use crate::lanes::{LANES, at_least, at_most, bits, vectorised};
+use crate::index::{Relation, Slot};
+use crate::support::blocks::{LANES, at_least, at_most};
+use crate::support::scalar::bits;
+use crate::support::simd::vectorised;
 
 /// More than the most members allowed can fill.
 const MAX_TIERS: usize = 12;

@@ -1,6 +1,6 @@
 //! All nodes at one height of the tree.
 
-use crate::lanes::{Blocks, LANES, Lanes};
+use crate::support::blocks::{Blocks, LANES, Lanes};
 
 /// Entries in a node. One that fills up is halved at once.
 pub(super) const WIDTH: usize = 32;

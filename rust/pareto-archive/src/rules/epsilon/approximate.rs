@@ -4,13 +4,13 @@ use std::ops::RangeInclusive;
 
 use super::Scale;
 use super::settings::Settings;
-use crate::error::ensure;
-use crate::index::Index;
+use crate::index::{Index, Slot};
+use crate::points::space::extent;
+use crate::points::{PerObjective, Points, Space};
+use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
 use crate::rules::{Listed, named};
-use crate::space::extent;
-use crate::{
-    Error, Fields, Interrupt, Members, Offer, Outcome, PerObjective, Points, Reduce, Slot, Space,
-};
+use crate::support::error::ensure;
+use crate::support::{Error, Interrupt};
 
 /// Admits a point unless a member is within epsilon of it, even if it dominates that member.
 ///

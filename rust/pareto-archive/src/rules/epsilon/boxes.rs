@@ -6,8 +6,9 @@
 
 use super::Scale;
 use super::powers::Powers;
-use crate::error::ensure;
-use crate::{Error, Fields};
+use crate::rule::Fields;
+use crate::support::Error;
+use crate::support::error::ensure;
 
 /// This many doublings bring every index to -1 or 0.
 pub(super) const INDEX_BITS: u32 = 1000;

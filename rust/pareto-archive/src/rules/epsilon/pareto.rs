@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 use super::Scale;
 use super::boxes::{Boxes, GREATEST_INDEX, INDEX_BITS};
 use super::settings::{Settings, name_of, read_choice};
-use crate::error::ensure;
-use crate::index::{Index, Relation};
+use crate::index::{Index, Relation, Slot};
+use crate::points::space::extent;
+use crate::points::{PerObjective, Points, Space};
+use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
 use crate::rules::{Listed, named};
-use crate::space::extent;
-use crate::{
-    Error, Fields, Interrupt, Members, Offer, Outcome, PerObjective, Points, Reduce, Slot, Space,
-};
+use crate::support::error::ensure;
+use crate::support::{Error, Interrupt};
 
 /// With no epsilon given, boxes start this many halvings finer than the capacity could need.
 const SPARE_HALVINGS: u32 = 10;

@@ -1,8 +1,10 @@
 //! The settings that both epsilon rules have.
 
 use super::Scale;
-use crate::error::{ensure, same_length};
-use crate::{Error, Fields, PerObjective, Space, limits};
+use crate::points::{PerObjective, Space};
+use crate::rule::Fields;
+use crate::support::error::{ensure, same_length};
+use crate::support::{Error, limits};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Settings {

@@ -1,18 +1,21 @@
 //! Figure 13 of the paper: the adaptive grid.
 
-mod axis;
-mod census;
-mod path;
+mod morton;
+mod populations;
 mod quadtree;
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use crate::error::{ensure, same_length};
-use crate::space::{extent, finite_point};
-use crate::{Error, Fields, Members, Offer, Outcome, Reduce, Slot, Space, limits, theory};
-pub(crate) use axis::Axis;
-use census::Census;
+use crate::analysis::theory;
+use crate::index::Slot;
+use crate::points::Space;
+use crate::points::grid_axis::Axis;
+use crate::points::space::{extent, finite_point};
+use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
+use crate::support::error::{ensure, same_length};
+use crate::support::{Error, limits};
+use populations::Populations;
 
 /// Keeps at most `capacity` points, spread over a grid that follows their extent.
 ///
@@ -24,7 +27,7 @@ pub struct AdaptiveGrid {
     capacity: usize,
     divisions: Option<usize>,
     bounds: Option<(Vec<f64>, Vec<f64>)>,
-    census: Census,
+    populations: Populations,
 }
 
 /// The grid over an archive's members, in the user's signs.
@@ -46,7 +49,7 @@ impl AdaptiveGrid {
     pub fn new(capacity: usize) -> Result<Self, Error> {
         let capacity = limits::capacity(capacity)?;
         check_room(capacity, 1)?;
-        Ok(Self { capacity, divisions: None, bounds: None, census: Census::default() })
+        Ok(Self { capacity, divisions: None, bounds: None, populations: Populations::default() })
     }
 
     /// Cuts each objective into this many parts, from 2.
@@ -81,8 +84,8 @@ impl AdaptiveGrid {
     }
 
     pub(crate) fn grid(&self, members: &Members, space: &Space) -> Grid {
-        let divisions = self.census.divisions();
-        let axes = self.census.fixed_axes().map(<[Axis]>::to_vec).unwrap_or_else(|| {
+        let divisions = self.populations.divisions();
+        let axes = self.populations.fixed_axes().map(<[Axis]>::to_vec).unwrap_or_else(|| {
             let (low, high) = extent(members.points(), space.n_objectives());
             low.iter().zip(high).map(|(&low, high)| Axis::padded(low, high, divisions)).collect()
         });
@@ -138,14 +141,14 @@ impl Reduce for AdaptiveGrid {
         if let Some(outcome) = offer.uncontested(members, self.capacity) {
             return Ok(outcome);
         }
-        let outcome = if self.census.survey(members, offer.point()) {
+        let outcome = if self.populations.survey(members, offer.point()) {
             Outcome::Extends
-        } else if self.census.is_less_crowded(offer.point()) {
+        } else if self.populations.is_less_crowded(offer.point()) {
             Outcome::ReduceCrowding
         } else {
             return Ok(Outcome::SteadyState);
         };
-        evict.push(self.census.draw(offer.draws()));
+        evict.push(self.populations.draw(offer.draws()));
         Ok(outcome)
     }
 
@@ -164,21 +167,21 @@ impl Reduce for AdaptiveGrid {
             let (low, high) = oriented_box(space, low, high);
             low.iter().zip(high).map(|(&low, high)| Axis::fixed(low, high, divisions)).collect()
         });
-        self.census = Census::new(space.n_objectives(), divisions, fixed);
+        self.populations = Populations::new(space.n_objectives(), divisions, fixed);
         Ok(())
     }
 
     fn valid_values(&self, _: usize) -> RangeInclusive<f64> {
-        let greatest = Axis::greatest_value(self.census.divisions());
+        let greatest = Axis::greatest_value(self.populations.divisions());
         -greatest..=greatest
     }
 
     fn entered(&mut self, slot: Slot, members: &Members) {
-        self.census.entered(slot, members);
+        self.populations.entered(slot, members);
     }
 
     fn leaving(&mut self, slot: Slot, members: &Members) {
-        self.census.leaving(slot, members);
+        self.populations.leaving(slot, members);
     }
 
     fn settings(&self) -> Option<Fields> {
@@ -188,6 +191,6 @@ impl Reduce for AdaptiveGrid {
     }
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {
-        ensure(self.census.is_consistent(members), "the grid's populations are wrong")
+        ensure(self.populations.is_consistent(members), "the grid's populations are wrong")
     }
 }

@@ -5,9 +5,9 @@
 
 use smallvec::SmallVec;
 
-use super::path::{DIGIT_BITS, digit};
-use crate::Slot;
-use crate::lanes::bits;
+use super::morton::{DIGIT_BITS, digit};
+use crate::index::Slot;
+use crate::support::scalar::bits;
 
 const ROOT: u32 = 0;
 

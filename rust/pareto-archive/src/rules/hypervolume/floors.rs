@@ -9,10 +9,12 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8};
 
 use super::weakest::Weakest;
-use crate::lanes::{Blocks, LANES, Lanes, bits, vectorised};
-use crate::tuning::Tuning;
+use crate::index::Slot;
+use crate::support::blocks::{Blocks, LANES, Lanes};
+use crate::support::scalar::bits;
+use crate::support::simd::vectorised;
+use crate::support::{Error, Interrupt, Tuning};
 use crate::volume::Exclusive;
-use crate::{Error, Interrupt, Slot};
 
 /// Widens a bound by more than a measurement or a product can be off.
 const SLACK: f64 = 1.0 / (1u64 << 42) as f64;

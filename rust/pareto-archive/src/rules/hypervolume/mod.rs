@@ -1,25 +1,23 @@
 //! Figure 8 of the paper: the S metric.
 
 mod floors;
-mod guide;
-mod outliers;
 mod steps;
 mod tracker;
 mod weakest;
 
 use std::ops::RangeInclusive;
 
+use super::adaptive_reference::{AdaptiveReference, LARGEST};
 use super::extremes::Extremes;
-use crate::error::ensure;
-use crate::lanes::{higher, lower};
-use crate::space::finite_point;
-use crate::{Error, Fields, Members, Offer, Outcome, Reduce, Slot, Space, limits};
-use guide::Guide;
+use crate::index::Slot;
+use crate::points::Space;
+use crate::points::space::finite_point;
+use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
+use crate::support::error::ensure;
+use crate::support::scalar::{higher, lower};
+use crate::support::{Error, limits};
 use tracker::Tracker;
 use weakest::Weakest;
-
-/// No range of such values overflows, nor does a reference beyond them.
-const LARGEST: f64 = 1e300;
 
 /// Keeps at most `capacity` points. When full, it makes the swap that most raises the hypervolume.
 ///
@@ -51,9 +49,9 @@ struct Run {
     /// The extent of the members and the offer.
     low: Vec<f64>,
     high: Vec<f64>,
-    guide: Guide,
+    guide: AdaptiveReference,
     /// The guide as it will be if the offer is not interrupted.
-    next_guide: Guide,
+    next_guide: AdaptiveReference,
     /// Built at the first contest, so that an archive that never fills pays nothing.
     tracker: Option<Tracker>,
     weakest: Weakest,
@@ -141,7 +139,8 @@ impl Reduce for Hypervolume {
     }
 
     fn start(&mut self, space: &Space) -> Result<(), Error> {
-        let guide = self.given.as_ref().map(|given| Guide::fixed(space.oriented(given)));
+        let guide =
+            self.given.as_ref().map(|given| AdaptiveReference::fixed(space.oriented(given)));
         self.run = Run {
             space: space.clone(),
             low: vec![0.0; space.n_objectives()],
@@ -190,7 +189,7 @@ impl Reduce for Hypervolume {
 
     fn restore(&mut self, state: &Fields, _: &Members) -> Result<(), Error> {
         if self.given.is_none() {
-            self.run.guide = Guide::restored(state, &self.run.space)?;
+            self.run.guide = AdaptiveReference::restored(state, &self.run.space)?;
         }
         Ok(())
     }

@@ -1,9 +1,10 @@
 //! Contributions in two objectives, where each is a rectangle between two neighbours.
 
 use super::weakest::Weakest;
-use crate::lanes::{higher, lower};
-use crate::sorted_list::SortedList;
-use crate::{Members, Slot};
+use crate::index::Slot;
+use crate::rule::Members;
+use crate::support::scalar::{higher, lower};
+use crate::support::sorted_list::SortedList;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Step {

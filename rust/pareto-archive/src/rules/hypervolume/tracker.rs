@@ -3,7 +3,10 @@
 use super::floors::Floors;
 use super::steps::Steps;
 use super::weakest::Weakest;
-use crate::{Error, Interrupt, Members, Slot, Space};
+use crate::index::Slot;
+use crate::points::Space;
+use crate::rule::Members;
+use crate::support::{Error, Interrupt};
 
 #[derive(Clone, Debug)]
 enum Method {

@@ -1,6 +1,6 @@
 //! The search for the members that contribute least, and what counts as a gain despite rounding.
 
-use crate::Slot;
+use crate::index::Slot;
 
 /// An offer gains only if its contribution exceeds the least by this share. Contributions are far
 /// more accurate than that, so every swap raises the true volume, and none can be undone.

@@ -5,9 +5,12 @@ use std::ops::RangeInclusive;
 use super::orders::{Link, Node, Orders};
 use super::queue::{Queue, Rank};
 use super::{ROUNDING_SLACK, SCALABLE_VALUES, verdict};
-use crate::error::ensure;
+use crate::index::Slot;
+use crate::points::Space;
+use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
 use crate::rules::{Listed, named};
-use crate::{Error, Fields, Members, Offer, Outcome, Reduce, Slot, Space, limits};
+use crate::support::error::ensure;
+use crate::support::{Error, limits};
 
 /// Once a range has grown so much that keys overstate distances twofold, they are set afresh.
 const LEAST_SHARE: f64 = 0.5;

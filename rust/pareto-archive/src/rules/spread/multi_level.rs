@@ -7,13 +7,15 @@ use rustc_hash::FxHashMap;
 
 use super::levels::{COARSEST, Level, NEVER, covering_level, edges};
 use super::verdict;
-use crate::error::ensure;
-use crate::index::Index;
-use crate::lanes::unrolled;
+use crate::index::{Index, Slot};
+use crate::points::Space;
+use crate::points::space::FINITE;
+use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
 use crate::rules::{Listed, named};
-use crate::sorted_list::SortedList;
-use crate::space::FINITE;
-use crate::{Error, Fields, Interrupt, Members, Offer, Outcome, Reduce, Slot, Space, limits};
+use crate::support::error::ensure;
+use crate::support::simd::unrolled;
+use crate::support::sorted_list::SortedList;
+use crate::support::{Error, Interrupt, limits};
 
 /// Visits for each member, in following the members, after which the marks are set afresh.
 const VISITS_BETWEEN_SURVEYS: usize = 64;

@@ -7,12 +7,14 @@ use std::ops::RangeInclusive;
 use super::neighbors::{Neighbors, distance};
 use super::queue::{Queue, Rank};
 use super::{ROUNDING_SLACK, SCALABLE_VALUES, verdict};
-use crate::error::ensure;
-use crate::interrupt::Pacer;
+use crate::index::Slot;
+use crate::points::Space;
+use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
 use crate::rules::extremes::Extremes;
 use crate::rules::{Listed, named};
-use crate::tuning::Tuning;
-use crate::{Error, Fields, Members, Offer, Outcome, Reduce, Slot, Space, limits};
+use crate::support::error::ensure;
+use crate::support::interrupt::Pacer;
+use crate::support::{Error, Tuning, limits};
 
 /// Stands for the offer among the members' slots. Having no id yet, it counts as the newest.
 const OFFER: Slot = Slot(u32::MAX);

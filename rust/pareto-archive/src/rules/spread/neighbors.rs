@@ -3,10 +3,13 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8};
 
-use crate::index::{Pending, Tree};
-use crate::lanes::{Blocks, LANES, Lanes, bits, vectorised};
-use crate::tuning::{IndexKind, Tuning};
-use crate::{Members, Slot};
+use crate::index::{Pending, Slot, Tree};
+use crate::rule::Members;
+use crate::support::Tuning;
+use crate::support::blocks::{Blocks, LANES, Lanes};
+use crate::support::scalar::bits;
+use crate::support::simd::vectorised;
+use crate::support::tuning::IndexKind;
 
 /// The most members for which a scan of all beats the tree. `benches/spacing.py` shows both.
 const FLAT_MAX: usize = 512;

@@ -1,7 +1,8 @@
 //! The members in order of each objective, so that a member's neighbours are at hand.
 
-use crate::sorted_list::SortedList;
-use crate::{Members, Slot};
+use crate::index::Slot;
+use crate::rule::Members;
+use crate::support::sorted_list::SortedList;
 
 /// A place in every order: a member, the offer, or the one that closes each order into a ring.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! The members by a key that can change.
 
-use crate::Slot;
+use crate::index::Slot;
 
 /// A member's place in line: the least key first, and of equal keys the newest.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -7,8 +7,8 @@
 
 use std::collections::VecDeque;
 
-use crate::interrupt::Pacer;
-use crate::{Error, Interrupt};
+use crate::support::interrupt::Pacer;
+use crate::support::{Error, Interrupt};
 
 /// `count` of some nondominated rows, which are more than that, and in order of the first objective.
 pub(super) fn choose(

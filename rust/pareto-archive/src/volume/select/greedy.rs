@@ -6,10 +6,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
-use crate::lanes::Blocks;
+use crate::points::Options;
+use crate::support::Error;
+use crate::support::blocks::Blocks;
 use crate::volume::Exclusive;
-use crate::volume::inside::Inside;
-use crate::{Error, Options};
+use crate::volume::clipped::ClippedRows;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Candidate {
@@ -22,12 +23,12 @@ struct Candidate {
 }
 
 pub(super) fn choose(
-    inside: &Inside,
+    clipped: &ClippedRows,
     count: usize,
     options: &Options,
 ) -> Result<Vec<usize>, Error> {
-    let (rows, reference) = (inside.rows(), &inside.reference);
-    let candidates = rows.rows().zip(&inside.origins).zip(0..).map(|((point, &origin), row)| {
+    let (rows, reference) = (clipped.rows(), &clipped.reference);
+    let candidates = rows.rows().zip(&clipped.origins).zip(0..).map(|((point, &origin), row)| {
         let gain: f64 = point.iter().zip(reference).map(|(value, edge)| edge - value).product();
         Candidate { gain: gain.to_bits(), origin: Reverse(origin as u32), row, measured_at: 0 }
     });

@@ -3,10 +3,12 @@
 mod exact;
 mod greedy;
 
-use super::inside::Inside;
+use super::clipped::ClippedRows;
 use super::reference::{MARGIN, reference_point};
-use crate::space::FINITE;
-use crate::{Error, Options, Points, is_nondominated};
+use crate::fronts::is_nondominated;
+use crate::points::space::FINITE;
+use crate::points::{Options, Points};
+use crate::support::Error;
 
 /// The numbers, rising, of `count` rows that keep the most volume; or of all, if there are fewer.
 ///
@@ -36,19 +38,19 @@ pub fn select<'a>(
         None if points.is_empty() => return Ok(Vec::new()),
         None => front_reference(points, &marks, options)?,
     };
-    let mut inside = Inside::new(points, &reference, options)?;
-    inside.require_bounded(options)?;
-    inside.retain(|_, origin| marks[origin]);
-    let mut chosen = inside.origins.clone();
+    let mut clipped = ClippedRows::new(points, &reference, options)?;
+    clipped.require_bounded(options)?;
+    clipped.retain(|_, origin| marks[origin]);
+    let mut chosen = clipped.origins.clone();
     if count < chosen.len() {
-        inside.balance();
-        let rows = match inside.reference[..] {
+        clipped.balance();
+        let rows = match clipped.reference[..] {
             [a, b] => {
-                exact::choose(inside.values.as_chunks().0, [a, b], count, &options.interrupt)?
+                exact::choose(clipped.values.as_chunks().0, [a, b], count, &options.interrupt)?
             }
-            _ => greedy::choose(&inside, count, options)?,
+            _ => greedy::choose(&clipped, count, options)?,
         };
-        chosen = rows.into_iter().map(|row| inside.origins[row]).collect();
+        chosen = rows.into_iter().map(|row| clipped.origins[row]).collect();
     } else {
         let mut rest: Vec<usize> = (0..points.len()).collect();
         let mut taken = vec![false; points.len()];

@@ -1,0 +1,38 @@
+//! Section 5: when the upper boundaries of the grid settle.
+
+use crate::fronts::is_nondominated;
+use crate::points::space::extent;
+use crate::points::{Options, Points};
+use crate::support::Error;
+
+/// Condition 5.1, under which the boundaries of an adaptive grid converge on this finite space.
+///
+/// It holds if each dominated point that is as bad as the Pareto front's worst in some objective
+/// is dominated by every point of the front that has that worst value. With two objectives it
+/// always holds (Theorem 5.2). It is sufficient, and not necessary.
+pub fn upper_bounds_converge<'a>(
+    points: impl Into<Points<'a>>,
+    options: &Options,
+) -> Result<bool, Error> {
+    let points = points.into();
+    let efficient = is_nondominated(points, true, options)?;
+    if points.is_empty() {
+        return Ok(true);
+    }
+    let n_objectives = points.n_objectives();
+    let values = options.space(n_objectives)?.checked_rows(points)?;
+    let rows = |wanted: bool| {
+        let marked = values.chunks_exact(n_objectives).zip(&efficient);
+        marked.filter(move |(_, efficient)| **efficient == wanted).map(|(row, _)| row)
+    };
+    for (objective, worst) in extent(rows(true), n_objectives).1.into_iter().enumerate() {
+        options.interrupt.check()?;
+        let holders = rows(true).filter(|row| row[objective] == worst);
+        let corner = extent(holders, n_objectives).1;
+        let escapes = |row: &[f64]| row.iter().zip(&corner).any(|(value, bound)| value < bound);
+        if rows(false).any(|row| row[objective] >= worst && escapes(row)) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,4 @@
+//! Saving an archive and opening it again.
+
+mod file;
+mod snapshot;

@@ -1,0 +1,63 @@
+//! Filtering in one to three objectives. In lexicographic order, only earlier rows can dominate.
+
+use crate::points::Points;
+use crate::points::order::lexicographic_order;
+use crate::support::sorted_list::SortedList;
+use crate::support::{Error, Interrupt};
+
+pub(super) fn mark(
+    points: Points<'_>,
+    keep_duplicates: bool,
+    interrupt: &Interrupt,
+) -> Result<Vec<bool>, Error> {
+    let mut marks = vec![false; points.len()];
+    let mut seen = Seen::default();
+    let mut last_marked: &[f64] = &[];
+    let mut pacer = interrupt.pacer();
+    for row in lexicographic_order(points) {
+        pacer.advance(1)?;
+        let point = points.row(row);
+        if seen.admit(&point[1..]) || (keep_duplicates && point == last_marked) {
+            marks[row] = true;
+            last_marked = point;
+        }
+    }
+    Ok(marks)
+}
+
+/// The front of the rows so far, without their first objective.
+#[derive(Default)]
+struct Seen {
+    least: Option<f64>,
+    staircase: SortedList<f64, f64>,
+}
+
+impl Seen {
+    /// Adds the rest of a row, unless an earlier one is no worse in it.
+    #[inline(always)]
+    fn admit(&mut self, rest: &[f64]) -> bool {
+        if let [x, y] = *rest {
+            return self.admit_step(x, y);
+        }
+        let value = rest.first().copied().unwrap_or(0.0);
+        let better = self.least.is_none_or(|least| value < least);
+        if better {
+            self.least = Some(value);
+        }
+        better
+    }
+
+    #[inline(always)]
+    fn admit_step(&mut self, x: f64, y: f64) -> bool {
+        let steps = &mut self.staircase;
+        let mut place = steps.seek(x);
+        if steps.at_or_before(place, x).is_some_and(|step| step.1 <= y) {
+            return false;
+        }
+        while steps.get(place).is_some_and(|step| step.1 >= y) {
+            place = steps.remove(place);
+        }
+        steps.insert(place, x, y);
+        true
+    }
+}

@@ -1,0 +1,44 @@
+//! Weak outperformance between two sets (Definition 2.8 of the paper).
+
+use crate::index::{Slot, Tree};
+use crate::points::{Options, Points, Space};
+use crate::support::{Error, limits};
+
+/// Whether every point of `b` equals or is dominated by one of `a`, and the reverse does not hold.
+///
+/// For two nondominated sets this is the paper's weak outperformance. Other sets are judged by
+/// their nondominated points.
+pub fn weakly_outperforms<'a>(
+    a: impl Into<Points<'a>>,
+    b: impl Into<Points<'a>>,
+    options: &Options,
+) -> Result<bool, Error> {
+    let (a, b) = (a.into(), b.into());
+    let Some(first) = [a, b].into_iter().find(|set| !set.is_empty()) else { return Ok(false) };
+    let space = options.space(first.n_objectives())?;
+    let (a, b) = (space.checked_rows(a)?, space.checked_rows(b)?);
+    Ok(covers_all(&a, &b, &space, options)? && !covers_all(&b, &a, &space, options)?)
+}
+
+fn covers_all(
+    set: &[f64],
+    others: &[f64],
+    space: &Space,
+    options: &Options,
+) -> Result<bool, Error> {
+    if set.is_empty() {
+        return Ok(others.is_empty());
+    }
+    let n_objectives = space.n_objectives();
+    let count = limits::rows(set.len() / n_objectives)?;
+    let tree =
+        Tree::of((0..count as u32).map(Slot).collect(), set, n_objectives, space.tuning.level);
+    let mut pacer = options.interrupt.pacer();
+    for point in others.chunks_exact(n_objectives) {
+        pacer.advance(count.min(1024))?;
+        if tree.cover(point).is_none() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

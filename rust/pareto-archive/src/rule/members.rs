@@ -1,0 +1,146 @@
+//! The points that an archive holds.
+
+use crate::index::{Index, Relation, Slot};
+use crate::points::Space;
+use crate::support::Error;
+use crate::support::error::ensure;
+use crate::support::simd::unrolled;
+
+const VACANT: u64 = u64::MAX;
+
+/// Oriented points, none of which dominates or equals another.
+#[derive(Clone, Debug)]
+pub struct Members {
+    n_objectives: usize,
+    values: Vec<f64>,
+    ids: Vec<u64>,
+    vacant: Vec<Slot>,
+    index: Index,
+}
+
+impl Members {
+    pub(crate) fn new(space: &Space) -> Self {
+        Self {
+            n_objectives: space.n_objectives(),
+            values: Vec::new(),
+            ids: Vec::new(),
+            vacant: Vec::new(),
+            index: Index::new(space),
+        }
+    }
+
+    /// The number of members.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.ids.len() - self.vacant.len()
+    }
+
+    /// Whether there are no members.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The oriented point in an occupied slot.
+    #[inline(always)]
+    pub fn point(&self, slot: Slot) -> &[f64] {
+        let start = slot.index() * self.n_objectives;
+        self.values.get(start..start + self.n_objectives).unwrap_or_default()
+    }
+
+    /// The id of the member in an occupied slot. Later arrivals have greater ids.
+    #[inline(always)]
+    pub fn id(&self, slot: Slot) -> u64 {
+        self.ids.get(slot.index()).copied().unwrap_or(VACANT)
+    }
+
+    /// The occupied slots, in no particular order.
+    pub fn slots(&self) -> impl Iterator<Item = Slot> {
+        (0..).zip(&self.ids).filter(|(_, id)| **id != VACANT).map(|(slot, _)| Slot(slot))
+    }
+
+    /// The occupied slots, oldest member first.
+    pub fn in_order(&self) -> Vec<Slot> {
+        let mut slots: Vec<Slot> = self.slots().collect();
+        self.sort(&mut slots);
+        slots
+    }
+
+    #[inline]
+    pub(crate) fn sort(&self, slots: &mut [Slot]) {
+        slots.sort_unstable_by_key(|&slot| self.id(slot));
+    }
+
+    pub(crate) fn n_objectives(&self) -> usize {
+        self.n_objectives
+    }
+
+    pub(crate) fn points(&self) -> impl Iterator<Item = &[f64]> {
+        self.slots().map(|slot| self.point(slot))
+    }
+
+    /// The points in the given slots, row after row.
+    pub(crate) fn gather(&self, slots: &[Slot]) -> Vec<f64> {
+        let mut values = Vec::with_capacity((slots.len() + 1) * self.n_objectives);
+        slots.iter().for_each(|&slot| values.extend_from_slice(self.point(slot)));
+        values
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_occupied(&self, slot: Slot) -> bool {
+        self.id(slot) != VACANT
+    }
+
+    pub(crate) fn find(&self, id: u64) -> Option<Slot> {
+        let position = self.ids.iter().position(|&held| held == id && id != VACANT);
+        position.map(|position| Slot(position as u32))
+    }
+
+    /// How an oriented point stands to the members. Those that it dominates go into `dominated`.
+    #[inline(always)]
+    pub(crate) fn compare(&self, point: &[f64], dominated: &mut Vec<Slot>) -> Relation {
+        self.index.compare(point, dominated)
+    }
+
+    /// A member that is no worse than an oriented point in every objective.
+    #[inline(always)]
+    pub(crate) fn cover(&self, point: &[f64]) -> Option<Slot> {
+        self.index.cover(point)
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, id: u64, point: &[f64]) -> Slot {
+        let slot = self.vacant.pop().unwrap_or_else(|| {
+            self.ids.push(VACANT);
+            self.values.extend_from_slice(point);
+            Slot(self.ids.len() as u32 - 1)
+        });
+        self.ids[slot.index()] = id;
+        self.values[slot.index() * point.len()..][..point.len()].copy_from_slice(point);
+        self.index.insert(slot, point);
+        slot
+    }
+
+    /// Like `remove` and then `insert`.
+    #[inline(always)]
+    pub(crate) fn replace(&mut self, slot: Slot, id: u64, point: &[f64]) {
+        self.ids[slot.index()] = id;
+        unrolled!(point => {
+            let stored = &mut self.values[slot.index() * point.len()..][..point.len()];
+            self.index.replace(slot, stored, point);
+            stored.copy_from_slice(point);
+        });
+    }
+
+    #[inline(always)]
+    pub(crate) fn remove(&mut self, slot: Slot) {
+        let point = &self.values[slot.index() * self.n_objectives..][..self.n_objectives];
+        self.index.remove(slot, point);
+        self.ids[slot.index()] = VACANT;
+        self.vacant.push(slot);
+    }
+
+    pub(crate) fn self_check(&self) -> Result<(), Error> {
+        ensure(self.slots().count() == self.len(), "the vacant slots are miscounted")?;
+        self.index.self_check(self.slots().map(|slot| (slot, self.point(slot))))
+    }
+}

@@ -1,0 +1,247 @@
+//! A reference that follows the members, and yet settles. `docs/hypervolume.md` has the argument.
+//!
+//! It may move in at any time, but out only a few times after each *record*: a contest in which an
+//! objective has a better or a worse value than in any before. The points that last set it are its
+//! *witnesses*. They count until an offer dominates them, members or not, since a reference that
+//! followed only the members would squeeze out the edges of the front, and then follow them in.
+
+mod outliers;
+
+use outliers::drop_outliers;
+
+use crate::points::Space;
+use crate::rule::{Fields, Members};
+use crate::support::Error;
+use crate::support::error::{ensure, same_length};
+use crate::support::scalar::{higher, lower};
+use crate::support::simd::unrolled;
+use crate::volume::reference::{MARGIN, beyond};
+
+/// No range of such values overflows, nor does a reference beyond them.
+pub(super) const LARGEST: f64 = 1e300;
+/// How often the reference may move out after a record.
+const RISES: u64 = 32;
+/// An extent that has moved by less than this share of its range counts as unmoved.
+const NEAR: f64 = 1.0 / 32.0;
+
+/// What is remembered about one objective.
+#[derive(Clone, Copy, Debug)]
+struct Axis {
+    /// The records.
+    best: f64,
+    worst: f64,
+    /// The extent from which the reference was last set.
+    low: f64,
+    high: f64,
+    /// The extent of the witnesses.
+    witnessed: (f64, f64),
+}
+
+const NO_EXTENT: (f64, f64) = (f64::INFINITY, -f64::INFINITY);
+
+#[inline(always)]
+fn beats(a: &[f64], b: &[f64]) -> bool {
+    a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b)) && a != b
+}
+
+impl Axis {
+    const UNSEEN: Self = Self {
+        best: f64::INFINITY,
+        worst: -f64::INFINITY,
+        low: 0.0,
+        high: 0.0,
+        witnessed: NO_EXTENT,
+    };
+    const NAMES: [&str; 4] = ["best", "worst", "last_best", "last_worst"];
+
+    #[inline(always)]
+    fn is_record(&self, low: f64, high: f64) -> bool {
+        (low < self.best) | (high > self.worst)
+    }
+
+    #[inline(always)]
+    fn has_moved(&self, low: f64, high: f64) -> bool {
+        higher((low - self.low).abs(), (high - self.high).abs()) > NEAR * (self.high - self.low)
+    }
+}
+
+/// The oriented reference, with its history unless it is fixed. It is empty before any contest.
+#[derive(Clone, Debug, Default)]
+pub(super) struct AdaptiveReference {
+    reference: Vec<f64>,
+    axes: Vec<Axis>,
+    rises: u64,
+    /// Row after row.
+    witnesses: Vec<f64>,
+    rows: Vec<f64>,
+    column: Vec<f64>,
+}
+
+impl AdaptiveReference {
+    pub fn fixed(reference: Vec<f64>) -> Self {
+        Self { reference, ..Self::default() }
+    }
+
+    #[inline(always)]
+    pub fn reference(&self) -> &[f64] {
+        &self.reference
+    }
+
+    /// Whether an axis passes a test of this extent, widened by the witnesses.
+    #[inline(always)]
+    fn any(&self, low: &[f64], high: &[f64], test: impl Fn(&Axis, f64, f64) -> bool) -> bool {
+        let sides = self.axes.iter().zip(low.iter().zip(high));
+        sides.fold(false, |any, (axis, (&low, &high))| {
+            any | test(axis, lower(low, axis.witnessed.0), higher(high, axis.witnessed.1))
+        })
+    }
+
+    #[inline(always)]
+    fn loses_a_witness(&self, z: &[f64]) -> bool {
+        unrolled!(z => self.witnesses.chunks_exact(z.len()).any(|witness| beats(z, witness)))
+    }
+
+    /// Whether a contest of `z`, with this extent, would change nothing.
+    #[inline]
+    pub fn holds_for(&self, low: &[f64], high: &[f64], z: &[f64]) -> bool {
+        !self.axes.is_empty()
+            && !self.any(low, high, |a, l, h| a.is_record(l, h) | a.has_moved(l, h))
+            && !self.loses_a_witness(z)
+    }
+
+    /// Drops the witnesses that an offer dominates.
+    #[inline]
+    pub fn notice(&mut self, z: &[f64]) {
+        if self.loses_a_witness(z) {
+            self.rows.clear();
+            self.rows.extend(self.witnesses.chunks(z.len()).filter(|w| !beats(z, w)).flatten());
+            self.witnesses.clone_from(&self.rows);
+            self.measure_witnesses();
+        }
+    }
+
+    fn measure_witnesses(&mut self) {
+        let width = self.axes.len();
+        for (objective, axis) in self.axes.iter_mut().enumerate() {
+            let values = self.witnesses.iter().skip(objective).step_by(width);
+            axis.witnessed = values.fold(NO_EXTENT, |(a, b), &x| (lower(a, x), higher(b, x)));
+        }
+    }
+
+    /// Becomes what `last` is after a contest of the members and `z`, which have this extent.
+    pub fn follow(&mut self, last: &Self, low: &[f64], high: &[f64], members: &Members, z: &[f64]) {
+        self.reference.clone_from(&last.reference);
+        self.reference.resize(z.len(), f64::INFINITY);
+        self.axes.clone_from(&last.axes);
+        self.axes.resize(z.len(), Axis::UNSEEN);
+        self.witnesses.clone_from(&last.witnesses);
+        self.notice(z);
+        let is_record = self.any(low, high, Axis::is_record);
+        self.rises = if is_record { RISES } else { last.rises };
+        let was_held_back = is_record && last.rises == 0;
+        let is_due = was_held_back || self.any(low, high, Axis::has_moved);
+        for (axis, (&low, &high)) in self.axes.iter_mut().zip(low.iter().zip(high)) {
+            (axis.best, axis.worst) = (lower(axis.best, low), higher(axis.worst, high));
+            if is_due {
+                axis.low = lower(low, axis.witnessed.0);
+                axis.high = higher(high, axis.witnessed.1);
+            }
+        }
+        if is_due {
+            self.choose_witnesses(members, z);
+            self.move_reference(is_record);
+        }
+    }
+
+    /// The worst point in each objective, but for outliers. Of equals, the first in sorted order.
+    fn choose_witnesses(&mut self, members: &Members, z: &[f64]) {
+        let (rows, width) = (&mut self.rows, z.len());
+        rows.clear();
+        members.points().chain([z]).for_each(|point| rows.extend_from_slice(point));
+        for witness in self.witnesses.chunks_exact(width) {
+            if witness != z
+                && !matches!(members.cover(witness), Some(at) if members.point(at) == witness)
+            {
+                rows.extend_from_slice(witness);
+            }
+        }
+        drop_outliers(rows, self.axes.iter().map(|axis| (axis.low, axis.high)), &mut self.column);
+        self.witnesses.clear();
+        for objective in 0..width {
+            let is_worse = |a: &[f64], b: &[f64]| {
+                a[objective] > b[objective] || a[objective] == b[objective] && a < b
+            };
+            let worst = rows.chunks_exact(width).reduce(|a, b| if is_worse(b, a) { b } else { a });
+            if let Some(new) = worst.filter(|&w| self.witnesses.chunks(width).all(|old| old != w)) {
+                self.witnesses.extend_from_slice(new);
+            }
+        }
+        self.measure_witnesses();
+    }
+
+    fn move_reference(&mut self, is_record: bool) {
+        let proposal = self.axes.iter().map(|axis| {
+            let worst = axis.witnessed.1;
+            let range = if worst > axis.low { worst - axis.low } else { axis.worst - axis.best };
+            beyond(worst, range, MARGIN)
+        });
+        let may_rise = self.rises > 0;
+        if may_rise && !is_record && proposal.clone().zip(&self.reference).any(|(a, &b)| a > b) {
+            self.rises -= 1;
+        }
+        for (edge, new) in self.reference.iter_mut().zip(proposal) {
+            *edge = if may_rise { new } else { lower(*edge, new) };
+        }
+    }
+
+    pub fn state(&self, space: &Space) -> Fields {
+        let reference = (!self.reference.is_empty()).then(|| space.oriented(&self.reference));
+        let mut state = Fields::new().with_some("reference", reference);
+        if !self.axes.is_empty() {
+            for (index, name) in Axis::NAMES.into_iter().enumerate() {
+                let values = self.axes.iter().map(|a| [a.best, a.worst, a.low, a.high][index]);
+                state = state.with(name, space.oriented(&values.collect::<Vec<_>>()));
+            }
+            let witnesses = self.witnesses.chunks(self.axes.len()).flat_map(|w| space.oriented(w));
+            state =
+                state.with("rises", self.rises).with("witnesses", witnesses.collect::<Vec<_>>());
+        }
+        state
+    }
+
+    pub fn restored(state: &Fields, space: &Space) -> Result<Self, Error> {
+        if *state == Fields::new() {
+            return Ok(Self::default());
+        }
+        let read = |name, largest: f64| {
+            let values: Vec<f64> = state.require(name)?;
+            same_length(name, space.n_objectives(), values.len())?;
+            ensure(values.iter().all(|x| x.abs() <= largest), "its reference is out of range")?;
+            Ok::<_, Error>(space.oriented(&values))
+        };
+        let [best, worst, low, high] = Axis::NAMES.map(|name| read(name, LARGEST));
+        let (best, worst, low, high) = (best?, worst?, low?, high?);
+        let axes = (0..space.n_objectives()).map(|at| Axis {
+            best: best[at],
+            worst: worst[at],
+            low: low[at],
+            high: high[at],
+            witnessed: NO_EXTENT,
+        });
+        let (axes, rises): (Vec<Axis>, _) = (axes.collect(), state.require("rises")?);
+        let ordered =
+            axes.iter().all(|axis| [axis.best, axis.low, axis.high, axis.worst].is_sorted());
+        ensure(ordered && rises <= RISES, "its records are out of order")?;
+        let (saved, width) = (state.require::<Vec<f64>>("witnesses")?, axes.len());
+        let whole = saved.len().is_multiple_of(width) && saved.len() <= width * width;
+        ensure(whole, "it has a wrong number of witnesses")?;
+        let witnesses: Vec<f64> = saved.chunks(width).flat_map(|w| space.oriented(w)).collect();
+        let seen =
+            witnesses.iter().zip(axes.iter().cycle()).all(|(x, a)| (a.best..=a.worst).contains(x));
+        ensure(seen, "a witness is beyond its records")?;
+        let reference = read("reference", 2.0 * LARGEST)?;
+        let mut guide = Self { reference, axes, rises, witnesses, ..Self::default() };
+        guide.measure_witnesses();
+        Ok(guide)
+    }
+}

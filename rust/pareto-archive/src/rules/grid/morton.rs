@@ -1,0 +1,93 @@
+//! The way to a region in the quadtree.
+//!
+//! It is the bits of the region's indices, interleaved from the most significant down, and cut into
+//! *digits* of six bits, of which the first is the short one. A word holds eight, one in each byte.
+
+use crate::points::grid_axis::Axis;
+
+pub(super) const DIGIT_BITS: usize = 6;
+const WORD_DIGITS: usize = 8;
+/// An index is looked up in pieces of this many bits.
+const PIECE_BITS: usize = 8;
+
+#[inline(always)]
+pub(super) fn digit(path: &[u64], depth: usize) -> usize {
+    (path[depth / WORD_DIGITS] >> (depth % WORD_DIGITS * 8)) as usize % (1 << DIGIT_BITS)
+}
+
+/// Finds the paths of points.
+#[derive(Clone, Debug, Default)]
+pub(super) struct MortonEncoder {
+    n_objectives: usize,
+    index_bits: usize,
+    /// If a path is one word: what each value of each piece of each objective's index adds to it.
+    tables: Vec<[u64; 1 << PIECE_BITS]>,
+}
+
+impl MortonEncoder {
+    pub fn new(n_objectives: usize, divisions: usize) -> Self {
+        let index_bits = (divisions - 1).ilog2() as usize + 1;
+        let mut encoder = Self { n_objectives, index_bits, tables: Vec::new() };
+        if encoder.words() > 1 {
+            return encoder;
+        }
+        for lowest in (0..index_bits).step_by(PIECE_BITS) {
+            for objective in 0..n_objectives {
+                let mut table = [0; 1 << PIECE_BITS];
+                for bit in 0..PIECE_BITS.min(index_bits - lowest) {
+                    let (_, mask) = encoder.position(objective, lowest + bit);
+                    (0..1 << bit).for_each(|value| table[1 << bit | value] = table[value] | mask);
+                }
+                encoder.tables.push(table);
+            }
+        }
+        encoder
+    }
+
+    fn depth(&self) -> usize {
+        (self.n_objectives * self.index_bits).div_ceil(DIGIT_BITS)
+    }
+
+    /// The length of a path.
+    pub fn words(&self) -> usize {
+        self.depth().div_ceil(WORD_DIGITS)
+    }
+
+    /// The word, and the bit in it, that one bit of an objective's index goes to.
+    fn position(&self, objective: usize, bit: usize) -> (usize, u64) {
+        let from_end = bit * self.n_objectives + (self.n_objectives - 1 - objective);
+        let depth = self.depth() - 1 - from_end / DIGIT_BITS;
+        (depth / WORD_DIGITS, 1 << (depth % WORD_DIGITS * 8 + from_end % DIGIT_BITS))
+    }
+
+    #[inline(always)]
+    pub fn trace(&self, axes: &[Axis], point: &[f64], path: &mut [u64]) {
+        if self.tables.is_empty() {
+            return self.trace_bit_by_bit(axes, point, path);
+        }
+        let (axes, (lowest, higher)) = (&axes[..point.len()], self.tables.split_at(point.len()));
+        let mut word = 0;
+        for objective in 0..point.len() {
+            let mut index = axes[objective].index(point[objective]);
+            word |= lowest[objective][usize::from(index as u8)];
+            let mut table = objective;
+            while table < higher.len() {
+                index >>= PIECE_BITS;
+                word |= higher[table][usize::from(index as u8)];
+                table += point.len();
+            }
+        }
+        path[0] = word;
+    }
+
+    #[inline(never)]
+    fn trace_bit_by_bit(&self, axes: &[Axis], point: &[f64], path: &mut [u64]) {
+        path.fill(0);
+        for (objective, (axis, &value)) in axes.iter().zip(point).enumerate() {
+            for bit in crate::support::scalar::bits(axis.index(value).into()) {
+                let (word, mask) = self.position(objective, bit);
+                path[word] |= mask;
+            }
+        }
+    }
+}

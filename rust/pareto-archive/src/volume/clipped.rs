@@ -1,0 +1,114 @@
+//! A caller's rows, made ready to measure.
+
+use crate::points::order::lexicographic_order;
+use crate::points::space::finite_point;
+use crate::points::{Options, Points};
+use crate::support::error::same_length;
+use crate::support::{Error, limits};
+
+/// The oriented rows that are strictly inside the reference, in lexicographic order.
+#[derive(Clone)]
+pub(super) struct ClippedRows {
+    pub values: Vec<f64>,
+    pub reference: Vec<f64>,
+    /// Each row's number in the caller's table.
+    pub origins: Vec<usize>,
+}
+
+impl ClippedRows {
+    pub fn new(points: Points<'_>, reference: &[f64], options: &Options) -> Result<Self, Error> {
+        let width = reference.len();
+        if limits::rows(points.len())? > 0 {
+            same_length("the reference", points.n_objectives(), width)?;
+        }
+        let reference = finite_point("the reference", reference)?;
+        let space = options.space(width)?;
+        let (reference, given) = (space.oriented(&reference), space.checked_rows(points)?);
+        let given = Points::trusted(&given, width);
+        let mut origins = Vec::with_capacity(given.len());
+        let mut values = Vec::with_capacity(given.values().len());
+        for origin in lexicographic_order(given) {
+            let row = given.row(origin);
+            crate::support::simd::unrolled!(row => {
+                if row.iter().zip(&reference[..row.len()]).fold(true, |all, (x, edge)| all & (x < edge)) {
+                    values.extend_from_slice(row);
+                    origins.push(origin);
+                }
+            });
+        }
+        Ok(Self { values, reference, origins })
+    }
+
+    pub fn rows(&self) -> Points<'_> {
+        Points::trusted(&self.values, self.reference.len())
+    }
+
+    /// Keeps the rows for which `keep` is true, given their number here and in the caller's table.
+    pub fn retain(&mut self, keep: impl Fn(usize, usize) -> bool) {
+        let (width, mut kept) = (self.reference.len(), 0);
+        for row in 0..self.origins.len() {
+            if keep(row, self.origins[row]) {
+                self.values.copy_within(row * width..(row + 1) * width, kept * width);
+                self.origins[kept] = self.origins[row];
+                kept += 1;
+            }
+        }
+        self.values.truncate(kept * width);
+        self.origins.truncate(kept);
+    }
+
+    /// Refuses a row whose volume is infinite.
+    pub fn require_bounded(&self, options: &Options) -> Result<(), Error> {
+        let Some(at) = self.unbounded_value() else { return Ok(()) };
+        let (row, objective) = (self.origins[at / self.reference.len()], at % self.reference.len());
+        let maximized = options.space(self.reference.len())?.is_maximized(objective);
+        Err(Error::InvalidValue {
+            row: Some(row),
+            objective,
+            value: if maximized { f64::INFINITY } else { f64::NEG_INFINITY },
+            least: f64::MIN,
+            greatest: f64::MAX,
+        })
+    }
+
+    pub fn unbounded_value(&self) -> Option<usize> {
+        let any = self.values.iter().fold(false, |any, &x| any | (x == f64::NEG_INFINITY));
+        any.then(|| self.values.iter().position(|&x| x == f64::NEG_INFINITY))?
+    }
+
+    /// Rescales each objective by a power of two, so that no product of lengths can overflow, and
+    /// returns the power of two that turns a volume back.
+    pub fn balance(&mut self) -> i32 {
+        let shifts = self.shifts();
+        self.shift(&shifts);
+        -shifts.iter().sum::<i32>()
+    }
+
+    /// The power of two by which `balance` multiplies each objective.
+    pub fn shifts(&self) -> Vec<i32> {
+        let (low, _) = crate::points::space::extent(self.rows().rows(), self.reference.len());
+        let wanted = (600 / low.len()) as i32 - 1;
+        let shift = |(edge, low): (&f64, &f64)| {
+            let half_length = (edge / 2.0 - low / 2.0).clamp(f64::MIN_POSITIVE, f64::MAX);
+            wanted - half_length.log2().round() as i32
+        };
+        self.reference.iter().zip(&low).map(shift).collect()
+    }
+
+    pub fn shift(&mut self, shifts: &[i32]) {
+        let values = self.values.iter_mut().chain(&mut self.reference);
+        for (value, &shift) in values.zip(shifts.iter().cycle()) {
+            *value = times_power_of_two(*value, shift);
+        }
+    }
+}
+
+/// In steps, as the power itself may not be a float.
+pub(super) fn times_power_of_two(mut value: f64, mut power: i32) -> f64 {
+    while power != 0 {
+        let step = power.clamp(-1000, 1000);
+        value *= f64::from_bits(((1023 + step) as u64) << 52);
+        power -= step;
+    }
+    value
+}
