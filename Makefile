@@ -11,7 +11,7 @@ unexport PYTHONDONTWRITEBYTECODE
 # Cargo would look for a job server that make does not pass on.
 unexport MAKEFLAGS MFLAGS
 
-.PHONY: example test lint-rust lint-python test-rust test-python test-packages bench compare fuzz
+.PHONY: example test lint-rust lint-python test-rust test-python test-compat test-packages bench compare fuzz
 
 example: .venv/example
 	$(BIN)/python examples/nsga2_grid.py
@@ -42,6 +42,10 @@ test-rust: .venv/test
 
 test-python: .venv/test
 	$(BIN)/pytest -q -n auto
+
+test-compat: .venv/test
+	$(BIN)/pip install --quiet --group compat
+	$(BIN)/python tests/compat/check.py python-interface rust-interface rust-tests python-tests -n auto
 
 test-packages: .venv/pip
 	$(BIN)/pip install --quiet --group packages
