@@ -21,6 +21,7 @@ from pareto_archive._rules import (
     Unbounded,
 )
 from pareto_archive._volume import hypervolume, hypervolume_contributions, reference_point, select
+from pareto_archive._warnings import ParetoArchiveWarning
 
 __all__ = [
     "AdaptiveGrid",
@@ -37,6 +38,7 @@ __all__ = [
     "MultiLevelGrid",
     "NearestNeighbor",
     "Outcome",
+    "ParetoArchiveWarning",
     "Rule",
     "Unbounded",
     "__version__",

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pareto_archive import _core, _payloads
-from pareto_archive._arrays import as_payloads
+from pareto_archive._input import Reader, as_payloads
 from pareto_archive._rules import Indicator, Rule, Unbounded, rule_from_settings
 from pareto_archive._types import Floats, Indices, Maximize, PointLike, PointsLike
 
@@ -151,6 +151,18 @@ class Archive(_core.Archive):
     def copy(self: _Self) -> _Self:
         """An independent archive that shares the payload objects, and a rule of your own."""
         return copy.copy(self)
+
+    def _reader(self) -> Reader:
+        """A reader for points that are asked about, and not offered."""
+        return Reader()
+
+    def _flags(self) -> bool | tuple[bool, ...]:
+        """Which objectives are maximised, as the core takes it."""
+        return self.maximize
+
+    def _forget_evicted(self) -> None:
+        """Empty `evicted`, which after a long batch can far outweigh the members."""
+        self.extend([])
 
     def __copy__(self: _Self) -> _Self:
         twin = type(self).__new__(type(self))

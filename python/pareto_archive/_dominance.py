@@ -4,25 +4,56 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pareto_archive import _core
+from pareto_archive._input import Reader
 from pareto_archive._types import Maximize, PointLike, PointsLike
 
 
 def dominates(a: PointLike, b: PointLike, *, maximize: Maximize = False) -> bool:
     """Whether `a` is no worse than `b` in every objective, and better in one.
 
+    Parameters
+    ----------
+    a, b : array_like or mapping
+        Two points.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+
+    Returns
+    -------
+    bool
+        False for equal points.
+
+    Examples
+    --------
     >>> dominates([1, 2], [1, 3])
     True
     """
-    return _core.dominates(a, b, maximize)
+    read = Reader()
+    return _core.dominates(read.point(a, "a"), read.point(b, "b"), read.flags(maximize))
 
 
 def weakly_outperforms(A: PointsLike, B: PointsLike, *, maximize: Maximize = False) -> bool:
     """Whether every point of `B` equals or is dominated by one of `A`, and not the reverse.
 
+    Parameters
+    ----------
+    A, B : array_like or frame of shape (n, n_objectives)
+        Two sets, with one point in each row.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+
+    Returns
+    -------
+    bool
+        True if `A` covers all of `B`, and has a point that `B` does not cover.
+
+    Examples
+    --------
     >>> weakly_outperforms([[1, 2], [2, 1]], [[1, 2]])
     True
     """
-    return _core.weakly_outperforms(A, B, maximize)
+    read = Reader()
+    return _core.weakly_outperforms(read.rows(A, "A"), read.rows(B, "B"), read.flags(maximize))
 
 
 def is_nondominated(
@@ -32,12 +63,32 @@ def is_nondominated(
     maximize: Maximize = False,
     threads: int | None = None,
 ) -> NDArray[np.bool_]:
-    """Mark the rows that no other dominates: of equal rows the first, or all of them.
+    """Mark the rows that no other dominates.
 
     Up to three objectives this sorts and sweeps, in O(n log n). Above, it searches a tree of
-    bounding boxes, and a large table uses up to `threads` threads (by default, every core).
+    bounding boxes.
 
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        One point in each row.
+    keep_duplicates : bool, default False
+        Whether to mark all of several equal rows, and not only the first.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
+
+    Returns
+    -------
+    ndarray of bool
+        A mark for each row.
+
+    Examples
+    --------
     >>> is_nondominated([[1, 2], [2, 1], [1, 2], [3, 3]]).tolist()
     [True, True, False, False]
     """
-    return _core.is_nondominated(points, keep_duplicates, maximize, threads)
+    read = Reader()
+    rows = read.rows(points, "points")
+    return _core.is_nondominated(rows, keep_duplicates, read.flags(maximize), threads)

@@ -1,22 +1,59 @@
 """How far a set of points falls short of a front."""
 
 from pareto_archive import _core
+from pareto_archive._input import Reader
 from pareto_archive._types import Maximize, PointsLike
 
 
 def additive_epsilon(points: PointsLike, front: PointsLike, *, maximize: Maximize = False) -> float:
     """The least amount by which the points must improve, in every objective, to cover the front.
 
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        The set to judge.
+    front : array_like or frame of shape (m, n_objectives)
+        The set to judge it against.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+
+    Returns
+    -------
+    float
+        The amount, in your own units. It is 0 or less if the points cover the front.
+
+    Examples
+    --------
     >>> additive_epsilon([[1, 2]], front=[[0, 3], [3, 0]])
     2.0
     """
-    return _core.additive_epsilon(points, front, maximize)
+    read = Reader()
+    rows, target = read.rows(points, "points"), read.rows(front, "front")
+    return _core.additive_epsilon(rows, target, read.flags(maximize))
 
 
 def igd_plus(points: PointsLike, front: PointsLike, *, maximize: Maximize = False) -> float:
     """The mean distance from a point of the front to the region that the points dominate.
 
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        The set to judge.
+    front : array_like or frame of shape (m, n_objectives)
+        The set to judge it against.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+
+    Returns
+    -------
+    float
+        The distance, in your own units. It is 0 if the points cover the front.
+
+    Examples
+    --------
     >>> igd_plus([[1, 2]], front=[[0, 3], [3, 0]])
     1.5
     """
-    return _core.igd_plus(points, front, maximize)
+    read = Reader()
+    rows, target = read.rows(points, "points"), read.rows(front, "front")
+    return _core.igd_plus(rows, target, read.flags(maximize))

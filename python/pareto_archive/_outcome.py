@@ -4,7 +4,15 @@ from enum import IntEnum
 
 
 class Outcome(IntEnum):
-    """What became of an offered point. It is positive, and true, if the point entered."""
+    """What became of an offered point. It is positive, and true, if the point entered.
+
+    Examples
+    --------
+    >>> from pareto_archive import Archive
+    >>> archive = Archive()
+    >>> archive.add([1, 2]), bool(archive.add([3, 3]))
+    (<Outcome.FILL: 1>, False)
+    """
 
     FILL = 1
     """It entered, as there was room."""

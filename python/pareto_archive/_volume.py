@@ -1,6 +1,12 @@
 """Hypervolume, and what is built on it."""
 
 from pareto_archive import _core
+from pareto_archive._input import Reader
+from pareto_archive._reference_checks import (
+    any_inside,
+    warn_if_none_inside,
+    warn_if_outlier_sets_reference,
+)
 from pareto_archive._types import Floats, Indices, Maximize, PointLike, PointsLike
 
 
@@ -17,13 +23,41 @@ def hypervolume(
     nothing. Two and three objectives cost O(n log n), and four O(n²), by sweeps. Up to twelve, a
     recursion follows local upper bounds (Lacour, Klamroth and Fonseca, 2017); beyond, and on few
     rows, limit sets (While, Bradstreet and Barone, 2012). Both are exponential in the objectives.
-    A long call answers Ctrl-C and uses up to `threads` threads, by default every core, with the
-    same result.
+    A long call answers Ctrl-C, and gives the same result on any number of threads.
 
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        One point in each row.
+    reference : array_like or mapping
+        The worst value that counts in each objective.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
+
+    Returns
+    -------
+    float
+        The volume.
+
+    Warns
+    -----
+    ParetoArchiveWarning
+        If no row is inside the reference, as when `maximize` was forgotten.
+
+    Examples
+    --------
     >>> hypervolume([[1, 2], [2, 1]], reference=[3, 3])
     3.0
     """
-    return _core.hypervolume(points, reference, maximize, threads)
+    read = Reader()
+    rows, corner = read.rows(points, "points"), read.point(reference, "reference")
+    flags = read.flags(maximize)
+    volume = _core.hypervolume(rows, corner, flags, threads)
+    if volume == 0:
+        warn_if_none_inside(rows, corner, flags, read)
+    return volume
 
 
 def hypervolume_contributions(
@@ -39,10 +73,39 @@ def hypervolume_contributions(
     however small. Two and three objectives take one sweep, in O(n log n). In more, a row is
     measured against the few others that reach its own region.
 
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        One point in each row.
+    reference : array_like or mapping
+        The worst value that counts in each objective.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
+
+    Returns
+    -------
+    ndarray of float
+        A volume for each row.
+
+    Warns
+    -----
+    ParetoArchiveWarning
+        If no row is inside the reference, as when `maximize` was forgotten.
+
+    Examples
+    --------
     >>> hypervolume_contributions([[1, 1], [2, 2]], reference=[3, 3]).tolist()
     [3.0, 0.0]
     """
-    return _core.hypervolume_contributions(points, reference, maximize, threads)
+    read = Reader()
+    rows, corner = read.rows(points, "points"), read.point(reference, "reference")
+    flags = read.flags(maximize)
+    contributions = _core.hypervolume_contributions(rows, corner, flags, threads)
+    if len(rows) and contributions[0] == 0 and not contributions.any():
+        warn_if_none_inside(rows, corner, flags, read)
+    return contributions
 
 
 def reference_point(
@@ -52,10 +115,28 @@ def reference_point(
 
     An objective with no range takes the size of its value as one, or 1 if that is 0.
 
+    Parameters
+    ----------
+    *point_sets : array_like or frame of shape (n, n_objectives)
+        The sets whose volumes you will compare.
+    margin : float, default 0.1
+        The share of each objective's range by which the reference lies beyond its worst value.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+
+    Returns
+    -------
+    ndarray of float
+        A value for each objective, in the order of the first labelled set if there is one.
+
+    Examples
+    --------
     >>> reference_point([[0, 40]], [[20, 0]]).tolist()
     [22.0, 44.0]
     """
-    return _core.reference_point(point_sets, margin, maximize)
+    read = Reader()
+    sets = [read.rows(points, "each set of points") for points in point_sets]
+    return _core.reference_point(sets, margin, read.flags(maximize))
 
 
 def select(
@@ -66,7 +147,39 @@ def select(
     The choice is the best there is in two objectives, and greedy in more. Once no row adds volume,
     nondominated rows come first. The reference defaults to `reference_point` of those.
 
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        One point in each row.
+    k : int
+        The number of rows to choose.
+    reference : array_like or mapping, optional
+        The worst value that counts in each objective.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+
+    Returns
+    -------
+    ndarray of int
+        The positions of the chosen rows.
+
+    Warns
+    -----
+    ParetoArchiveWarning
+        If no row is inside the given reference, or if an outlier sets the default one.
+
+    Examples
+    --------
     >>> select([[0, 9], [2, 3], [3, 2.5], [7, 0]], 2, reference=[10, 10]).tolist()
     [1, 3]
     """
-    return _core.select(points, k, reference, maximize)
+    read = Reader()
+    rows = read.rows(points, "points")
+    corner = None if reference is None else read.point(reference, "reference")
+    flags = read.flags(maximize)
+    chosen = _core.select(rows, k, corner, flags)
+    if corner is None:
+        warn_if_outlier_sets_reference(rows, chosen, flags, read)
+    elif len(chosen) and not any_inside(rows[chosen], corner, flags):
+        warn_if_none_inside(rows, corner, flags, read)
+    return chosen

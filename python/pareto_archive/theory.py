@@ -8,6 +8,7 @@ of indices, numbered as in `Archive.grid`.
 """
 
 from pareto_archive import _core
+from pareto_archive._input import Reader
 from pareto_archive._types import Indices, Maximize, PointsLike
 
 __all__ = [
@@ -25,6 +26,20 @@ __all__ = [
 def max_noninferior_regions(n_objectives: int, divisions: int) -> int:
     """Theorem 4.2: the most regions that mutually nondominated points can occupy.
 
+    Parameters
+    ----------
+    n_objectives : int
+        The number of objectives.
+    divisions : int
+        The number of parts into which the grid cuts each objective.
+
+    Returns
+    -------
+    int
+        The number of regions.
+
+    Examples
+    --------
     >>> max_noninferior_regions(3, 8)
     169
     """
@@ -34,6 +49,20 @@ def max_noninferior_regions(n_objectives: int, divisions: int) -> int:
 def guaranteed_capacity(n_objectives: int, divisions: int) -> int:
     """The least capacity for which Theorem 4.3 holds: one more than Table 1's third column.
 
+    Parameters
+    ----------
+    n_objectives : int
+        The number of objectives.
+    divisions : int
+        The number of parts into which the grid cuts each objective.
+
+    Returns
+    -------
+    int
+        The capacity.
+
+    Examples
+    --------
     >>> guaranteed_capacity(3, 8)
     176
     """
@@ -45,6 +74,20 @@ def max_critical_regions(n_objectives: int, divisions: int) -> int:
 
     It raises if `divisions ** (n_objectives - 1)`, which bounds the answer, is past 128 bits.
 
+    Parameters
+    ----------
+    n_objectives : int
+        The number of objectives.
+    divisions : int
+        The number of parts into which the grid cuts each objective.
+
+    Returns
+    -------
+    int
+        The number of regions.
+
+    Examples
+    --------
     >>> max_critical_regions(3, 8)
     48
     """
@@ -54,6 +97,20 @@ def max_critical_regions(n_objectives: int, divisions: int) -> int:
 def divisions_for(capacity: int, n_objectives: int) -> int:
     """The most divisions for which Theorem 4.3 holds at this capacity, and 2 if there are none.
 
+    Parameters
+    ----------
+    capacity : int
+        The most members that the archive keeps.
+    n_objectives : int
+        The number of objectives.
+
+    Returns
+    -------
+    int
+        The number of parts in each objective.
+
+    Examples
+    --------
     >>> divisions_for(100, 2), divisions_for(100, 3)
     (48, 6)
     """
@@ -63,10 +120,27 @@ def divisions_for(capacity: int, n_objectives: int) -> int:
 def occupied_regions(Z: PointsLike, divisions: int, *, maximize: Maximize = False) -> Indices:
     """Definition 4.7: the regions that hold a point of the Pareto front of `Z`.
 
+    Parameters
+    ----------
+    Z : array_like or frame of shape (n, n_objectives)
+        A finite objective space, with one point in each row.
+    divisions : int
+        The number of parts into which the grid cuts each objective.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+
+    Returns
+    -------
+    ndarray of int
+        A row of indices for each region, sorted.
+
+    Examples
+    --------
     >>> occupied_regions([[0, 9], [1, 5], [9, 0], [9, 9]], 3).tolist()
     [[0, 1], [0, 2], [2, 0]]
     """
-    return _core.occupied_regions(Z, divisions, maximize)
+    read = Reader()
+    return _core.occupied_regions(read.rows(Z, "Z"), divisions, read.flags(maximize))
 
 
 def critical_regions(Z: PointsLike, divisions: int, *, maximize: Maximize = False) -> Indices:
@@ -74,10 +148,27 @@ def critical_regions(Z: PointsLike, divisions: int, *, maximize: Maximize = Fals
 
     By Theorem 4.3 a large enough archive comes to hold a point in each, for ever.
 
+    Parameters
+    ----------
+    Z : array_like or frame of shape (n, n_objectives)
+        A finite objective space, with one point in each row.
+    divisions : int
+        The number of parts into which the grid cuts each objective.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+
+    Returns
+    -------
+    ndarray of int
+        A row of indices for each region, sorted.
+
+    Examples
+    --------
     >>> critical_regions([[0, 9], [1, 5], [9, 0], [9, 9]], 3).tolist()
     [[0, 1], [2, 0]]
     """
-    return _core.critical_regions(Z, divisions, maximize)
+    read = Reader()
+    return _core.critical_regions(read.rows(Z, "Z"), divisions, read.flags(maximize))
 
 
 def noninferior_regions(Z: PointsLike, divisions: int, *, maximize: Maximize = False) -> Indices:
@@ -86,10 +177,27 @@ def noninferior_regions(Z: PointsLike, divisions: int, *, maximize: Maximize = F
     By Theorem 4.4 all members come to lie in them. The printed definition lacks the second clause,
     though the theorem's proof uses it. A table of more than `2**22` indices raises `ValueError`.
 
+    Parameters
+    ----------
+    Z : array_like or frame of shape (n, n_objectives)
+        A finite objective space, with one point in each row.
+    divisions : int
+        The number of parts into which the grid cuts each objective.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+
+    Returns
+    -------
+    ndarray of int
+        A row of indices for each region, sorted.
+
+    Examples
+    --------
     >>> noninferior_regions([[0, 9], [1, 5], [9, 0], [9, 9]], 3).tolist()
     [[0, 1], [0, 2], [1, 1], [2, 0], [2, 1]]
     """
-    return _core.noninferior_regions(Z, divisions, maximize)
+    read = Reader()
+    return _core.noninferior_regions(read.rows(Z, "Z"), divisions, read.flags(maximize))
 
 
 def upper_bounds_converge(Z: PointsLike, *, maximize: Maximize = False) -> bool:
@@ -98,7 +206,22 @@ def upper_bounds_converge(Z: PointsLike, *, maximize: Maximize = False) -> bool:
     It holds if each dominated point that is as bad as the front's worst in some objective is
     dominated by every point of the front that has that worst value. With two objectives it does.
 
+    Parameters
+    ----------
+    Z : array_like or frame of shape (n, n_objectives)
+        A finite objective space, with one point in each row.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+
+    Returns
+    -------
+    bool
+        Whether the condition holds.
+
+    Examples
+    --------
     >>> upper_bounds_converge([[6, 1, 3], [6, 3, 1], [7, 3, 2]])
     False
     """
-    return _core.upper_bounds_converge(Z, maximize)
+    read = Reader()
+    return _core.upper_bounds_converge(read.rows(Z, "Z"), read.flags(maximize))

@@ -1,0 +1,40 @@
+"""A batch's payloads, as something that can be indexed by row."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pareto_archive._input import frames
+from pareto_archive._input.containers import NOT_SEQUENCES, kind_of
+
+
+def as_payloads(payloads: Any) -> tuple[Sequence[Any] | NDArray[Any], bool]:
+    """The payloads, and whether each item is a view that must be copied if it is kept.
+
+    Indexing the result, and copying an item, runs no Python code.
+    """
+    if type(payloads) in (list, tuple):
+        return tuple(payloads), False
+    if type(payloads) in (np.ndarray, np.memmap) and payloads.ndim > 0:
+        return np.asarray(payloads), payloads.ndim > 1 or payloads.dtype.names is not None
+    if isinstance(payloads, range):
+        return payloads, False
+    if (frame := frames.as_frame(payloads, "payloads")) is not None:
+        return frames.records_of(frame), False
+    if hasattr(payloads, "to_pylist"):
+        return payloads.to_pylist(), False
+    if hasattr(payloads, "__array__") and not hasattr(payloads, "__len__"):
+        payloads = np.asanyarray(payloads)
+    is_single = isinstance(payloads, NOT_SEQUENCES) or getattr(payloads, "ndim", None) == 0
+    if is_single or not isinstance(payloads, Iterable):
+        raise TypeError(f"payloads must have an item for each row, not be {kind_of(payloads)}")
+    if isinstance(payloads, Sequence):
+        return tuple(payloads), False
+    # The rows of an array are views of it, and an iterator may reuse one buffer.
+    return tuple(map(_own_copy, payloads)), False
+
+
+def _own_copy(item: Any) -> Any:
+    return item.copy() if isinstance(item, np.ndarray | np.void) else item
