@@ -34,6 +34,17 @@ impl<K: Copy + PartialOrd, V: Copy> SortedList<K, V> {
         self.chunks.iter().flatten().copied()
     }
 
+    /// The entry that has so many before it. It takes one step for each chunk.
+    pub fn nth(&self, mut rank: usize) -> Option<(K, V)> {
+        for entries in &self.chunks {
+            match entries.get(rank) {
+                Some(&entry) => return Some(entry),
+                None => rank -= entries.len(),
+            }
+        }
+        None
+    }
+
     /// The first entry whose key is not less than `key`.
     #[inline]
     pub fn seek(&self, key: K) -> Place {

@@ -58,6 +58,8 @@ impl Exclusive {
     ) -> Result<f64, Error> {
         let inside = point.iter().zip(reference).all(|(value, edge)| value < edge);
         if !inside || self.find_ceiling(point, rows) > usize::from(own.is_some()) {
+            self.ceiling.clear();
+            self.ceiling.extend_from_slice(point);
             return Ok(0.0);
         }
         self.ceiling.iter_mut().zip(reference).for_each(|(top, &edge)| *top = top.min(edge));
@@ -73,21 +75,15 @@ impl Exclusive {
     pub fn survey(
         &mut self,
         point: &[f64],
-        own: usize,
+        own: Option<usize>,
         rows: &Blocks,
         reference: &[f64],
         interrupt: &Interrupt,
     ) -> Result<(f64, &[f64], &Pieces), Error> {
         self.stack.pieces.open();
-        let volume = self.volume(point, Some(own), rows, reference, interrupt);
+        let volume = self.volume(point, own, rows, reference, interrupt);
         self.stack.pieces.close(point[0], point.len());
-        let volume = volume?;
-        if volume == 0.0 {
-            // The ceiling may be stale or infinite.
-            self.ceiling.clear();
-            self.ceiling.extend_from_slice(point);
-        }
-        Ok((volume, &self.ceiling, &self.stack.pieces))
+        Ok((volume?, &self.ceiling, &self.stack.pieces))
     }
 
     /// Collects the rows below the ceiling, each raised to the point.

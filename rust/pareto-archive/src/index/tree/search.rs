@@ -96,12 +96,18 @@ impl Tree {
             let equal = self.tiers[0].lows.holds(position, point);
             return Relation::covered_by(self.slot_at(position), equal);
         }
+        self.find_at_least(point, dominated);
+        Relation::Nondominated
+    }
+
+    /// Appends the slots of the points that are no better than this one in any objective.
+    #[inline]
+    pub fn find_at_least(&self, point: &[f64], found: &mut Vec<Slot>) {
         let mut collect = |position| {
-            dominated.push(self.slot_at(position));
+            found.push(self.slot_at(position));
             false
         };
         vectorised!(self.level, simd, point => self.walk::<_, WORSE>(simd, point, &mut collect));
-        Relation::Nondominated
     }
 
     /// Picks the leaf for a new point, and widens the boxes on the way there.

@@ -1,9 +1,19 @@
-//! Figure 8 of the paper: the S metric.
+//! The rule of Figure 8 of the paper, which calls the hypervolume the S metric.
+//!
+//! A *contest* is an offer to a full archive that dominates no member. This file settles the
+//! reference for it, and `tracker` finds the member, if any, that loses its place.
 
-mod floors;
-mod steps;
+mod lazy;
+mod many_objectives;
+mod margins;
+mod point_set;
+mod ranking;
+mod three_objectives;
+mod tournament;
 mod tracker;
-mod weakest;
+mod triangulation;
+mod two_objectives;
+mod units;
 
 use std::ops::RangeInclusive;
 
@@ -17,7 +27,6 @@ use crate::support::error::ensure;
 use crate::support::scalar::{higher, lower};
 use crate::support::{Error, limits};
 use tracker::Tracker;
-use weakest::Weakest;
 
 /// Keeps at most `capacity` points. When full, it makes the swap that most raises the hypervolume.
 ///
@@ -49,13 +58,11 @@ struct Run {
     /// The extent of the members and the offer.
     low: Vec<f64>,
     high: Vec<f64>,
-    guide: AdaptiveReference,
-    /// The guide as it will be if the offer is not interrupted.
-    next_guide: AdaptiveReference,
+    reference: AdaptiveReference,
+    /// The reference as it will be if the offer is not interrupted.
+    next_reference: AdaptiveReference,
     /// Built at the first contest, so that an archive that never fills pays nothing.
     tracker: Option<Tracker>,
-    weakest: Weakest,
-    candidates: Vec<Slot>,
 }
 
 impl Hypervolume {
@@ -96,7 +103,7 @@ impl Reduce for Hypervolume {
         evict: &mut Vec<Slot>,
     ) -> Result<Outcome, Error> {
         if let Some(outcome) = offer.uncontested(members, self.capacity) {
-            self.run.guide.notice(offer.point());
+            self.run.reference.notice(offer.point());
             return Ok(outcome);
         }
         let (run, z) = (&mut self.run, offer.point());
@@ -107,26 +114,22 @@ impl Reduce for Hypervolume {
         {
             (*low, *high) = (lower(least.value, value), higher(greatest.value, value));
         }
-        let adapts = self.given.is_none() && !run.guide.holds_for(&run.low, &run.high, z);
+        let adapts = self.given.is_none() && !run.reference.holds_for(&run.low, &run.high, z);
         if adapts {
-            run.next_guide.follow(&run.guide, &run.low, &run.high, members, z);
+            run.next_reference.follow(&run.reference, &run.low, &run.high, members, z);
         }
-        let reference = if adapts { run.next_guide.reference() } else { run.guide.reference() };
-        run.candidates.clear();
-        if run.low.iter().zip(reference).all(|(low, edge)| low < edge) {
-            let tracker =
-                Tracker::ready(&mut run.tracker, members, &run.low, reference, &run.space);
-            tracker.search(z, members, offer.interrupt(), &mut run.weakest)?;
-            run.candidates.extend(run.weakest.candidates());
+        let reference =
+            if adapts { run.next_reference.reference() } else { run.reference.reference() };
+        let mut loser = None;
+        if z.iter().zip(reference).all(|(value, edge)| value < edge) {
+            let extent = (&run.low[..], reference);
+            loser = Tracker::contest(&mut run.tracker, offer, members, extent, &run.space)?;
         }
         if adapts {
-            std::mem::swap(&mut run.guide, &mut run.next_guide);
+            std::mem::swap(&mut run.reference, &mut run.next_reference);
         }
-        if run.candidates.is_empty() {
-            return Ok(Outcome::SteadyState);
-        }
-        members.sort(&mut run.candidates);
-        evict.push(run.candidates[offer.draws().below(run.candidates.len())]);
+        let Some(loser) = loser else { return Ok(Outcome::SteadyState) };
+        evict.push(loser);
         Ok(Outcome::Size)
     }
 
@@ -139,13 +142,13 @@ impl Reduce for Hypervolume {
     }
 
     fn start(&mut self, space: &Space) -> Result<(), Error> {
-        let guide =
+        let fixed =
             self.given.as_ref().map(|given| AdaptiveReference::fixed(space.oriented(given)));
         self.run = Run {
             space: space.clone(),
             low: vec![0.0; space.n_objectives()],
             high: vec![0.0; space.n_objectives()],
-            guide: guide.unwrap_or_default(),
+            reference: fixed.unwrap_or_default(),
             ..Run::default()
         };
         Ok(())
@@ -184,20 +187,23 @@ impl Reduce for Hypervolume {
     }
 
     fn state(&self) -> Fields {
-        self.run.guide.state(&self.run.space)
+        self.run.reference.state(&self.run.space)
     }
 
     fn restore(&mut self, state: &Fields, _: &Members) -> Result<(), Error> {
         if self.given.is_none() {
-            self.run.guide = AdaptiveReference::restored(state, &self.run.space)?;
+            self.run.reference = AdaptiveReference::restored(state, &self.run.space)?;
         }
         Ok(())
     }
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {
         ensure(self.run.extremes.is_consistent(members), "the extremes are out of date")?;
-        let tracked =
-            self.run.tracker.as_ref().is_none_or(|tracker| tracker.is_consistent(members));
+        let tracked = self
+            .run
+            .tracker
+            .as_ref()
+            .is_none_or(|tracker| tracker.is_consistent(members, self.run.space.tuning));
         ensure(tracked, "the contributions are out of date")
     }
 }

@@ -1,131 +1,130 @@
-//! Follows the members' contributions. This file picks the method, and the units that it works in.
+//! Follows the members' contributions. This file picks the method for the number of objectives.
 
-use super::floors::Floors;
-use super::steps::Steps;
-use super::weakest::Weakest;
+use super::lazy::Lazy;
+use super::many_objectives::ManyObjectives;
+use super::three_objectives::ThreeObjectives;
+use super::triangulation::MAX_POINTS;
+use super::two_objectives::TwoObjectives;
+use super::units::Units;
 use crate::index::Slot;
 use crate::points::Space;
-use crate::rule::Members;
-use crate::support::{Error, Interrupt};
+use crate::rule::{Members, Offer};
+use crate::support::blocks::Blocks;
+use crate::support::{Error, Interrupt, Tuning};
+use crate::volume::Exclusive;
 
 #[derive(Clone, Debug)]
 enum Method {
-    Steps(Box<Steps>),
-    Floors(Box<Floors>),
+    Two(Box<TwoObjectives>),
+    Three(Box<Lazy<ThreeObjectives>>),
+    Many(Box<Lazy<ManyObjectives>>),
 }
 
-/// Each objective is scaled by a power of two, which is exact, so that the box from the best values
-/// to the reference has sides just under 1. No volume then overflows, whatever the user's units.
 #[derive(Clone, Debug)]
 pub(super) struct Tracker {
     method: Method,
-    scales: Vec<f64>,
+    units: Units,
     reference: Vec<f64>,
-    scaled: Vec<f64>,
-}
-
-/// The power of two that brings a positive length to between a half and one.
-#[inline(always)]
-fn scale_for(length: f64) -> f64 {
-    f64::from_bits((2045 - (length.to_bits() >> 52)) << 52)
-}
-
-#[inline(always)]
-fn scale<'a>(point: &[f64], scales: &[f64], scaled: &'a mut [f64]) -> &'a [f64] {
-    scaled.iter_mut().zip(point.iter().zip(scales)).for_each(|(to, (x, by))| *to = x * by + 0.0);
-    scaled
 }
 
 impl Tracker {
-    /// The tracker, built or adjusted for this reference and these best values, which are inside it.
+    /// The member that an offer inside the reference replaces, if any. `best` has the best values
+    /// of the members and the offer. The tracker is built here, and again when the units no longer suit.
     #[inline]
-    pub fn ready<'a>(
-        kept: &'a mut Option<Self>,
+    pub fn contest(
+        kept: &mut Option<Self>,
+        offer: &Offer<'_>,
         members: &Members,
-        low: &[f64],
-        reference: &[f64],
+        (best, reference): (&[f64], &[f64]),
         space: &Space,
-    ) -> &'a mut Self {
-        let scales = low.iter().zip(reference).map(|(low, edge)| scale_for(edge - low));
-        kept.take_if(|tracker| !scales.clone().eq(tracker.scales.iter().copied()));
-        let tracker =
-            kept.get_or_insert_with(|| Self::new(members, scales.collect(), reference, space));
-        if tracker.reference != reference {
-            tracker.reference.copy_from_slice(reference);
-            match &mut tracker.method {
-                Method::Steps(steps) => steps.move_reference([reference[0], reference[1]], members),
-                Method::Floors(floors) => {
-                    floors.move_reference(scale(reference, &tracker.scales, &mut tracker.scaled));
-                }
+    ) -> Result<Option<Slot>, Error> {
+        loop {
+            if let Some(tracker) = kept
+                && let Some(margins) = tracker.units.margins(best, reference)
+            {
+                tracker.move_reference(reference, members);
+                return match &mut tracker.method {
+                    Method::Two(two) => two.contest(offer, members, margins),
+                    Method::Three(three) => three.contest(offer, margins),
+                    Method::Many(many) => many.contest(offer, margins),
+                };
             }
+            // The old tracker goes first, so that the two never take memory together.
+            *kept = None;
+            let units = Units::new(best, reference);
+            *kept = Some(Self::new(members, units, reference, space.tuning, offer.interrupt())?);
         }
-        tracker
     }
 
     #[cold]
-    fn new(members: &Members, scales: Vec<f64>, reference: &[f64], space: &Space) -> Self {
-        let mut scaled = vec![0.0; scales.len()];
-        let method = match (reference, space.tuning.volume) {
-            (&[x, y], None) => {
-                Method::Steps(Box::new(Steps::new(members, [x, y], [scales[0], scales[1]])))
+    fn new(
+        members: &Members,
+        units: Units,
+        reference: &[f64],
+        tuning: Tuning,
+        interrupt: &Interrupt,
+    ) -> Result<Self, Error> {
+        let method = match (reference.len(), tuning.volume) {
+            (2, None) => Method::Two(Box::new(TwoObjectives::new(members, reference, &units))),
+            (3, None) if members.len() < MAX_POINTS => {
+                let geometry = ThreeObjectives::new(members.len(), reference, &units, tuning);
+                Method::Three(Box::new(Lazy::new(geometry, members, interrupt)?))
             }
             _ => {
-                let mut floors = Floors::new(scale(reference, &scales, &mut scaled), space.tuning);
-                for slot in members.slots() {
-                    floors.place(slot, scale(members.point(slot), &scales, &mut scaled));
-                }
-                Method::Floors(Box::new(floors))
+                let geometry = ManyObjectives::new(members.len(), reference, &units, tuning);
+                Method::Many(Box::new(Lazy::new(geometry, members, interrupt)?))
             }
         };
-        Self { method, scales, reference: reference.to_vec(), scaled }
+        Ok(Self { method, units, reference: reference.to_vec() })
     }
 
-    /// Gives `weakest` the offer's contribution, and every member's that could be the least.
     #[inline]
-    pub fn search(
-        &mut self,
-        z: &[f64],
-        members: &Members,
-        interrupt: &Interrupt,
-        weakest: &mut Weakest,
-    ) -> Result<(), Error> {
-        match &mut self.method {
-            Method::Steps(steps) => {
-                steps.search(z, members, weakest);
-                Ok(())
-            }
-            Method::Floors(floors) => {
-                floors.search(scale(z, &self.scales, &mut self.scaled), interrupt, weakest)
+    fn move_reference(&mut self, reference: &[f64], members: &Members) {
+        if self.reference != reference {
+            self.reference.copy_from_slice(reference);
+            match &mut self.method {
+                Method::Two(two) => two.move_reference(reference, members),
+                Method::Three(three) => three.move_reference(reference, members),
+                Method::Many(many) => many.move_reference(reference, members),
             }
         }
     }
 
     pub fn entered(&mut self, slot: Slot, members: &Members) {
         match &mut self.method {
-            Method::Steps(steps) => steps.entered(slot, members),
-            Method::Floors(floors) => {
-                floors.entered(slot, scale(members.point(slot), &self.scales, &mut self.scaled));
-            }
+            Method::Two(two) => two.entered(slot, members),
+            Method::Three(three) => three.entered(slot, members),
+            Method::Many(many) => many.entered(slot, members),
         }
     }
 
     pub fn leaving(&mut self, slot: Slot, members: &Members) {
         match &mut self.method {
-            Method::Steps(steps) => steps.leaving(slot, members),
-            Method::Floors(floors) => floors.leaving(slot),
+            Method::Two(two) => two.leaving(slot, members),
+            Method::Three(three) => three.leaving(slot),
+            Method::Many(many) => many.leaving(slot),
         }
     }
 
-    pub fn is_consistent(&self, members: &Members) -> bool {
+    /// Holds every value to a contribution that is measured afresh, against all the members.
+    pub fn is_consistent(&self, members: &Members, tuning: Tuning) -> bool {
+        let scaled = |point| self.units.scaled(point).collect::<Vec<f64>>();
+        let (mut rows, mut exclusive) = (Blocks::new(self.reference.len()), Exclusive::new(tuning));
+        for slot in members.slots() {
+            rows.grow_to(slot.index() + 1);
+            rows.set(slot.index(), &scaled(members.point(slot)));
+        }
+        let (reference, never) = (scaled(&self.reference), Interrupt::default());
+        let contribution = |slot: Slot| {
+            let point = scaled(members.point(slot));
+            exclusive
+                .volume(&point, Some(slot.index()), &rows, &reference, &never)
+                .unwrap_or(f64::NAN)
+        };
         match &self.method {
-            Method::Steps(steps) => steps.is_consistent(members),
-            Method::Floors(floors) => {
-                let mut scaled = self.scaled.clone();
-                let holds = |slot| {
-                    floors.holds(slot, scale(members.point(slot), &self.scales, &mut scaled))
-                };
-                floors.len() == members.len() && members.slots().all(holds)
-            }
+            Method::Two(two) => two.holds(members),
+            Method::Three(three) => three.holds(members, contribution),
+            Method::Many(many) => many.holds(members, contribution),
         }
     }
 }

@@ -1,0 +1,192 @@
+//! The contest in three or more objectives, where a contribution is dear to measure.
+//!
+//! A [`Geometry`] measures regions and knows which members a point touches. This file keeps the
+//! [`Ranking`] in step with it, and turns most offers away before anything is changed.
+//!
+//! Invariant: each member's value in the ranking is a lower bound on its contribution.
+
+use super::margins::Margins;
+use super::ranking::{Accuracy, Measure, Ranking};
+use crate::index::Slot;
+use crate::rule::{Members, Offer};
+use crate::support::{Error, Interrupt};
+
+/// Points by position, and the regions that each alone dominates. A point is first *stored*, and
+/// counts among the others only once it has *joined* them.
+pub(super) trait Geometry {
+    fn store(&mut self, point: &[f64]) -> usize;
+
+    /// Joins the stored points of a new tracker, all of whose values are 0.
+    fn join_all(&mut self, positions: Vec<usize>, interrupt: &Interrupt) -> Result<(), Error>;
+
+    /// What a stored point inside the reference would add.
+    fn measure_offer(&mut self, offer: usize, interrupt: &Interrupt) -> Result<f64, Error>;
+
+    /// Whether the offer just measured might leave some member's contribution below a limit.
+    fn may_lower(
+        &mut self,
+        offer: usize,
+        limit: f64,
+        ranking: &mut Ranking,
+        interrupt: &Interrupt,
+    ) -> Result<bool, Error>;
+
+    /// Joins the offer just measured, and lowers the values of the members that lose to it.
+    fn join_offer(&mut self, offer: usize, ranking: &mut Ranking);
+
+    /// The same, for a point that was not measured.
+    fn join(&mut self, position: usize, ranking: &mut Ranking);
+
+    /// Forgets a point, and outdates the values of the members that gain.
+    fn discard(&mut self, position: usize, ranking: &mut Ranking);
+
+    /// `positions` are those of the members.
+    fn move_reference(
+        &mut self,
+        reference: &[f64],
+        positions: impl Iterator<Item = usize>,
+        ranking: &mut Ranking,
+    );
+
+    /// See [`Measure::closely`].
+    fn closely(&mut self, position: usize, interrupt: &Interrupt) -> Result<f64, Error>;
+
+    /// See [`Measure::exactly`].
+    fn exactly(&mut self, position: usize, interrupt: &Interrupt) -> Result<f64, Error>;
+
+    fn holds(&self, position: usize, point: &[f64]) -> bool;
+
+    fn is_consistent(&self) -> bool;
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Lazy<G> {
+    geometry: G,
+    ranking: Ranking,
+    position_of: Vec<u32>,
+    slot_of: Vec<Slot>,
+    /// An offer that has won, and has joined although it is not yet a member.
+    winner: Option<usize>,
+}
+
+struct Contest<'a, G> {
+    geometry: &'a mut G,
+    offer: usize,
+    interrupt: &'a Interrupt,
+}
+
+impl<G: Geometry> Measure for Contest<'_, G> {
+    fn closely(&mut self, position: usize) -> Result<f64, Error> {
+        self.geometry.closely(position, self.interrupt)
+    }
+
+    fn exactly(&mut self, position: usize) -> Result<f64, Error> {
+        self.geometry.exactly(position, self.interrupt)
+    }
+
+    fn offer_exactly(&mut self) -> Result<f64, Error> {
+        self.exactly(self.offer)
+    }
+}
+
+impl<G: Geometry> Lazy<G> {
+    pub fn new(geometry: G, members: &Members, interrupt: &Interrupt) -> Result<Self, Error> {
+        let (ranking, position_of, slot_of) = Default::default();
+        let mut lazy = Self { geometry, ranking, position_of, slot_of, winner: None };
+        let enrol = |slot| {
+            let position = lazy.geometry.store(members.point(slot));
+            lazy.enrol(position, slot, members);
+            position
+        };
+        let positions = members.slots().map(enrol).collect();
+        lazy.geometry.join_all(positions, interrupt)?;
+        Ok(lazy)
+    }
+
+    fn enrol(&mut self, position: usize, slot: Slot, members: &Members) {
+        *slot.entry(&mut self.position_of) = position as u32;
+        self.slot_of.resize(self.slot_of.len().max(position + 1), slot);
+        self.slot_of[position] = slot;
+        self.ranking.insert(position, members.id(slot), 0.0, Accuracy::Bound);
+    }
+
+    /// The member that an offer inside the reference replaces, if any.
+    #[inline]
+    pub fn contest(&mut self, offer: &Offer<'_>, margins: Margins) -> Result<Option<Slot>, Error> {
+        self.withdraw_winner();
+        let position = self.geometry.store(offer.point());
+        let loser = self.find_loser(position, offer, margins);
+        match loser {
+            Ok(Some(_)) => self.winner = Some(position),
+            _ => self.geometry.discard(position, &mut self.ranking),
+        }
+        Ok(loser?.map(|position| self.slot_of[position]))
+    }
+
+    #[inline]
+    fn find_loser(
+        &mut self,
+        position: usize,
+        offer: &Offer<'_>,
+        margins: Margins,
+    ) -> Result<Option<usize>, Error> {
+        let (ranking, interrupt) = (&mut self.ranking, offer.interrupt());
+        let offered = self.geometry.measure_offer(position, interrupt)?;
+        let limit = margins.gain_limit(offered);
+        let mut contest = Contest { geometry: &mut self.geometry, offer: position, interrupt };
+        if !ranking.any_below(limit, &mut contest)?
+            && !contest.geometry.may_lower(position, limit, ranking, interrupt)?
+        {
+            return Ok(None);
+        }
+        ranking.reserve(position);
+        contest.geometry.join_offer(position, ranking);
+        ranking.choose(offered, margins, offer.draws(), &mut contest)
+    }
+
+    /// A rule that wraps this one may refuse an offer that has won here.
+    #[inline]
+    fn withdraw_winner(&mut self) {
+        if let Some(position) = self.winner.take() {
+            self.geometry.discard(position, &mut self.ranking);
+        }
+    }
+
+    pub fn entered(&mut self, slot: Slot, members: &Members) {
+        let point = members.point(slot);
+        let position = self.winner.take_if(|&mut winner| self.geometry.holds(winner, point));
+        let position = position.unwrap_or_else(|| {
+            self.withdraw_winner();
+            let position = self.geometry.store(point);
+            self.geometry.join(position, &mut self.ranking);
+            position
+        });
+        self.enrol(position, slot, members);
+    }
+
+    pub fn leaving(&mut self, slot: Slot) {
+        let position = self.position_of[slot.index()] as usize;
+        self.ranking.remove(position);
+        self.geometry.discard(position, &mut self.ranking);
+    }
+
+    pub fn move_reference(&mut self, reference: &[f64], members: &Members) {
+        self.withdraw_winner();
+        let positions = members.slots().map(|slot| self.position_of[slot.index()] as usize);
+        self.geometry.move_reference(reference, positions, &mut self.ranking);
+    }
+
+    /// Checks the geometry, and each member's value against a contribution that is given.
+    pub fn holds(&self, members: &Members, mut contribution: impl FnMut(Slot) -> f64) -> bool {
+        let is_right = |slot: Slot| {
+            let position = self.position_of[slot.index()] as usize;
+            let is_unknown = self.ranking.accuracy(position) == Accuracy::Bound
+                && self.ranking.value(position) == 0.0;
+            self.geometry.holds(position, members.point(slot))
+                && (is_unknown || self.ranking.holds(position, contribution(slot)))
+        };
+        self.geometry.is_consistent()
+            && self.ranking.count() == members.len()
+            && members.slots().all(is_right)
+    }
+}

@@ -1,0 +1,281 @@
+//! Contributions in four or more objectives, each measured against the few members near it.
+//!
+//! When a member is measured, its exclusive region is kept: the box around it, and the largest of
+//! the boxes that it is made of. A point changes only the members whose outer boxes it reaches, and
+//! the inner boxes then bound what it takes from each. Few members are ever measured again. Both
+//! searches are vector scans in a small archive, and walks down a tree in a large one.
+//!
+//! Invariant: a member's value is at most what is left of its region as it was last measured.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, f64x8};
+
+use super::lazy::Geometry;
+use super::margins::{SLACK, reduced};
+use super::point_set::PointSet;
+use super::ranking::{Accuracy, Ranking};
+use super::units::Units;
+use crate::index::Slot;
+use crate::support::blocks::Blocks;
+use crate::support::scalar::{higher, lower};
+use crate::support::simd::vectorised;
+use crate::support::{Error, Interrupt, Tuning};
+use crate::volume::Exclusive;
+
+/// The inside of an exclusive region.
+#[derive(Clone, Debug, Default)]
+struct Region {
+    /// Boxes within it, each as its low corner and then its high one.
+    boxes: Blocks,
+    /// The volume that the boxes leave out, for as long as the member's value counts it.
+    rest: f64,
+    /// More than the boxes' rounding can amount to.
+    slack: f64,
+}
+
+/// All values are in the tracker's units.
+#[derive(Clone, Debug)]
+pub(super) struct ManyObjectives {
+    /// The stored points, row after row.
+    rows: Vec<f64>,
+    spare: Vec<usize>,
+    joined: PointSet,
+    /// The upper corner of each region that has been measured. The lower one is the member.
+    upper_corners: PointSet,
+    regions: Vec<Region>,
+    /// The members whose regions the latest point reaches.
+    reached: Vec<Slot>,
+    /// Those of them that an offer might bring below its own contribution, each with a bound.
+    suspects: Vec<(f64, usize)>,
+    reference: Vec<f64>,
+    units: Units,
+    exclusive: Exclusive,
+    level: Level,
+}
+
+impl Region {
+    /// No less than what a point takes from the member's value: its part of the boxes, and the rest.
+    fn loss_to(&self, point: &[f64], level: Level) -> f64 {
+        let lost = vectorised!(level, simd, point => {
+            let zero = f64x8::splat(simd, 0.0);
+            let mut lost = zero;
+            for block in self.boxes.lanes().chunks_exact(2 * point.len()) {
+                let (lows, highs) = block.split_at(point.len());
+                let mut volume = f64x8::splat(simd, 1.0 + SLACK);
+                for ((low, high), &value) in lows.iter().zip(highs).zip(point) {
+                    // A vacant lane fails the comparison, and so adds nothing.
+                    let side = high.load(simd) - low.load(simd).max(value);
+                    volume *= side.simd_gt(zero).select(side, zero);
+                }
+                lost += volume;
+            }
+            lost.as_slice().iter().sum::<f64>()
+        });
+        lost + self.rest + self.slack
+    }
+}
+
+impl ManyObjectives {
+    pub fn new(count: usize, reference: &[f64], units: &Units, tuning: Tuning) -> Self {
+        let (rows, spare, regions, reached, suspects) = Default::default();
+        Self {
+            rows,
+            spare,
+            joined: PointSet::new(count, reference.len(), tuning),
+            upper_corners: PointSet::new(count, reference.len(), tuning),
+            regions,
+            reached,
+            suspects,
+            reference: units.scaled(reference).collect(),
+            units: units.clone(),
+            exclusive: Exclusive::new(tuning),
+            level: tuning.level,
+        }
+    }
+
+    fn span(&self, position: usize) -> std::ops::Range<usize> {
+        position * self.reference.len()..(position + 1) * self.reference.len()
+    }
+
+    /// No less than the part of a region's outer box that a point dominates.
+    #[inline]
+    fn outer_loss(&self, position: usize, point: &[f64]) -> f64 {
+        let lows = self.rows[self.span(position)].iter().zip(point).map(|(&a, &b)| higher(a, b));
+        let sides =
+            self.upper_corners.get(position).zip(lows).map(|(high, low)| higher(high - low, 0.0));
+        sides.product::<f64>() * (1.0 + SLACK)
+    }
+
+    /// A bound on a member's contribution beside an offer, if it is below a limit.
+    #[inline]
+    fn bound_below(
+        &self,
+        limit: f64,
+        position: usize,
+        offer: usize,
+        ranking: &Ranking,
+    ) -> Option<f64> {
+        let (point, bound) = (&self.rows[self.span(offer)], ranking.bound(position));
+        let outer = self.outer_loss(position, point);
+        if reduced(bound, outer) >= limit {
+            return None;
+        }
+        let inner = self.regions[position].loss_to(point, self.level);
+        Some(reduced(bound, lower(inner, outer))).filter(|&left| left < limit)
+    }
+
+    /// Lowers the values by all that a point dominates.
+    fn charge(&mut self, point: &[f64], ranking: &mut Ranking) {
+        self.upper_corners.find_at_least(point, &mut self.reached);
+        for position in self.reached.iter().map(|slot| slot.index()) {
+            let mut loss = self.outer_loss(position, point);
+            let (region, bound) = (&mut self.regions[position], ranking.bound(position));
+            if loss > 0.0 && bound > 0.0 {
+                let inner = region.loss_to(point, self.level);
+                if inner <= loss {
+                    (loss, region.rest) = (inner, 0.0);
+                }
+            }
+            ranking.set(position, reduced(bound, loss), Accuracy::Bound);
+        }
+    }
+
+    fn outdate_reached(&mut self, point: &[f64], ranking: &mut Ranking) {
+        self.upper_corners.find_at_least(point, &mut self.reached);
+        self.reached.iter().for_each(|slot| ranking.outdate(slot.index()));
+    }
+
+    /// Lends a stored point to a method that changes all else.
+    fn with_point(&mut self, position: usize, action: impl FnOnce(&mut Self, &[f64])) {
+        let point: smallvec::SmallVec<[f64; 16]> = self.rows[self.span(position)].into();
+        action(self, &point);
+    }
+}
+
+impl Geometry for ManyObjectives {
+    fn store(&mut self, point: &[f64]) -> usize {
+        let position = self.spare.pop().unwrap_or_else(|| {
+            self.rows.extend_from_slice(point);
+            self.regions.push(Region::default());
+            self.regions.len() - 1
+        });
+        let span = self.span(position);
+        self.rows[span].iter_mut().zip(self.units.scaled(point)).for_each(|(to, x)| *to = x);
+        position
+    }
+
+    fn join_all(&mut self, positions: Vec<usize>, _: &Interrupt) -> Result<(), Error> {
+        for position in positions {
+            self.joined.set(position, &self.rows[self.span(position)]);
+        }
+        Ok(())
+    }
+
+    fn measure_offer(&mut self, offer: usize, interrupt: &Interrupt) -> Result<f64, Error> {
+        self.exactly(offer, interrupt)
+    }
+
+    fn may_lower(
+        &mut self,
+        offer: usize,
+        limit: f64,
+        ranking: &mut Ranking,
+        interrupt: &Interrupt,
+    ) -> Result<bool, Error> {
+        let mut suspects = std::mem::take(&mut self.suspects);
+        self.upper_corners.find_at_least(&self.rows[self.span(offer)], &mut self.reached);
+        suspects.clear();
+        suspects.extend(self.reached.iter().filter_map(|slot| {
+            Some((self.bound_below(limit, slot.index(), offer, ranking)?, slot.index()))
+        }));
+        suspects.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        self.suspects = suspects;
+        while let Some((_, position)) = self.suspects.pop() {
+            if ranking.accuracy(position) == Accuracy::Bound {
+                ranking.set_close(position, self.closely(position, interrupt)?);
+            }
+            let Some(left) = self.bound_below(limit, position, offer, ranking) else { continue };
+            let Region { rest, slack, .. } = self.regions[position];
+            if left + rest + 4.0 * slack < limit {
+                return Ok(true);
+            }
+            self.joined.set(offer, &self.rows[self.span(offer)]);
+            let beside = self.exactly(position, interrupt);
+            self.joined.remove(offer);
+            if beside? < limit {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn join_offer(&mut self, offer: usize, ranking: &mut Ranking) {
+        self.join(offer, ranking);
+    }
+
+    fn join(&mut self, position: usize, ranking: &mut Ranking) {
+        self.with_point(position, |this, point| {
+            this.charge(point, ranking);
+            this.joined.set(position, point);
+        });
+    }
+
+    fn discard(&mut self, position: usize, ranking: &mut Ranking) {
+        if self.joined.contains(position) {
+            self.joined.remove(position);
+            self.upper_corners.remove(position);
+            self.with_point(position, |this, point| this.outdate_reached(point, ranking));
+        }
+        self.spare.push(position);
+    }
+
+    /// One side of the reference acts on a region as would a point that lay on that side, and was
+    /// infinitely good in every other objective. Moving in, such a point arrives; moving out, it leaves.
+    fn move_reference(
+        &mut self,
+        reference: &[f64],
+        _: impl Iterator<Item = usize>,
+        ranking: &mut Ranking,
+    ) {
+        let reference: Vec<f64> = self.units.scaled(reference).collect();
+        let old_reference = std::mem::replace(&mut self.reference, reference.clone());
+        let mut side = vec![f64::MIN; reference.len()];
+        for (objective, (&old, &new)) in old_reference.iter().zip(&reference).enumerate() {
+            side[objective] = lower(old, new);
+            if new < old {
+                self.charge(&side, ranking);
+            } else if new > old {
+                self.outdate_reached(&side, ranking);
+            }
+            side[objective] = f64::MIN;
+        }
+    }
+
+    fn closely(&mut self, position: usize, interrupt: &Interrupt) -> Result<f64, Error> {
+        interrupt.check()?;
+        let point = &self.rows[self.span(position)];
+        let (rows, own) = self.joined.rows_near(point, position, &self.reference);
+        let (volume, upper_corner, boxes) =
+            self.exclusive.survey(point, own, rows, &self.reference, interrupt)?;
+        self.upper_corners.set(position, upper_corner);
+        let region = &mut self.regions[position];
+        region.boxes.refill(boxes.corners(), 2 * point.len());
+        (region.rest, region.slack) = (higher(volume - boxes.volume(), 0.0), volume * SLACK);
+        Ok(volume)
+    }
+
+    fn exactly(&mut self, position: usize, interrupt: &Interrupt) -> Result<f64, Error> {
+        let point = &self.rows[self.span(position)];
+        let (rows, own) = self.joined.rows_near(point, position, &self.reference);
+        self.exclusive.volume(point, own, rows, &self.reference, interrupt)
+    }
+
+    fn holds(&self, position: usize, point: &[f64]) -> bool {
+        self.units.scaled(point).eq(self.rows[self.span(position)].iter().copied())
+    }
+
+    fn is_consistent(&self) -> bool {
+        let is_joined = |&position: &usize| self.joined.contains(position);
+        (0..self.regions.len()).filter(is_joined).count() + self.spare.len() == self.regions.len()
+    }
+}

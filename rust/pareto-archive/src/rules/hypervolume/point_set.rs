@@ -1,0 +1,125 @@
+//! Points by position, with the two searches that contributions in many objectives need.
+
+use fearless_simd::Level;
+use fearless_simd::prelude::*;
+
+use crate::index::{Slot, Tree};
+use crate::support::Tuning;
+use crate::support::blocks::{Blocks, LANES, at_least};
+use crate::support::scalar::bits;
+use crate::support::simd::vectorised;
+use crate::support::tuning::IndexKind;
+
+/// Up to this many points, a vector scan of them all beats a tree.
+const FLAT_MAX: usize = 1500;
+
+/// All the points are in blocks. A large set has them in a tree of bounding boxes as well.
+#[derive(Clone, Debug)]
+pub(super) struct PointSet {
+    blocks: Blocks,
+    /// It is planted at the first search, as packing all at once gives a better tree.
+    tree: Option<Tree>,
+    is_large: bool,
+    n_objectives: usize,
+    level: Level,
+    near_slots: Vec<Slot>,
+    near_rows: Blocks,
+}
+
+impl PointSet {
+    /// An empty set, for about so many points.
+    pub fn new(count: usize, n_objectives: usize, tuning: Tuning) -> Self {
+        Self {
+            blocks: Blocks::new(n_objectives),
+            tree: None,
+            is_large: tuning.index.map_or(count > FLAT_MAX, |index| index == IndexKind::Tree),
+            n_objectives,
+            level: tuning.level,
+            near_slots: Vec::new(),
+            near_rows: Blocks::new(n_objectives),
+        }
+    }
+
+    fn n_positions(&self) -> usize {
+        self.blocks.lanes().len() / self.n_objectives * LANES
+    }
+
+    pub fn contains(&self, position: usize) -> bool {
+        position < self.n_positions() && !self.blocks.value(position, 0).is_nan()
+    }
+
+    #[inline(always)]
+    pub fn get(&self, position: usize) -> impl Iterator<Item = f64> {
+        self.blocks.get(position)
+    }
+
+    pub fn set(&mut self, position: usize, point: &[f64]) {
+        if self.contains(position) && self.blocks.holds(position, point) {
+            return;
+        }
+        self.remove(position);
+        self.blocks.grow_to(position + 1);
+        self.blocks.set(position, point);
+        if let Some(tree) = &mut self.tree {
+            tree.insert(Slot(position as u32), point);
+        }
+    }
+
+    pub fn remove(&mut self, position: usize) {
+        if self.contains(position) {
+            self.blocks.vacate(position);
+            if let Some(tree) = &mut self.tree {
+                tree.remove(Slot(position as u32));
+            }
+        }
+    }
+
+    fn plant_tree(&mut self) {
+        if self.is_large && self.tree.is_none() {
+            let positions = (0..self.n_positions()).filter(|&position| self.contains(position));
+            let slots: Vec<Slot> = positions.map(|position| Slot(position as u32)).collect();
+            let values: Vec<f64> = slots.iter().flat_map(|slot| self.get(slot.index())).collect();
+            self.tree = (!slots.is_empty())
+                .then(|| Tree::of(slots, &values, self.n_objectives, self.level));
+        }
+    }
+
+    /// Replaces `found` by the points that are no better than this one in any objective.
+    pub fn find_at_least(&mut self, point: &[f64], found: &mut Vec<Slot>) {
+        found.clear();
+        self.plant_tree();
+        if let Some(tree) = &self.tree {
+            return tree.find_at_least(point, found);
+        }
+        vectorised!(self.level, simd, point => {
+            for (index, block) in self.blocks.lanes().chunks_exact(point.len()).enumerate() {
+                let lanes = bits(at_least(simd, block, point).to_bitmask());
+                found.extend(lanes.map(|lane| Slot((index * LANES + lane) as u32)));
+            }
+        });
+    }
+
+    /// Rows that include all that shape a point's exclusive region, and the one among them, if any,
+    /// that is the point itself. `own` is its position.
+    pub fn rows_near(
+        &mut self,
+        point: &[f64],
+        own: usize,
+        reference: &[f64],
+    ) -> (&Blocks, Option<usize>) {
+        self.plant_tree();
+        let Some(tree) = &self.tree else {
+            return (&self.blocks, self.contains(own).then_some(own));
+        };
+        tree.find_within_cuts(point, reference, &mut self.near_slots);
+        self.near_rows.refill(&[], point.len());
+        self.near_rows.grow_to(self.near_slots.len());
+        for (row, slot) in self.near_slots.iter().enumerate().filter(|near| near.1.index() != own) {
+            self.near_rows
+                .get_mut(row)
+                .zip(self.blocks.get(slot.index()))
+                .for_each(|(to, x)| *to = x);
+        }
+        (&self.near_rows, None)
+    }
+}

@@ -1,0 +1,252 @@
+//! Contributions in three objectives, from each member's neighbours in a triangulation.
+//!
+//! The region that only one point dominates is tiled by one box for each triangle that it hides
+//! (Lacour, Klamroth and Fonseca, *A Box Decomposition Algorithm to Compute the Hypervolume
+//! Indicator*, 2017). An offer takes volume only from its own neighbours, and a member that leaves
+//! gives volume only to its own. So a contest costs the search for the offer's place, and O(log n)
+//! for each of about a dozen neighbours.
+//!
+//! Invariant: every member inside the reference is joined to the triangulation.
+
+use super::lazy::Geometry;
+use super::margins::{SLACK, reduced};
+use super::ranking::{Accuracy, Ranking};
+use super::triangulation::{Cavity, Point, Ring, SENTINELS, Triangulation};
+use super::units::Units;
+use crate::support::blocks::Blocks;
+use crate::support::scalar::{higher, lower};
+use crate::support::{Error, Interrupt, Sum, Tuning};
+use crate::volume::Exclusive;
+
+/// A point's position is the number of its vertex.
+#[derive(Clone, Debug)]
+pub(super) struct ThreeObjectives {
+    mesh: Triangulation,
+    frame: Frame,
+    /// The upper corner of each point's exclusive region, when that was last measured.
+    upper_corners: Vec<Point>,
+    /// The cavity and the ring that were found last.
+    cavity: Cavity,
+    ring: Ring,
+    exclusive: Exclusive,
+    rows: Blocks,
+}
+
+/// The reference and the units.
+#[derive(Clone, Copy, Debug)]
+struct Frame {
+    reference: Point,
+    scales: Point,
+}
+
+fn triple(values: &[f64]) -> Point {
+    [values[0], values[1], values[2]]
+}
+
+impl Frame {
+    #[inline(always)]
+    fn contains(&self, point: &Point) -> bool {
+        (0..3).fold(true, |all, at| all & (point[at] < self.reference[at]))
+    }
+
+    #[inline(always)]
+    fn volume(&self, low: Point, high: Point) -> f64 {
+        let side = |at: usize| higher(high[at] - low[at], 0.0) * self.scales[at];
+        side(0) * side(1) * side(2)
+    }
+
+    #[inline(always)]
+    fn clipped(&self, high: Point) -> Point {
+        std::array::from_fn(|at| lower(high[at], self.reference[at]))
+    }
+
+    /// The part of one triangle's box that a point below its bound dominates.
+    #[inline(always)]
+    fn share(&self, point: &Point, [x, y, z]: [&Point; 3]) -> f64 {
+        let low = [point[0], higher(point[1], x[1]), higher(point[2], higher(x[2], y[2]))];
+        self.volume(low, self.clipped([x[0], y[1], z[2]]))
+    }
+
+    fn scaled(&self, point: &Point) -> Point {
+        std::array::from_fn(|at| point[at] * self.scales[at] + 0.0)
+    }
+}
+
+impl ThreeObjectives {
+    pub fn new(count: usize, reference: &[f64], units: &Units, tuning: Tuning) -> Self {
+        Self {
+            mesh: Triangulation::new(count, tuning.level),
+            frame: Frame { reference: triple(reference), scales: triple(&units.scales) },
+            upper_corners: Vec::new(),
+            cavity: Cavity::default(),
+            ring: Ring::default(),
+            exclusive: Exclusive::new(tuning),
+            rows: Blocks::new(3),
+        }
+    }
+
+    /// The contribution of the vertex whose ring was found last.
+    #[inline]
+    fn ring_volume(&self, vertex: usize) -> f64 {
+        let (point, mut sum) = (self.mesh.point(vertex), Sum::default());
+        self.mesh.visit_hole(&self.ring, |setters| sum.add(self.frame.share(point, setters)));
+        sum.value()
+    }
+
+    /// A bound on a member's contribution beside a newcomer, which may take all that it dominates
+    /// of the box around the member's region.
+    #[inline(always)]
+    fn bound_beside(&self, vertex: usize, newcomer: usize, ranking: &Ranking) -> f64 {
+        let (own, other) = (self.mesh.point(vertex), self.mesh.point(newcomer));
+        let low = std::array::from_fn(|at| higher(own[at], other[at]));
+        let loss = self.frame.volume(low, self.upper_corners[vertex]) * (1.0 + SLACK);
+        reduced(ranking.bound(vertex), loss)
+    }
+
+    /// Finds the cavity of a vertex, if it is inside the reference and has yet to join.
+    fn prepare_to_join(&mut self, vertex: usize) -> bool {
+        let point = self.mesh.point(vertex);
+        let is_due = !self.mesh.is_joined(vertex) && self.frame.contains(point);
+        if is_due {
+            self.mesh.find_cavity(point, &mut self.cavity, |_| {});
+        }
+        is_due
+    }
+}
+
+impl Geometry for ThreeObjectives {
+    #[inline]
+    fn store(&mut self, point: &[f64]) -> usize {
+        let vertex = self.mesh.store(triple(point));
+        self.upper_corners.resize(self.upper_corners.len().max(vertex + 1), [0.0; 3]);
+        self.upper_corners[vertex] = triple(point);
+        vertex
+    }
+
+    fn join_all(&mut self, mut vertices: Vec<usize>, interrupt: &Interrupt) -> Result<(), Error> {
+        // This order acts as a random one, which keeps cavities small, and has the landmarks first.
+        vertices.sort_unstable_by_key(|vertex| vertex.reverse_bits());
+        let mut pacer = interrupt.pacer();
+        for vertex in vertices {
+            pacer.advance(64)?;
+            if self.prepare_to_join(vertex) {
+                self.mesh.join(vertex, &self.cavity);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn measure_offer(&mut self, offer: usize, _: &Interrupt) -> Result<f64, Error> {
+        let (point, mut sum) = (self.mesh.point(offer), Sum::default());
+        self.mesh.find_cavity(point, &mut self.cavity, |setters| {
+            sum.add(self.frame.share(point, setters))
+        });
+        Ok(sum.value())
+    }
+
+    #[inline]
+    fn may_lower(
+        &mut self,
+        offer: usize,
+        limit: f64,
+        ranking: &mut Ranking,
+        interrupt: &Interrupt,
+    ) -> Result<bool, Error> {
+        for place in 0..self.cavity.len() {
+            let vertex = self.mesh.rim_vertex(&self.cavity, place);
+            if vertex < SENTINELS || self.bound_beside(vertex, offer, ranking) >= limit {
+                continue;
+            }
+            if ranking.accuracy(vertex) == Accuracy::Bound {
+                ranking.set_close(vertex, self.closely(vertex, interrupt)?);
+                if self.bound_beside(vertex, offer, ranking) >= limit {
+                    continue;
+                }
+            }
+            self.mesh.find_ring_beside(offer, &self.cavity, place, &mut self.ring);
+            if self.ring_volume(vertex) * (1.0 - SLACK) < limit {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn join_offer(&mut self, offer: usize, ranking: &mut Ranking) {
+        for place in 0..self.cavity.len() {
+            let vertex = self.mesh.rim_vertex(&self.cavity, place);
+            if vertex >= SENTINELS {
+                ranking.set(vertex, self.bound_beside(vertex, offer, ranking), Accuracy::Bound);
+            }
+        }
+        self.mesh.join(offer, &self.cavity);
+    }
+
+    fn join(&mut self, vertex: usize, ranking: &mut Ranking) {
+        if self.prepare_to_join(vertex) {
+            self.join_offer(vertex, ranking);
+        }
+    }
+
+    #[inline]
+    fn discard(&mut self, vertex: usize, ranking: &mut Ranking) {
+        if self.mesh.is_joined(vertex) {
+            self.mesh.detach(vertex, &mut self.ring);
+            self.ring.neighbours().for_each(|neighbour| ranking.outdate(neighbour));
+        }
+        self.mesh.release(vertex);
+    }
+
+    fn move_reference(
+        &mut self,
+        reference: &[f64],
+        vertices: impl Iterator<Item = usize>,
+        ranking: &mut Ranking,
+    ) {
+        let (old, new) = (self.frame.reference, triple(reference));
+        self.frame.reference = new;
+        for vertex in vertices {
+            let upper = self.upper_corners[vertex];
+            if (0..3).any(|at| old[at] != new[at] && upper[at] >= lower(old[at], new[at])) {
+                ranking.set(vertex, 0.0, Accuracy::Bound);
+            }
+            self.join(vertex, ranking);
+        }
+    }
+
+    fn closely(&mut self, vertex: usize, _: &Interrupt) -> Result<f64, Error> {
+        if !self.frame.contains(self.mesh.point(vertex)) {
+            self.upper_corners[vertex] = *self.mesh.point(vertex);
+            return Ok(0.0);
+        }
+        self.mesh.find_ring(vertex, &mut self.ring);
+        let cuts = std::array::from_fn(|at| self.mesh.point(self.ring.cut(at))[at]);
+        self.upper_corners[vertex] = self.frame.clipped(cuts);
+        Ok(self.ring_volume(vertex))
+    }
+
+    /// The triangles depend on the order of arrival wherever values tie, and so does the rounding
+    /// of their sum. The general method depends on the points alone.
+    fn exactly(&mut self, vertex: usize, interrupt: &Interrupt) -> Result<f64, Error> {
+        if !self.frame.contains(self.mesh.point(vertex)) {
+            return Ok(0.0);
+        }
+        self.mesh.find_ring(vertex, &mut self.ring);
+        self.rows.refill(&[], 3);
+        for (row, neighbour) in self.ring.neighbours().filter(|&at| at >= SENTINELS).enumerate() {
+            self.rows.grow_to(row + 1);
+            self.rows.set(row, &self.frame.scaled(self.mesh.point(neighbour)));
+        }
+        let point = self.frame.scaled(self.mesh.point(vertex));
+        let reference = self.frame.scaled(&self.frame.reference);
+        self.exclusive.volume(&point, None, &self.rows, &reference, interrupt)
+    }
+
+    fn holds(&self, vertex: usize, point: &[f64]) -> bool {
+        self.mesh.point(vertex) == point
+    }
+
+    fn is_consistent(&self) -> bool {
+        self.mesh.is_consistent()
+    }
+}

@@ -1,0 +1,331 @@
+//! Which members bound which, among mutually nondominated points in three objectives.
+//!
+//! The region that no point dominates is the union of what lies below its *local upper bounds*.
+//! Each bound takes its value in each objective from one point, and these triples are the triangles
+//! of a planar triangulation (Bayer, Peeva and Sturmfels, *Monomial Resolutions*, 1998). A point
+//! has six neighbours on average, and they alone shape the region that only it dominates.
+//!
+//! It changes as a Delaunay triangulation does. A new point removes the triangles whose bounds lie
+//! above it, its *cavity*, and is joined to the cavity's rim (Bowyer, *Computing Dirichlet
+//! Tessellations*, 1981). A point that leaves is replaced by triangles among its neighbours. Either
+//! change costs as many steps as the point has neighbours.
+//!
+//! Invariant: corner `k` of a triangle holds the point that sets objective `k` of its bound. Of two
+//! equal values the later point's counts as the greater, so no two values tie.
+
+mod locate;
+mod ring;
+
+use fearless_simd::Level;
+
+use crate::support::scalar::higher;
+use locate::Landmarks;
+pub(super) use ring::Ring;
+
+/// With more points, a corner's number could overflow.
+pub(super) const MAX_POINTS: usize = 1 << 28;
+/// The first vertices are sentinels. Each is infinitely bad in one objective, and infinitely good
+/// in the others.
+pub(super) const SENTINELS: usize = 3;
+
+pub(super) type Point = [f64; 3];
+
+/// One corner of a triangle: four times the triangle's number, plus the objective that it sets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Corner(u32);
+
+impl Corner {
+    /// Lies across the outer edges. Triangle 0 is no real one, and nothing reads it.
+    const NONE: Self = Self(0);
+
+    #[inline(always)]
+    fn objective(self) -> usize {
+        (self.0 as usize & 3).min(2)
+    }
+
+    #[inline(always)]
+    fn of_objective(self, objective: usize) -> Self {
+        Self(self.0 & !3 | objective as u32)
+    }
+
+    /// The constant is a table of the next objective after 2, 1 and 0, in two bits each.
+    #[inline(always)]
+    fn next(self) -> Self {
+        Self(self.0 & !3 | 0b00_10_01 >> (2 * (self.0 & 3)) & 3)
+    }
+
+    #[inline(always)]
+    fn previous(self) -> Self {
+        Self(self.0 & !3 | 0b01_00_10 >> (2 * (self.0 & 3)) & 3)
+    }
+}
+
+/// For each corner, its vertex, and the corner that faces it across the opposite edge.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(32))]
+struct Triangle {
+    vertices: [u32; 4],
+    across: [Corner; 4],
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Vertex {
+    point: Point,
+    /// Its turn in the order of arrival, which breaks ties.
+    arrival: u64,
+    /// Any one of its corners, or none while it is not in the triangulation.
+    corner: Corner,
+}
+
+impl Vertex {
+    #[inline(always)]
+    fn is_below(&self, other: &Self, objective: usize) -> bool {
+        let (ours, theirs) = (self.point[objective], other.point[objective]);
+        if ours == theirs { self.arrival < other.arrival } else { ours < theirs }
+    }
+}
+
+/// The triangles that a new point would remove.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cavity {
+    triangles: Vec<Corner>,
+    /// The corners inside the cavity that face its rim, in order around it.
+    rim: Vec<Corner>,
+    pending: Vec<Corner>,
+}
+
+impl Cavity {
+    /// The number of vertices on its rim.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.rim.len()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Triangulation {
+    vertices: Vec<Vertex>,
+    triangles: Vec<Triangle>,
+    spare_vertices: Vec<u32>,
+    spare_triangles: Vec<Corner>,
+    /// Room for the triangles that fill a hole.
+    clipped: Vec<([usize; 3], usize)>,
+    arrivals: u64,
+    landmarks: Landmarks,
+}
+
+impl Triangulation {
+    /// An empty one, for about so many points.
+    pub fn new(count: usize, level: Level) -> Self {
+        let sentinel = |objective| Vertex {
+            point: std::array::from_fn(|at| {
+                f64::INFINITY * if at == objective { 1.0 } else { -1.0 }
+            }),
+            arrival: 0,
+            corner: Corner(4).of_objective(objective),
+        };
+        let mut vertices = Vec::with_capacity(count + SENTINELS + 1);
+        vertices.extend((0..SENTINELS).map(sentinel));
+        let mut triangles = Vec::with_capacity(2 * count + 64);
+        let whole = Triangle { vertices: [0, 1, 2, 0], ..Triangle::default() };
+        triangles.extend([Triangle::default(), whole]);
+        let (spare_vertices, spare_triangles, clipped) = Default::default();
+        let landmarks = Landmarks::new(count, level);
+        Self {
+            vertices,
+            triangles,
+            spare_vertices,
+            spare_triangles,
+            clipped,
+            arrivals: 0,
+            landmarks,
+        }
+    }
+
+    /// Stores a point, without yet joining it to the others, and returns its vertex.
+    #[inline]
+    pub fn store(&mut self, point: Point) -> usize {
+        let vertex = Vertex { point, arrival: u64::MAX, corner: Corner::NONE };
+        let Some(spare) = self.spare_vertices.pop() else {
+            self.vertices.push(vertex);
+            return self.vertices.len() - 1;
+        };
+        self.vertices[spare as usize] = vertex;
+        spare as usize
+    }
+
+    /// Frees a vertex that is not joined.
+    #[inline]
+    pub fn release(&mut self, vertex: usize) {
+        self.spare_vertices.push(vertex as u32);
+    }
+
+    #[inline(always)]
+    pub fn point(&self, vertex: usize) -> &Point {
+        &self.vertices[vertex].point
+    }
+
+    #[inline(always)]
+    pub fn is_joined(&self, vertex: usize) -> bool {
+        self.vertices[vertex].corner != Corner::NONE
+    }
+
+    #[inline(always)]
+    fn vertex_at(&self, corner: Corner) -> usize {
+        self.triangles[corner.0 as usize / 4].vertices[corner.0 as usize % 4] as usize
+    }
+
+    #[inline(always)]
+    fn across(&self, corner: Corner) -> Corner {
+        self.triangles[corner.0 as usize / 4].across[corner.0 as usize % 4]
+    }
+
+    /// The same vertex's corner in the next triangle around it.
+    #[inline(always)]
+    fn turn(&self, corner: Corner) -> Corner {
+        self.across(corner.next()).next()
+    }
+
+    /// The points that set a triangle's bound, by objective.
+    #[inline(always)]
+    fn setters(&self, corner: Corner) -> [&Point; 3] {
+        let [x, y, z, _] = self.triangles[corner.0 as usize / 4].vertices;
+        [self.point(x as usize), self.point(y as usize), self.point(z as usize)]
+    }
+
+    /// Finds the cavity of a point that is mutually nondominated with all that are joined.
+    /// `visit` is shown the setters of each of its triangles.
+    #[inline(always)]
+    pub fn find_cavity(
+        &self,
+        point: &Point,
+        cavity: &mut Cavity,
+        mut visit: impl FnMut([&Point; 3]),
+    ) {
+        let first = self.locate(point);
+        visit(self.setters(first));
+        cavity.rim.clear();
+        cavity.triangles.clear();
+        cavity.triangles.push(first);
+        cavity.pending.extend([first.previous(), first.next(), first]);
+        // The cavity holds no vertex, so its triangles form a tree, and none is reached twice.
+        while let Some(corner) = cavity.pending.pop() {
+            let objective = corner.objective();
+            let end = |corner| self.point(self.vertex_at(corner))[objective];
+            if point[objective] >= higher(end(corner.next()), end(corner.previous())) {
+                cavity.rim.push(corner);
+            } else {
+                let inner = self.across(corner);
+                visit(self.setters(inner));
+                cavity.triangles.push(inner);
+                cavity.pending.extend([inner.previous(), inner.next()]);
+            }
+        }
+    }
+
+    /// The vertex at a place on a cavity's rim. It may be a sentinel.
+    #[inline(always)]
+    pub fn rim_vertex(&self, cavity: &Cavity, place: usize) -> usize {
+        self.vertex_at(cavity.rim[place].previous())
+    }
+
+    /// Joins a stored vertex to the rim of its cavity.
+    pub fn join(&mut self, vertex: usize, cavity: &Cavity) {
+        self.arrivals += 1;
+        self.vertices[vertex].arrival = self.arrivals;
+        let (mut first, mut last) = (Corner::NONE, Corner::NONE);
+        for &old in &cavity.rim {
+            let mut vertices = self.triangles[old.0 as usize / 4].vertices;
+            vertices[old.0 as usize % 4] = vertex as u32;
+            let new = self.add_triangle(vertices).of_objective(old.objective());
+            self.connect(new, self.across(old));
+            self.connect(new.previous(), last.next());
+            (first, last) = (if first == Corner::NONE { new } else { first }, new);
+        }
+        self.connect(first.previous(), last.next());
+        self.spare_triangles.extend_from_slice(&cavity.triangles);
+        self.landmarks.insert(vertex, &self.vertices[vertex].point);
+    }
+
+    #[inline(always)]
+    fn add_triangle(&mut self, vertices: [u32; 4]) -> Corner {
+        let corner = self.spare_triangles.pop().unwrap_or_else(|| {
+            self.triangles.push(Triangle::default());
+            Corner(4 * (self.triangles.len() as u32 - 1))
+        });
+        self.triangles[corner.0 as usize / 4].vertices = vertices;
+        for (objective, &vertex) in vertices[..3].iter().enumerate() {
+            self.vertices[vertex as usize].corner = corner.of_objective(objective);
+        }
+        corner.of_objective(0)
+    }
+
+    /// Records that two corners face each other across an edge.
+    #[inline(always)]
+    fn connect(&mut self, a: Corner, b: Corner) {
+        self.triangles[a.0 as usize / 4].across[a.0 as usize % 4] = b;
+        self.triangles[b.0 as usize / 4].across[b.0 as usize % 4] = a;
+    }
+
+    /// Whether the triangles of every joined vertex fit together, and set their bounds rightly.
+    pub fn is_consistent(&self) -> bool {
+        let is_sound = |corner: Corner| {
+            let (other, own) = (self.across(corner), &self.vertices[self.vertex_at(corner)]);
+            let is_set_here = [corner.next(), corner.previous()]
+                .iter()
+                .all(|&side| self.vertices[self.vertex_at(side)].is_below(own, corner.objective()));
+            is_set_here
+                && (other == Corner::NONE
+                    || self.across(other) == corner
+                        && self.vertex_at(other.next()) == self.vertex_at(corner.previous()))
+        };
+        let joined = || (SENTINELS..self.vertices.len()).filter(|&vertex| self.is_joined(vertex));
+        let is_whole = |vertex: usize| {
+            let first = self.vertices[vertex].corner;
+            std::iter::successors(Some(first), |&at| Some(self.turn(at)).filter(|&at| at != first))
+                .all(|corner| self.vertex_at(corner) == vertex && is_sound(corner))
+        };
+        joined().all(is_whole)
+            && self.triangles.len() - self.spare_triangles.len() == 2 * joined().count() + 2
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A bound is right if no point is strictly below it. The count then shows that none is missing.
+    fn assert_right(mesh: &Triangulation, joined: &[usize]) {
+        assert!(mesh.is_consistent());
+        for &vertex in joined {
+            let corner = mesh.vertices[vertex].corner;
+            let setter = |objective| &mesh.vertices[mesh.vertex_at(corner.of_objective(objective))];
+            let is_below = |&at: &usize| (0..3).all(|k| mesh.vertices[at].is_below(setter(k), k));
+            assert!(!joined.iter().any(is_below));
+        }
+    }
+
+    #[test]
+    fn points_with_many_ties_join_and_leave() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut points: Vec<Point> = (0..12)
+            .flat_map(|x| (0..12 - x).map(move |y| [x, y, 11 - x - y].map(f64::from)))
+            .collect();
+        random.shuffle(&mut points);
+        // Planning for many points leaves few landmarks, so that the walks are long.
+        let mut mesh = Triangulation::new(100_000, Level::new());
+        let (mut cavity, mut ring, mut joined) = (Cavity::default(), Ring::default(), Vec::new());
+        for point in points {
+            joined.push(mesh.store(point));
+            mesh.find_cavity(&point, &mut cavity, |_| {});
+            mesh.join(joined[joined.len() - 1], &cavity);
+            assert_right(&mesh, &joined);
+        }
+        while let Some(vertex) =
+            (!joined.is_empty()).then(|| joined.remove(random.usize(..joined.len())))
+        {
+            mesh.detach(vertex, &mut ring);
+            assert_right(&mesh, &joined);
+        }
+    }
+}

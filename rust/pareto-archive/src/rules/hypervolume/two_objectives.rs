@@ -1,0 +1,174 @@
+//! Contributions in two objectives, where each is the rectangle between a member's two neighbours.
+//!
+//! The members are kept in order of the first objective, and every value in the ranking is exact.
+//! An offer changes two rectangles and a member that leaves two more, so a contest costs O(log n).
+
+use super::margins::Margins;
+use super::ranking::{Accuracy, Measure, Ranking};
+use super::units::Units;
+use crate::index::Slot;
+use crate::rule::{Members, Offer};
+use crate::support::Error;
+use crate::support::scalar::{higher, lower};
+use crate::support::sorted_list::SortedList;
+
+/// Only a member so good that the units are about to change has a longer side.
+const LONGEST_SIDE: f64 = 1024.0;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Neighbours {
+    left: Option<Slot>,
+    right: Option<Slot>,
+}
+
+/// Members are ranked by their slots.
+#[derive(Clone, Debug)]
+pub(super) struct TwoObjectives {
+    order: SortedList<f64, Slot>,
+    neighbours: Vec<Neighbours>,
+    ranking: Ranking,
+    reference: [f64; 2],
+    scales: [f64; 2],
+}
+
+/// The offer's area. The ranking asks for nothing else, as its values are exact already.
+struct Offered(f64);
+
+impl Measure for Offered {
+    fn closely(&mut self, _: usize) -> Result<f64, Error> {
+        unreachable!("no value is a mere bound in two objectives")
+    }
+
+    fn exactly(&mut self, position: usize) -> Result<f64, Error> {
+        self.closely(position)
+    }
+
+    fn offer_exactly(&mut self) -> Result<f64, Error> {
+        Ok(self.0)
+    }
+}
+
+impl TwoObjectives {
+    pub fn new(members: &Members, reference: &[f64], units: &Units) -> Self {
+        let (order, neighbours, ranking) = Default::default();
+        let (reference, scales) =
+            ([reference[0], reference[1]], [units.scales[0], units.scales[1]]);
+        let mut tracker = Self { order, neighbours, ranking, reference, scales };
+        members.slots().for_each(|slot| tracker.entered(slot, members));
+        tracker
+    }
+
+    /// The area that only `point` dominates, between the given neighbours.
+    #[inline(always)]
+    fn area(&self, left: Option<&[f64]>, point: &[f64], right: Option<&[f64]>) -> f64 {
+        let side = |neighbour: Option<&[f64]>, objective: usize| {
+            let edge = self.reference[objective];
+            let edge = neighbour.map_or(edge, |other| lower(other[objective], edge));
+            lower(higher(edge - point[objective], 0.0) * self.scales[objective], LONGEST_SIDE)
+        };
+        side(right, 0) * side(left, 1)
+    }
+
+    #[inline(always)]
+    fn member_area(&self, slot: Slot, members: &Members) -> f64 {
+        let (Neighbours { left, right }, point) =
+            (self.neighbours[slot.index()], |at| members.point(at));
+        self.area(left.map(point), point(slot), right.map(point))
+    }
+
+    #[inline]
+    fn measure(&mut self, slot: Slot, members: &Members) {
+        self.ranking.set(slot.index(), self.member_area(slot, members), Accuracy::Exact);
+    }
+
+    /// Makes two members neighbours, or one the end of the order.
+    #[inline(always)]
+    fn link(&mut self, left: Option<Slot>, right: Option<Slot>) {
+        left.inspect(|slot| self.neighbours[slot.index()].right = right);
+        right.inspect(|slot| self.neighbours[slot.index()].left = left);
+    }
+
+    pub fn entered(&mut self, slot: Slot, members: &Members) {
+        let x = members.point(slot)[0];
+        let place = self.order.seek(x);
+        let [left, right] = [self.order.before(place), self.order.get(place)].map(|at| Some(at?.1));
+        self.order.insert(place, x, slot);
+        slot.entry(&mut self.neighbours);
+        self.link(left, Some(slot));
+        self.link(Some(slot), right);
+        let area = self.member_area(slot, members);
+        self.ranking.insert(slot.index(), members.id(slot), area, Accuracy::Exact);
+        left.into_iter().chain(right).for_each(|slot| self.measure(slot, members));
+    }
+
+    pub fn leaving(&mut self, slot: Slot, members: &Members) {
+        self.order.remove(self.order.seek(members.point(slot)[0]));
+        self.ranking.remove(slot.index());
+        let Neighbours { left, right } = self.neighbours[slot.index()];
+        self.link(left, right);
+        left.into_iter().chain(right).for_each(|slot| self.measure(slot, members));
+    }
+
+    /// Only the members at each end whose rectangles reach either reference are measured again.
+    pub fn move_reference(&mut self, reference: &[f64], members: &Members) {
+        let old = std::mem::replace(&mut self.reference, [reference[0], reference[1]]);
+        let ends = [self.order.iter().next_back(), self.order.iter().next()];
+        for (objective, end) in ends.into_iter().enumerate() {
+            let nearer = lower(reference[objective], old[objective]);
+            let mut next = end.map(|entry| entry.1);
+            while let Some(slot) = next {
+                self.measure(slot, members);
+                let Neighbours { left, right } = self.neighbours[slot.index()];
+                next =
+                    [left, right][objective].filter(|_| members.point(slot)[objective] >= nearer);
+            }
+        }
+    }
+
+    /// The member that an offer inside the reference replaces, if any.
+    #[inline]
+    pub fn contest(
+        &mut self,
+        offer: &Offer<'_>,
+        members: &Members,
+        margins: Margins,
+    ) -> Result<Option<Slot>, Error> {
+        let (z, point) = (offer.point(), |slot| members.point(slot));
+        let place = self.order.seek(z[0]);
+        let [left, right] = [self.order.before(place), self.order.get(place)].map(|at| Some(at?.1));
+        let offered = self.area(left.map(point), z, right.map(point));
+        let beyond = |slot: Slot| self.neighbours[slot.index()];
+        let beside = [
+            left.map(|at| (at, self.area(beyond(at).left.map(point), point(at), Some(z)))),
+            right.map(|at| (at, self.area(Some(z), point(at), beyond(at).right.map(point)))),
+        ];
+        let least =
+            beside.iter().flatten().fold(self.ranking.least(), |least, at| lower(least, at.1));
+        if !margins.is_gain(offered, least) {
+            return Ok(None);
+        }
+        // The two neighbours are ranked as they would be beside the offer, for this choice only.
+        let before = beside.map(|entry| {
+            let (slot, area) = entry.filter(|entry| entry.1 <= margins.tie_limit(least))?;
+            let before = self.ranking.value(slot.index());
+            self.ranking.set(slot.index(), area, Accuracy::Exact);
+            Some((slot, before))
+        });
+        let loser = self.ranking.choose(offered, margins, offer.draws(), &mut Offered(offered));
+        for (slot, area) in before.into_iter().flatten() {
+            self.ranking.set(slot.index(), area, Accuracy::Exact);
+        }
+        Ok(loser?.map(|position| Slot(position as u32)))
+    }
+
+    pub fn holds(&self, members: &Members) -> bool {
+        let order: Vec<Slot> = self.order.iter().map(|entry| entry.1).collect();
+        let is_right = |(at, &slot): (usize, &Slot)| {
+            let Neighbours { left, right } = self.neighbours[slot.index()];
+            (left, right) == (order[..at].last().copied(), order.get(at + 1).copied())
+                && self.ranking.holds(slot.index(), self.member_area(slot, members))
+        };
+        order.iter().enumerate().all(is_right)
+            && [order.len(), self.ranking.count()] == [members.len(); 2]
+    }
+}
