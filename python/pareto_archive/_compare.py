@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from pareto_archive import _core
 from pareto_archive._archive import Archive, RuleLike
-from pareto_archive._arrays import as_rows
 from pareto_archive._dominance import is_nondominated
 from pareto_archive._indicators import additive_epsilon, igd_plus
+from pareto_archive._input import Reader
 from pareto_archive._rules import Hypervolume, MultiLevelGrid, Rule
 from pareto_archive._types import Maximize, PointLike, PointsLike
 from pareto_archive._volume import reference_point
@@ -18,21 +18,42 @@ _MOST_OBJECTIVES_FOR_VOLUME = 5
 
 @dataclass(frozen=True)
 class Comparison:
-    """How one rule did, measured against the nondominated points of the whole stream."""
+    """How one rule did, measured against the nondominated points of the whole stream.
+
+    Attributes
+    ----------
+    name : str
+        The rule's name.
+    size : int
+        The number of members at the end.
+    hypervolume_lost : float
+        The share of the front's volume that the members miss, from 0 to 1.
+    is_exact : bool
+        False if the front was too large for an exact volume, so that the share is an estimate.
+    additive_epsilon, igd_plus : float
+        The worst and the mean distance by which the members trail the front, in your own units.
+    dominated : int
+        The number of members that some offer dominates.
+    seconds : float
+        The time that the offers took.
+    archive : Archive
+        The archive at the end.
+
+    Examples
+    --------
+    >>> [result] = compare([[0, 9], [4, 4], [9, 0]], {"small": Hypervolume(2)})
+    >>> result.name, result.size, result.dominated
+    ('small', 2, 0)
+    """
 
     name: str
     size: int
-    """The number of members at the end."""
     hypervolume_lost: float
-    """The share of the front's volume that the members miss, from 0 to 1."""
     is_exact: bool
-    """False if the front was too large for an exact volume, so that the share is an estimate."""
     additive_epsilon: float
     igd_plus: float
     dominated: int
-    """The number of members that some offer dominates."""
     seconds: float
-    """The time that the offers took."""
     archive: Archive = field(repr=False, compare=False)
 
 
@@ -46,9 +67,26 @@ def compare(
 ) -> list[Comparison]:
     """Offer the points, in order, to an archive for each rule, and measure what each keeps.
 
-    `rules` may map names to rules. `reference` only judges the volume, and is by default
-    `reference_point` of the front. The two distances are in your own units.
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        One point in each row.
+    rules : iterable or mapping
+        The rules to try, or a mapping from names to them.
+    reference : array_like or mapping, optional
+        It only judges the volume, and is by default `reference_point` of the front.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+    seed : int, default 0
+        Sets the rules' random choices.
 
+    Returns
+    -------
+    list of Comparison
+        One for each rule, in their order.
+
+    Examples
+    --------
     >>> from pareto_archive import Bounded
     >>> stream = [[0, 9], [1, 8], [4, 4], [9, 0]]
     >>> for result in compare(stream, [Bounded(2), Hypervolume(2)]):
@@ -59,8 +97,12 @@ def compare(
     if callable(rules):
         raise TypeError(f"rules must be a list of rules, such as [{rules!r}]")
     named = rules.items() if isinstance(rules, Mapping) else [(_name(r), r) for r in rules]
-    archives = [Archive(rule, maximize=maximize, seed=seed) for _, rule in named]
-    stream = as_rows(points, "points")
+    read = Reader()
+    stream = read.rows(points, "points")
+    reference = None if reference is None else read.point(reference, "reference")
+    maximize = read.flags(maximize)
+    names = read.names if read.names and len(set(read.names)) == stream.shape[1] else None
+    archives = [Archive(rule, maximize=maximize, seed=seed, names=names) for _, rule in named]
     is_efficient = is_nondominated(stream, keep_duplicates=True, maximize=maximize)
     if not len(stream):
         raise ValueError("there are no points to compare the rules on")

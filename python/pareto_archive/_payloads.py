@@ -64,7 +64,7 @@ def _tagged(value: Any, depth_left: int) -> Any:
             raise _UnsavableError("a dict with a key that is not a string")
         entries = {key: _tagged(item, depth_left - 1) for key, item in value.items()}
         return {"$dict": list(*entries.items())} if _is_tag(entries) else entries
-    if kind is np.ndarray:
+    if kind in (np.ndarray, np.memmap):
         return {"$array": _array_fields(value)}
     if isinstance(value, np.generic):
         return {"$scalar": _array_fields(np.asarray(value))}

@@ -45,6 +45,21 @@ def warn_if_none_inside(rows: Floats, reference: Floats, flags: Any, read: Reade
     )
 
 
+def warn_if_reference_moved(last: Floats | None, present: Floats, read: Reader) -> None:
+    """Warn if an archive's volume is measured from another reference than the last time."""
+    if last is not None and not np.array_equal(last, present):
+        read.warn_once(
+            "moved",
+            f"this rule's reference moves with the members, and is now {_listed(present)} where it "
+            f"was {_listed(last)}, so the volumes cannot be compared; pass a fixed reference to "
+            "hypervolume() or to the rule",
+        )
+
+
+def _listed(point: Floats) -> str:
+    return f"[{', '.join(f'{value:.6g}' for value in point)}]"
+
+
 def warn_if_outlier_sets_reference(rows: Floats, chosen: Indices, flags: Any, read: Reader) -> None:
     """Warn if `select` took its reference from a few rows that lie far behind the rest."""
     if not 0 < len(chosen) < len(rows) or len(rows) < _ROWS_PER_OUTLIER:
@@ -66,12 +81,12 @@ def warn_if_outlier_sets_reference(rows: Floats, chosen: Indices, flags: Any, re
     if len(usual) in (0, len(front)):
         return
     at, objective = np.argwhere(is_outlier)[0].tolist()
-    better = ", ".join(f"{value:.6g}" for value in _core.reference_point([usual], 0.1, flags))
+    better = _listed(_core.reference_point([usual], 0.1, flags))
     read.warn_once(
         "outlier",
         f"row {front[at]} is an outlier, at {rows[front[at], objective]:g} in "
         f"{objective_called(objective, read.names)}, and sets the reference, so the choice favours "
-        f"the edges of the front; pass reference=[{better}] to leave it out",
+        f"the edges of the front; pass reference={better} to leave it out",
     )
 
 

@@ -1,13 +1,13 @@
 """Names for the types in signatures."""
 
-from collections.abc import Iterable
-from typing import TypeAlias
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int64]
-PointLike: TypeAlias = ArrayLike | Iterable[float]
+PointLike: TypeAlias = ArrayLike | Iterable[float] | Mapping[Any, Any]
 PointsLike: TypeAlias = ArrayLike | Iterable[PointLike]
-Maximize: TypeAlias = bool | Iterable[bool]
+Maximize: TypeAlias = bool | Iterable[bool] | str | Iterable[str]

@@ -4,8 +4,8 @@
 `frames` take them apart, and `values` turn what they hold into floats.
 """
 
-from pareto_archive._input.labels import Labels, are_positions, names_in
+from pareto_archive._input.labels import Labels, are_positions, as_names, names_in
 from pareto_archive._input.payloads import as_payloads
 from pareto_archive._input.reader import Reader
 
-__all__ = ["Labels", "Reader", "are_positions", "as_payloads", "names_in"]
+__all__ = ["Labels", "Reader", "are_positions", "as_names", "as_payloads", "names_in"]

@@ -1,6 +1,6 @@
 """The labels of objectives: a frame's columns, a Series' index, or a mapping's keys."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Set
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,6 +11,16 @@ Labels: TypeAlias = tuple[Hashable, ...]
 def as_labels(labels: Iterable[Any]) -> Labels:
     """The labels as plain Python values."""
     return tuple(label.item() if isinstance(label, np.generic) else label for label in labels)
+
+
+def as_names(names: Any) -> Labels:
+    """The argument `names`, checked."""
+    if isinstance(names, str | bytes | Set) or not isinstance(names, Iterable):
+        raise TypeError(f"names must be a list with a name for each objective, not {names!r}")
+    labels = as_labels(names)
+    if not labels or len(set(labels)) < len(labels):
+        raise ValueError(f"names must have a different name for each objective, not {list(labels)}")
+    return labels
 
 
 def are_positions(labels: Labels) -> bool:

@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pareto_archive import _core
 from pareto_archive._input import containers, frames
 from pareto_archive._input.labels import Labels, are_positions, names_in, order_of
 from pareto_archive._input.values import Origin, as_floats, columns_as_floats, table_as_floats
 from pareto_archive._types import Floats
 from pareto_archive._warnings import warn
-
-_FLOAT = np.dtype(np.float64)
 
 
 class Reader:
@@ -39,13 +38,14 @@ class Reader:
 
     def rows(self, values: Any, name: str) -> Floats:
         """A table with one point in each row. An empty sequence has shape (0, 0)."""
-        if type(values) is np.ndarray and values.dtype is _FLOAT and values.ndim == 2:
-            flags = values.flags
-            if flags.c_contiguous and flags.aligned and values.size:
-                return values
+        if (plain := _core.plain_table(values)) is not None:
+            return plain
         split = None if type(values) in (list, tuple) else containers.split_table(values, name)
         if split is None:
-            table, labels = self._stacked(containers.rows_of(values, name), name)
+            rows = containers.rows_of(values, name)
+            if rows is not values and (plain := _core.plain_table(rows)) is not None:
+                return plain
+            table, labels = self._stacked(rows, name)
         else:
             table, labels = split
             labels = labels or None
@@ -64,6 +64,8 @@ class Reader:
 
     def point(self, values: Any, name: str) -> Floats:
         """One number for each objective."""
+        if (plain := _core.plain_vector(values)) is not None:
+            return plain
         cells, labels = self._arranged(values, name)
         floats = self._vector(cells, name, labels)
         self._refuse_missing(floats, name, labels)
@@ -71,6 +73,8 @@ class Reader:
 
     def column(self, values: Any, name: str) -> Floats:
         """One number for each row, by position."""
+        if (plain := _core.plain_vector(values)) is not None:
+            return plain
         if isinstance(values, Mapping):
             raise TypeError(f"{name} must be a sequence or an array, not a mapping")
         return self._vector(containers.split_vector(values, name)[0], name, None)

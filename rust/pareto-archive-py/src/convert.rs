@@ -1,38 +1,38 @@
-//! Python's values as the core's, and back. Unusual arrays go through `pareto_archive._arrays`.
+//! Python's values as the core's, and back. The package reads users' data before it gets here.
 
 use numpy::ndarray::Array2;
 use numpy::prelude::*;
-use numpy::{PyArray1, PyArray2, PyReadonlyArray2};
+use numpy::{PyArray1, PyArray2, PyReadonlyArray2, PyUntypedArray};
 use pareto_archive::{Options, PerObjective, Points, Tuning};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyFloat, PyInt, PyList, PyTuple};
+use pyo3::types::{PyBool, PyList, PyTuple};
 use smallvec::SmallVec;
 
 use crate::errors::raised;
-use crate::signals;
+use crate::{plain, signals};
 
 pub type Point = SmallVec<[f64; 16]>;
-
-fn python_side<'py>(
-    function: &str,
-    value: &Bound<'py, PyAny>,
-    name: &str,
-) -> PyResult<Bound<'py, PyAny>> {
-    value.py().import("pareto_archive._arrays")?.call_method1(function, (value, name))
-}
 
 /// A table of points, read in place if it is already float64 in C order.
 pub struct Rows<'py>(PyReadonlyArray2<'py, f64>);
 
 impl<'py> Rows<'py> {
-    /// `name` is the argument's, for errors.
+    /// None unless the table is plain and has values.
+    pub fn if_plain(value: &Bound<'py, PyAny>) -> PyResult<Option<Self>> {
+        plain::table(value).map(|array| Ok(Self(array.try_readonly()?))).transpose()
+    }
+
+    /// A table that the package has read, or made itself. `name` is the argument's, for errors.
     pub fn new(value: &Bound<'py, PyAny>, name: &str) -> PyResult<Self> {
-        let array = match value.cast_exact::<PyArray2<f64>>() {
-            Ok(array) if array.is_c_contiguous() && array.is_aligned() && !array.is_empty() => {
-                array.clone()
+        if let Some(rows) = Self::if_plain(value)? {
+            return Ok(rows);
+        }
+        let array = match as_float_array(value, name)? {
+            array if array.len()? == 0 && array.cast::<PyArray2<f64>>().is_err() => {
+                table(value.py(), Vec::new(), 0)?
             }
-            _ => python_side("as_rows", value, name)?.cast_into()?,
+            array => array.cast_into().map_err(|_| wrong_type(value, name, "a table"))?,
         };
         Ok(Self(array.try_readonly()?))
     }
@@ -42,41 +42,60 @@ impl<'py> Rows<'py> {
     }
 }
 
-/// Any flat sequence of numbers. `name` is the argument's, for errors.
+/// NumPy's own conversion, which is safe only for data that has no labels and no mask.
+fn as_float_array<'py>(value: &Bound<'py, PyAny>, name: &str) -> PyResult<Bound<'py, PyAny>> {
+    let is_bare = value.is_exact_instance_of::<PyUntypedArray>()
+        || value.is_exact_instance_of::<PyList>()
+        || value.is_exact_instance_of::<PyTuple>();
+    if !is_bare {
+        return Err(wrong_type(value, name, "a plain list or array"));
+    }
+    value.py().import("numpy")?.call_method1("require", (value, "float64", "CAE"))
+}
+
+/// A flat sequence that the package has read, or made itself. `name` is the argument's, for errors.
 pub fn point(value: &Bound<'_, PyAny>, name: &str) -> PyResult<Point> {
+    match point_if_plain(value) {
+        Some(point) => Ok(point),
+        None => vector(value, name).map(Point::from_vec),
+    }
+}
+
+pub fn point_if_plain(value: &Bound<'_, PyAny>) -> Option<Point> {
     let mut point = Point::new();
-    read_point(value, name, &mut point).map(|()| point)
+    plain::read_vector(value, |number| point.push(number)).then_some(point)
 }
 
-/// Like `point`, into an empty one that need not then be moved.
-#[inline(always)]
-pub fn read_point(value: &Bound<'_, PyAny>, name: &str, point: &mut Point) -> PyResult<()> {
-    let mut take = |number: Option<f64>| number.map(|number| point.push(number)).is_some();
-    let plain = if let Ok(list) = value.cast_exact::<PyList>() {
-        list.iter().all(|item| take(plain_number(&item)))
-    } else if let Ok(tuple) = value.cast_exact::<PyTuple>() {
-        tuple.iter_borrowed().all(|item| take(plain_number(&item)))
-    } else if let Ok(array) = value.cast_exact::<PyArray1<f64>>() {
-        array.is_aligned() && (0..array.len()).all(|index| take(array.get_owned(index)))
-    } else {
-        false
-    };
-    if !plain {
-        *point = Point::from_vec(vector(value, name)?);
-    }
-    Ok(())
-}
-
-#[inline]
-fn plain_number(item: &Bound<'_, PyAny>) -> Option<f64> {
-    match item.cast::<PyFloat>() {
-        Ok(float) => Some(float.value()),
-        Err(_) => item.cast_exact::<PyInt>().ok()?.extract().ok(),
-    }
-}
-
+/// Like `point`, for a long sequence.
 pub fn vector(value: &Bound<'_, PyAny>, name: &str) -> PyResult<Vec<f64>> {
-    Ok(python_side("as_vector", value, name)?.cast_into::<PyArray1<f64>>()?.to_vec()?)
+    match vector_if_plain(value) {
+        Some(values) => Ok(values),
+        None => vector_if_plain(&as_float_array(value, name)?)
+            .ok_or_else(|| wrong_type(value, name, "a flat sequence of numbers")),
+    }
+}
+
+pub fn vector_if_plain(value: &Bound<'_, PyAny>) -> Option<Vec<f64>> {
+    if let Some(values) = value.cast_exact::<PyArray1<f64>>().ok().and_then(|a| a.to_vec().ok()) {
+        return Some(values);
+    }
+    let mut values = Vec::new();
+    plain::read_vector(value, |number| values.push(number)).then_some(values)
+}
+
+#[pyfunction]
+fn plain_table<'py>(value: &Bound<'py, PyAny>) -> Option<Bound<'py, PyArray2<f64>>> {
+    plain::table(value)
+}
+
+#[pyfunction]
+fn plain_vector<'py>(value: &Bound<'py, PyAny>) -> Option<Bound<'py, PyArray1<f64>>> {
+    vector_if_plain(value).map(|values| PyArray1::from_vec(value.py(), values))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(plain_table, module)?)?;
+    module.add_function(wrap_pyfunction!(plain_vector, module)?)
 }
 
 /// A whole number from 0, with errors that name the argument.

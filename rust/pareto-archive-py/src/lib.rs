@@ -2,21 +2,23 @@
 
 mod archive;
 mod convert;
+mod deferred;
 mod dominance;
 mod errors;
-mod held;
+mod fair_lock;
 mod indicators;
+mod outcomes;
+mod plain;
 mod rules;
 mod signals;
 mod table;
 mod theory;
-mod turns;
 mod volume;
 
 use numpy::PyArrayMethods;
 use pyo3::prelude::*;
 
-// Garbage collection relies on the interpreter lock: see `turns`.
+// Garbage collection relies on the interpreter lock: see `fair_lock`.
 #[pymodule(gil_used = true)]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     // rust-numpy runs Python code when it is first used, and panics if Ctrl-C lands in that.
@@ -24,6 +26,9 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     numpy::PyArray1::from_vec(module.py(), vec![0.0]).try_readonly()?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<archive::PyArchive>()?;
+    fair_lock::watch_forks(module)?;
+    convert::register(module)?;
+    outcomes::register(module)?;
     dominance::register(module)?;
     indicators::register(module)?;
     rules::register(module)?;

@@ -8,11 +8,11 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyString, PyTuple};
 
 use crate::convert::{self, Rows};
+use crate::deferred::DeferredRef;
 use crate::errors::raised;
-use crate::held::Held;
 
 #[derive(Clone)]
-pub struct Function(pub Held);
+pub struct Function(pub DeferredRef);
 
 impl Function {
     fn call<T>(&self, call: impl FnOnce(Bound<'_, PyAny>) -> PyResult<T>) -> Result<T, Error> {
@@ -53,9 +53,9 @@ pub fn build(settings: &Bound<'_, PyDict>) -> PyResult<Box<dyn Reduce>> {
     for (name, value) in settings {
         let name: String = name.extract()?;
         let field = match name.as_str() {
-            "reduce" => return Ok(Custom::new(Function(Held::new(value))).into()),
+            "reduce" => return Ok(Custom::new(Function(DeferredRef::new(value))).into()),
             "quality" => {
-                quality = Some(Function(Held::new(value)));
+                quality = Some(Function(DeferredRef::new(value)));
                 continue;
             }
             _ if value.is_instance_of::<PyString>() => Field::Word(value.extract()?),

@@ -1,18 +1,20 @@
-//! Ctrl-C, while the core works without the interpreter lock.
+//! Ctrl-C and other signals, while the core works without the interpreter lock.
 
 use std::cell::{Cell, RefCell};
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
-use pareto_archive::Interrupt;
+use pareto_archive::{Error, Interrupt};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 /// Taking the interpreter lock can cost 5 ms while other threads run.
-const BETWEEN_CHECKS: Duration = Duration::from_millis(50);
+pub const BETWEEN_CHECKS: Duration = Duration::from_millis(50);
 
 thread_local! {
     static LAST_CHECK: Cell<Instant> = Cell::new(Instant::now());
+    static INTERVAL: Cell<Duration> = const { Cell::new(BETWEEN_CHECKS) };
     static RAISED: RefCell<Option<PyErr>> = const { RefCell::new(None) };
 }
 
@@ -23,12 +25,61 @@ pub fn interrupt() -> Interrupt {
 }
 
 fn handler_raises() -> bool {
-    if LAST_CHECK.get().elapsed() < BETWEEN_CHECKS {
-        return false;
-    }
-    let raised = Python::attach(|py| py.check_signals()).err();
+    since_last_check() >= INTERVAL.get() && Python::attach(run_handlers).is_err()
+}
+
+pub fn since_last_check() -> Duration {
+    LAST_CHECK.get().elapsed()
+}
+
+/// Runs the handlers of any signals that have come. What one raises is kept for `take_raised`.
+pub fn run_handlers(py: Python<'_>) -> Result<(), Error> {
+    let result = py.check_signals();
     LAST_CHECK.set(Instant::now());
-    raised.map(|error| RAISED.set(Some(error))).is_some()
+    result.map_err(|error| {
+        RAISED.set(Some(error));
+        Error::Interrupted
+    })
+}
+
+/// While this lasts, the interrupt runs handlers only if nothing else has for a while.
+pub struct Postponement {
+    earlier: Duration,
+}
+
+impl Postponement {
+    pub fn by(interval: Duration) -> Self {
+        LAST_CHECK.set(Instant::now());
+        Self { earlier: INTERVAL.replace(interval) }
+    }
+}
+
+impl Drop for Postponement {
+    fn drop(&mut self) {
+        INTERVAL.set(self.earlier);
+    }
+}
+
+/// Whether the Python code that called us runs inside a signal handler.
+///
+/// Python does not record this. But it passes a handler the frame that the signal interrupted, so a
+/// handler is a function that has its own caller's frame among its arguments.
+pub fn is_in_handler(py: Python<'_>) -> PyResult<bool> {
+    let mut frame = py.import("sys")?.call_method0("_getframe")?;
+    loop {
+        let caller = frame.getattr("f_back")?;
+        if caller.is_none() {
+            return Ok(false);
+        }
+        for value in frame.getattr("f_locals")?.call_method0("values")?.try_iter()? {
+            let value = value?;
+            let holds_caller = |all: &Bound<'_, PyTuple>| all.iter().any(|one| one.is(&caller));
+            if value.is(&caller) || value.cast_exact().is_ok_and(holds_caller) {
+                return Ok(true);
+            }
+        }
+        frame = caller;
+    }
 }
 
 /// What the handler raised.

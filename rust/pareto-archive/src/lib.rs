@@ -22,13 +22,15 @@ mod points;
 mod support;
 
 pub use analysis::{additive_epsilon, igd_plus, theory};
+#[doc(hidden)]
+pub use archive::Unfinished;
 pub use archive::{Archive, ArchiveOptions, Member, reduce};
 pub use fronts::{is_nondominated, weakly_outperforms};
 pub use index::Slot;
 pub use points::{OnInvalid, Options, PerObjective, Points, Space, dominates};
-pub use rule::{CloneRule, Field, Fields, FromField, Members, Offer, Outcome, Reduce};
+pub use rule::{CloneRule, Field, Fields, FromField, Grid, Members, Offer, Outcome, Reduce};
 pub use rules::{
-    AdaptiveGrid, Bounded, CrowdingDistance, Custom, EpsilonApproximate, EpsilonPareto, Grid,
+    AdaptiveGrid, Bounded, CrowdingDistance, Custom, EpsilonApproximate, EpsilonPareto,
     Hypervolume, Indicator, MultiLevelGrid, NearestNeighbor, Quality, ReduceFunction, Scale,
     Unbounded, WithinBox, rule_from_settings,
 };

@@ -1,8 +1,9 @@
 //! The native base of `pareto_archive.Archive`.
 //!
-//! Python objects are made after a turn has ended where that is possible, because making one can
+//! Python objects are made after the lock is released where that is possible, because making one can
 //! start the garbage collector, and with it a finaliser that wants the archive.
 
+mod checkpoint;
 mod offers;
 mod reports;
 mod state;
@@ -11,25 +12,32 @@ use pareto_archive::{Archive, Custom, Indicator};
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::held::Held;
+use crate::deferred::DeferredRef;
+use crate::fair_lock::FairLock;
 use crate::rules::Function;
 use crate::signals;
-use crate::turns::Turns;
 
 #[derive(Default)]
 #[pyclass(name = "Archive", module = "pareto_archive._core", frozen, subclass)]
 pub struct PyArchive {
-    turns: Turns<Archive<Held>>,
+    lock: FairLock<Archive<DeferredRef>>,
 }
 
 impl PyArchive {
-    fn read<T>(&self, py: Python<'_>, read: impl FnOnce(&Archive<Held>) -> T) -> PyResult<T> {
-        self.turns.take(py).map(|turn| read(&turn))
+    fn read<T>(
+        &self,
+        py: Python<'_>,
+        read: impl FnOnce(&Archive<DeferredRef>) -> T,
+    ) -> PyResult<T> {
+        match self.lock.acquire(py) {
+            Ok(guard) => Ok(read(&guard)),
+            Err(error) => checkpoint::copy_for_handler(py, self)?.map(|c| read(&c)).ok_or(error),
+        }
     }
 
-    fn replace(&self, py: Python<'_>, mut archive: Archive<Held>) -> PyResult<()> {
+    fn replace(&self, py: Python<'_>, mut archive: Archive<DeferredRef>) -> PyResult<()> {
         archive.set_interrupt(signals::interrupt());
-        *self.turns.take(py)? = archive;
+        *self.lock.acquire(py)? = archive;
         Ok(())
     }
 }
@@ -43,7 +51,7 @@ impl PyArchive {
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
-        let Some(archive) = self.turns.if_free() else { return Ok(()) };
+        let Some(archive) = self.lock.try_acquire() else { return Ok(()) };
         let reduce = archive.rule_as::<Custom<Function>>().map(Custom::function);
         let quality = archive.rule_as::<Indicator<Function>>().map(Indicator::quality);
         let functions = reduce.into_iter().chain(quality).map(|function| &function.0);

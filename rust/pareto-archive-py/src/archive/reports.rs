@@ -7,10 +7,10 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
 use super::PyArchive;
-use super::offers::python_outcome;
 use crate::convert;
+use crate::deferred::DeferredRef;
 use crate::errors::raised;
-use crate::held::Held;
+use crate::outcomes::python_outcome;
 
 type Vector<'py> = Bound<'py, PyArray1<f64>>;
 type Table<'py, T> = Bound<'py, PyArray2<T>>;
@@ -19,15 +19,23 @@ type Payloads<'py> = Vec<Option<Bound<'py, PyAny>>>;
 /// The lower and upper edges, the divisions, the occupied regions, and their populations.
 type GridParts<'py> = (Vector<'py>, Vector<'py>, usize, Table<'py, i64>, Indices<'py>);
 
-fn payloads_of<'py>(py: Python<'py>, archive: &Archive<Held>, ids: &[u64]) -> Payloads<'py> {
+fn payloads_of<'py>(py: Python<'py>, archive: &Archive<DeferredRef>, ids: &[u64]) -> Payloads<'py> {
     ids.iter().map(|&id| archive.payload(id).map(|payload| payload.bind(py))).collect()
+}
+
+/// The subclass reads a point that is not plain, as it knows the objectives' names.
+fn asked_about(slf: &Bound<'_, PyArchive>, point: &Bound<'_, PyAny>) -> PyResult<convert::Point> {
+    match convert::point_if_plain(point) {
+        Some(values) => Ok(values),
+        None => convert::point(&slf.call_method1("_read_point", (point,))?, "point"),
+    }
 }
 
 impl PyArchive {
     fn vector<'py>(
         &self,
         py: Python<'py>,
-        report: fn(&Archive<Held>) -> Option<Vec<f64>>,
+        report: fn(&Archive<DeferredRef>) -> Option<Vec<f64>>,
     ) -> PyResult<Option<Vector<'py>>> {
         Ok(self.read(py, report)?.map(|values| PyArray1::from_vec(py, values)))
     }
@@ -153,6 +161,8 @@ impl PyArchive {
     }
 
     /// Under an epsilon rule, the epsilon within which a member covers each point offered.
+    ///
+    /// That includes the offers to any archive that was merged into this one.
     #[getter]
     fn error_bound<'py>(&self, py: Python<'py>) -> PyResult<Option<Vector<'py>>> {
         self.vector(py, Archive::error_bound)
@@ -168,26 +178,46 @@ impl PyArchive {
     #[pyo3(signature = (reference=None))]
     fn hypervolume(&self, py: Python<'_>, reference: Option<&Bound<'_, PyAny>>) -> PyResult<f64> {
         let reference = reference.map(|point| convert::point(point, "reference")).transpose()?;
-        let turn = self.turns.take(py)?;
-        let archive = &*turn;
-        py.detach(|| archive.hypervolume(reference.as_deref())).map_err(raised)
+        self.read(py, |archive| py.detach(|| archive.hypervolume(reference.as_deref())))?
+            .map_err(raised)
     }
 
     /// Whether a member is no worse than the point in every objective.
-    fn covers(&self, point: &Bound<'_, PyAny>) -> PyResult<bool> {
-        let values = convert::point(point, "point")?;
-        self.read(point.py(), |archive| archive.covers(&values))?.map_err(raised)
+    ///
+    /// Parameters
+    /// ----------
+    /// point : array_like or mapping
+    ///     A value for each objective. It is not offered.
+    ///
+    /// Returns
+    /// -------
+    /// bool
+    ///     True if a member dominates or equals it.
+    ///
+    /// Examples
+    /// --------
+    /// >>> from pareto_archive import Archive
+    /// >>> archive = Archive()
+    /// >>> outcome = archive.add([1, 2])
+    /// >>> archive.covers([1, 3]), archive.covers([0, 3])
+    /// (True, False)
+    fn covers(slf: &Bound<'_, Self>, point: &Bound<'_, PyAny>) -> PyResult<bool> {
+        let values = asked_about(slf, point)?;
+        slf.get().read(slf.py(), |archive| archive.covers(&values))?.map_err(raised)
     }
 
-    fn _contains(&self, point: &Bound<'_, PyAny>) -> PyResult<bool> {
-        let values = convert::point(point, "point")?;
-        self.read(point.py(), |archive| archive.contains(&values))
+    fn _contains(slf: &Bound<'_, Self>, point: &Bound<'_, PyAny>) -> PyResult<bool> {
+        let values = asked_about(slf, point)?;
+        slf.get().read(slf.py(), |archive| archive.contains(&values))
     }
 
     /// The payloads of the member that equals the point, and of its twins.
-    fn _payloads_at<'py>(&self, point: &Bound<'py, PyAny>) -> PyResult<Payloads<'py>> {
-        let (py, values) = (point.py(), convert::point(point, "point")?);
-        self.read(py, |archive| {
+    fn _payloads_at<'py>(
+        slf: &Bound<'py, Self>,
+        point: &Bound<'py, PyAny>,
+    ) -> PyResult<Payloads<'py>> {
+        let (py, values) = (slf.py(), asked_about(slf, point)?);
+        slf.get().read(py, |archive| {
             let family = archive.id_of(&values).map(|id| [&[id], archive.duplicates(id)].concat());
             payloads_of(py, archive, &family.unwrap_or_default())
         })

@@ -9,13 +9,18 @@ use pyo3::types::{IntoPyDict, PyBytes, PyDict};
 use serde_json::value::RawValue;
 
 use super::PyArchive;
+use crate::deferred::DeferredRef;
 use crate::errors::{raised, raised_by_file};
-use crate::held::Held;
-use crate::{convert, rules};
+use crate::{convert, rules, signals};
 
 /// Each payload put through a Python function of its id and itself.
-fn mapped(archive: Archive<Held>, function: &Bound<'_, PyAny>) -> PyResult<Archive<Held>> {
-    archive.map_payloads(|id, held| function.call1((id, held.bind(function.py()))).map(Held::new))
+fn mapped(
+    archive: Archive<DeferredRef>,
+    function: &Bound<'_, PyAny>,
+) -> PyResult<Archive<DeferredRef>> {
+    archive.map_payloads(|id, held| {
+        function.call1((id, held.bind(function.py()))).map(DeferredRef::new)
+    })
 }
 
 #[pymethods]
@@ -48,6 +53,22 @@ impl PyArchive {
             rule.py(),
             Archive::with_options(rules::build(rule)?, options).map_err(raised)?,
         )
+    }
+
+    /// Takes another rule and other directions, unless there has been an offer meanwhile.
+    fn _restart(&self, rule: &Bound<'_, PyDict>, maximize: &Bound<'_, PyAny>) -> PyResult<()> {
+        let (py, rule, maximize) = (rule.py(), rules::build(rule)?, convert::maximize(maximize)?);
+        let mut archive = self.lock.acquire(py)?;
+        if archive.offered() == 0 {
+            let options = ArchiveOptions::new()
+                .maximize(maximize)
+                .seed(archive.seed())
+                .on_invalid(archive.on_invalid())
+                .keep_duplicates(archive.keeps_duplicates());
+            *archive = Archive::with_options(rule, options).map_err(raised)?;
+            archive.set_interrupt(signals::interrupt());
+        }
+        Ok(())
     }
 
     fn _copy_from(
@@ -83,33 +104,43 @@ impl PyArchive {
         payloads: &Bound<'_, PyAny>,
     ) -> PyResult<()> {
         let bare = Archive::<()>::from_bytes_with(bytes, rules::build(rule)?).map_err(raised)?;
-        self.replace(rule.py(), bare.map_payloads(|id, ()| payloads.get_item(id).map(Held::new))?)
+        self.replace(
+            rule.py(),
+            bare.map_payloads(|id, ()| payloads.get_item(id).map(DeferredRef::new))?,
+        )
     }
 
     /// `encode` turns an id and its payload into JSON text.
-    fn _save(&self, path: PathBuf, encode: &Bound<'_, PyAny>) -> PyResult<()> {
+    fn _save(
+        &self,
+        path: PathBuf,
+        encode: &Bound<'_, PyAny>,
+        labels: Option<String>,
+    ) -> PyResult<()> {
         let py = encode.py();
-        let encoded = self.read(py, Clone::clone)?.map_payloads(|id, held| {
+        let mut encoded = self.read(py, Clone::clone)?.map_payloads(|id, held| {
             let text = encode.call1((id, held.bind(py)))?.extract()?;
             RawValue::from_string(text).map_err(|error| PyValueError::new_err(error.to_string()))
         })?;
+        *encoded.labels_mut() = labels;
         py.detach(|| encoded.save(&path)).map_err(|error| raised_by_file(error, &path))
     }
 
-    /// `decode` turns an id and its JSON text into a payload. Returns the rule's settings.
+    /// `decode` turns an id and its JSON text into a payload. Returns the rule's settings, and labels.
     fn _load<'py>(
         &self,
         path: PathBuf,
         decode: &Bound<'py, PyAny>,
-    ) -> PyResult<Bound<'py, PyDict>> {
+    ) -> PyResult<(Bound<'py, PyDict>, Option<String>)> {
         let py = decode.py();
         let loaded = py.detach(|| Archive::<Box<RawValue>>::load(&path));
-        let loaded = loaded.map_err(|error| raised_by_file(error, &path))?;
+        let mut loaded = loaded.map_err(|error| raised_by_file(error, &path))?;
+        let labels = loaded.labels_mut().take();
         let settings = rules::describe(py, &loaded.rule().settings().unwrap_or_default())?;
         self.replace(
             py,
-            loaded.map_payloads(|id, text| decode.call1((id, text.get())).map(Held::new))?,
+            loaded.map_payloads(|id, text| decode.call1((id, text.get())).map(DeferredRef::new))?,
         )?;
-        Ok(settings)
+        Ok((settings, labels))
     }
 }

@@ -14,6 +14,9 @@ use crate::support::{Error, Interrupt};
 /// Ids stay below this, so that they fit the signed integers that NumPy indexes with.
 pub(super) const MAX_OFFERS: u64 = 1 << 62;
 
+/// Called between two offers of a batch, with the engine and the outcomes so far.
+pub(super) type Pause<'a> = dyn FnMut(&Engine, &[Outcome]) -> Result<(), Error> + 'a;
+
 /// An archive without its payloads, which is all that an offer needs to touch.
 #[derive(Clone)]
 pub(super) struct Engine {
@@ -130,6 +133,7 @@ impl Engine {
         points: Points<'_>,
         violations: Option<&[f64]>,
         outcomes: &mut Vec<Outcome>,
+        pause: &mut Pause<'_>,
     ) -> Result<(), Error> {
         if let Some(violations) = violations {
             same_length("violations", points.len(), violations.len())?;
@@ -138,7 +142,7 @@ impl Engine {
             self.evicted.clear();
             return Ok(());
         }
-        let mut offers = |engine: &mut Self| engine.offer_rows(points, violations, outcomes);
+        let mut offers = |engine: &mut Self| engine.offer_rows(points, violations, outcomes, pause);
         if !self.is_started() {
             self.on_copy(self.started(points.n_objectives())?, offers)
         } else if self.rule.may_fail() {
@@ -153,6 +157,7 @@ impl Engine {
         points: Points<'_>,
         violations: Option<&[f64]>,
         outcomes: &mut Vec<Outcome>,
+        pause: &mut Pause<'_>,
     ) -> Result<(), Error> {
         same_length("each point", self.space.n_objectives(), points.n_objectives())?;
         if self.options.on_invalid == OnInvalid::Raise {
@@ -165,9 +170,13 @@ impl Engine {
         outcomes.reserve(points.len());
         let interrupt = self.interrupt.clone();
         let mut pacer = interrupt.pacer();
+        let is_slow = self.rule.may_be_slow() || self.rule.may_fail();
         for (row, point) in points.rows().enumerate() {
+            if is_slow && outcomes.last() != Some(&Outcome::Dominated) {
+                pause(self, outcomes)?;
+            }
             // At worst an offer visits every member, but most cost too little to ask after each.
-            pacer.advance(self.members.len().clamp(16, 4096))?;
+            pacer.advance_with(self.members.len().clamp(16, 4096), || pause(self, outcomes))?;
             let violation = violations.map_or(0.0, |all| all[row]);
             outcomes.push(self.offer(point, violation).map_err(|error| error.in_row(row))?);
         }

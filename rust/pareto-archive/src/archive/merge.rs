@@ -1,24 +1,45 @@
 //! Joining two archives.
+//!
+//! The other archive's members are offered like any points. But each stands for offers that the
+//! other archive dropped, so a rule with an error bound is then told how far ahead those can lie.
 
 use super::Archive;
 use super::engine::MAX_OFFERS;
 use crate::points::Points;
-use crate::rule::Outcome;
+use crate::rule::{Merged, Outcome};
 use crate::support::Error;
 use crate::support::error::{ensure, same_length};
+
+/// The outcomes after which some offer may be better, in some way, than every member.
+const LOSSES: [Outcome; 5] = [
+    Outcome::Extends,
+    Outcome::ReduceCrowding,
+    Outcome::Size,
+    Outcome::Covered,
+    Outcome::SteadyState,
+];
 
 impl<P: Clone> Archive<P> {
     /// Offers the other archive's members and their twins, oldest first, with their payloads.
     ///
-    /// They get new ids. Both archives must maximise the same objectives.
+    /// They get new ids. Both archives must maximise the same objectives. Afterwards
+    /// [`error_bound`](Archive::error_bound) holds for the offers to both.
     pub fn merge(&mut self, other: &Self) -> Result<Vec<Outcome>, Error> {
-        self.check_same_objectives(other)?;
-        let (ids, values) = other.held_offers();
-        self.extend_with(
-            Points::trusted(&values, other.engine.space.n_objectives()),
+        self.merge_in_order(other, &other.own_order())
+    }
+
+    /// Like `merge`. `order` gives, for each objective here, its position in the other archive.
+    #[doc(hidden)]
+    pub fn merge_in_order(&mut self, other: &Self, order: &[usize]) -> Result<Vec<Outcome>, Error> {
+        self.check_same_objectives(other, order)?;
+        let (ids, values) = other.held_offers(order);
+        let outcomes = self.extend_with(
+            Points::trusted(&values, order.len()),
             Some(&mut |row| other.payload(ids[row]).cloned()),
             Some(&vec![other.violation(); ids.len()]),
-        )
+        )?;
+        self.inherit_error(other, order, &values);
+        Ok(outcomes)
     }
 
     /// Like `merge`, for the archive of the rows that follow this one's in a single table.
@@ -26,32 +47,43 @@ impl<P: Clone> Archive<P> {
     /// Ids stay the rows' positions in that table, and a row counts under its first outcome.
     #[doc(hidden)]
     pub fn followed_by(mut self, next: &Self) -> Result<Self, Error> {
-        let (first, counts) = (self.offered(), self.engine.counts);
+        let (first, counts, order) = (self.offered(), self.engine.counts, next.own_order());
         if first == 0 {
-            return Ok(next.clone());
+            self = next.clone();
+        } else {
+            ensure(first + next.offered() < MAX_OFFERS, "there are more offers than ids")?;
+            self.check_same_objectives(next, &order)?;
+            let (ids, values) = next.held_offers(&order);
+            for (id, point) in ids.into_iter().zip(values.chunks(order.len().max(1))) {
+                self.engine.offered = first + id;
+                self.add_with(point, next.payload(id).cloned(), next.violation())?;
+            }
+            self.inherit_error(next, &order, &values);
+            // The counts are about to forget what these offers lost.
+            self.notes.has_merged_losses = self.error_bound().is_none() && self.has_lost_offers();
+            self.engine.offered = first + next.offered();
+            self.engine.counts = std::array::from_fn(|at| counts[at] + next.engine.counts[at]);
         }
-        ensure(first + next.offered() < MAX_OFFERS, "there are more offers than ids")?;
-        self.check_same_objectives(next)?;
-        let (ids, values) = next.held_offers();
-        for (id, point) in ids.into_iter().zip(values.chunks(self.engine.space.n_objectives())) {
-            self.engine.offered = first + id;
-            self.add_with(point, next.payload(id).cloned(), next.violation())?;
-        }
-        self.engine.offered = first + next.offered();
-        self.engine.counts = std::array::from_fn(|at| counts[at] + next.engine.counts[at]);
-        self.engine.evicted.clear();
+        self.engine.evicted = Vec::new();
         Ok(self)
     }
 
-    fn check_same_objectives(&self, other: &Self) -> Result<(), Error> {
+    fn own_order(&self) -> Vec<usize> {
+        (0..self.engine.space.n_objectives()).collect()
+    }
+
+    fn check_same_objectives(&self, other: &Self, order: &[usize]) -> Result<(), Error> {
         if other.is_empty() {
             return Ok(());
         }
         let n_objectives = other.engine.space.n_objectives();
         let expected = self.n_objectives().unwrap_or(n_objectives);
         same_length("each point of the other archive", expected, n_objectives)?;
+        let mut sorted = order.to_vec();
+        sorted.sort_unstable();
+        ensure(sorted == other.own_order(), "the order must name each objective once")?;
         let expand = |archive: &Self| archive.maximized().expand("maximize", n_objectives);
-        let (own, found) = (expand(self)?, expand(other)?);
+        let (own, found) = (expand(self)?, reordered(&expand(other)?, order));
         if own != found {
             return Err(Error::setting("the other's maximize", found, format!("{own:?}")));
         }
@@ -59,7 +91,7 @@ impl<P: Clone> Archive<P> {
     }
 
     /// The ids and the points of the members and their twins, oldest first.
-    fn held_offers(&self) -> (Vec<u64>, Vec<f64>) {
+    fn held_offers(&self, order: &[usize]) -> (Vec<u64>, Vec<f64>) {
         let members = &self.engine.members;
         let mut rows = Vec::new();
         for slot in members.slots() {
@@ -68,6 +100,40 @@ impl<P: Clone> Archive<P> {
         }
         rows.sort_unstable_by_key(|row| row.0);
         let (ids, slots): (Vec<u64>, Vec<_>) = rows.into_iter().unzip();
-        (ids, self.engine.space.oriented(&members.gather(&slots)))
+        (ids, reordered(&self.engine.space.oriented(&members.gather(&slots)), order))
     }
+
+    /// Under a rule with no error bound, whether some offer may be covered by no member.
+    fn has_lost_offers(&self) -> bool {
+        // A caller's own function can drop members under any outcome.
+        let is_callers = self.rule().may_fail() && self.rule().capacity().is_none();
+        self.notes.has_merged_losses || is_callers || LOSSES.iter().any(|&o| self.count(o) > 0)
+    }
+
+    /// Called once the other's members, whose points are `values`, have been offered.
+    fn inherit_error(&mut self, other: &Self, order: &[usize], values: &[f64]) {
+        if other.is_empty() || other.violation() > self.violation() {
+            return;
+        }
+        let (own, theirs) = (self.rule().report(), other.rule().report());
+        let error_bound = match theirs.error_bound.filter(|bound| bound.len() == order.len()) {
+            Some(bound) if own.is_ratio == theirs.is_ratio => reordered(&bound, order),
+            Some(bound) if bound.iter().all(|&error| error == 0.0) => bound,
+            None if !other.has_lost_offers() => vec![0.0; order.len()],
+            _ => vec![f64::INFINITY; order.len()],
+        };
+        if error_bound.iter().all(|&error| error == 0.0) {
+            return;
+        }
+        self.notes.has_merged_losses |= own.error_bound.is_none();
+        let oriented = self.engine.space.oriented(values);
+        let points = Points::trusted(&oriented, order.len());
+        let merged = Merged { rule: other.rule(), order, points, error_bound: &error_bound };
+        self.engine.rule.inherit_error(&merged, &self.engine.members);
+    }
+}
+
+/// Rows laid end to end, each with its values in this order.
+fn reordered<T: Copy>(values: &[T], order: &[usize]) -> Vec<T> {
+    values.chunks(order.len().max(1)).flat_map(|row| order.iter().map(|&at| row[at])).collect()
 }

@@ -1,5 +1,6 @@
 //! The archive: offers go in here, and members come out.
 
+mod batch;
 mod engine;
 mod merge;
 mod options;
@@ -12,10 +13,11 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use crate::points::{Points, Space};
+use crate::points::Space;
 use crate::rule::{Outcome, Reduce};
 use crate::rules::Unbounded;
 use crate::support::{Error, Interrupt};
+pub use batch::Unfinished;
 use engine::Engine;
 pub use options::ArchiveOptions;
 pub use reports::Member;
@@ -41,6 +43,15 @@ pub use step::reduce;
 pub struct Archive<P = ()> {
     engine: Engine,
     payloads: FxHashMap<u64, P>,
+    notes: Notes,
+}
+
+/// What an archive remembers and saves that no offer depends on.
+#[derive(Clone, Default)]
+struct Notes {
+    labels: Option<String>,
+    /// Whether a merge brought in members that stand for offers with an unknown error.
+    has_merged_losses: bool,
 }
 
 impl<P> Default for Archive<P> {
@@ -78,7 +89,7 @@ impl<P> Archive<P> {
     }
 
     fn around(engine: Engine) -> Self {
-        Self { engine, payloads: FxHashMap::default() }
+        Self { engine, payloads: FxHashMap::default(), notes: Notes::default() }
     }
 
     /// Lets batches and slow offers be stopped.
@@ -114,37 +125,6 @@ impl<P> Archive<P> {
         Ok(outcome)
     }
 
-    /// Offers feasible points in order, having checked them all.
-    pub fn extend<'a>(&mut self, points: impl Into<Points<'a>>) -> Result<Vec<Outcome>, Error> {
-        self.extend_with(points, None, None)
-    }
-
-    /// Like [`extend`](Archive::extend), with a violation for each row and with payloads.
-    ///
-    /// `payload` is given a row's number, and is asked only for rows that are held at the end.
-    pub fn extend_with<'a>(
-        &mut self,
-        points: impl Into<Points<'a>>,
-        payload: Option<&mut dyn FnMut(usize) -> Option<P>>,
-        violations: Option<&[f64]>,
-    ) -> Result<Vec<Outcome>, Error> {
-        let first = self.offered();
-        let mut outcomes = Vec::new();
-        let result = self.engine.extend(points.into(), violations, &mut outcomes);
-        if self.offered() > first {
-            self.drop_evicted_payloads(first);
-            if let Some(payload) = payload {
-                let mut held: Vec<bool> = outcomes.iter().map(|&o| self.holds_offer(o)).collect();
-                for id in self.engine.evicted.iter().filter(|&&id| id >= first) {
-                    held[(id - first) as usize] = false;
-                }
-                let rows = (0..held.len()).filter(|&row| held[row]);
-                self.payloads.extend(rows.filter_map(|r| Some((first + r as u64, payload(r)?))));
-            }
-        }
-        result.map(|()| outcomes)
-    }
-
     #[inline]
     fn holds_offer(&self, outcome: Outcome) -> bool {
         outcome.entered() || (outcome == Outcome::Duplicate && self.keeps_duplicates())
@@ -173,6 +153,12 @@ impl<P> Archive<P> {
         *self = Self::around(self.engine.emptied());
     }
 
+    /// Text that is saved with the archive and never read here. Python keeps the names in it.
+    #[doc(hidden)]
+    pub fn labels_mut(&mut self) -> &mut Option<String> {
+        &mut self.notes.labels
+    }
+
     /// The payload of a member or a twin, to change.
     pub fn payload_mut(&mut self, id: u64) -> Option<&mut P> {
         self.payloads.get_mut(&id)
@@ -184,7 +170,8 @@ impl<P> Archive<P> {
         mut convert: impl FnMut(u64, P) -> Result<Q, E>,
     ) -> Result<Archive<Q>, E> {
         let converted = self.payloads.into_iter().map(|(id, held)| Ok((id, convert(id, held)?)));
-        Ok(Archive { engine: self.engine, payloads: converted.collect::<Result<_, E>>()? })
+        let payloads = converted.collect::<Result<_, E>>()?;
+        Ok(Archive { engine: self.engine, payloads, notes: self.notes })
     }
 
     /// Checks and orients a point that is asked about, not offered. It need only be free of NaN.

@@ -5,9 +5,7 @@ use std::any::Any;
 use super::Archive;
 use super::engine::Engine;
 use crate::points::{OnInvalid, Options, PerObjective, Points};
-use crate::rule::fields::FromField;
-use crate::rule::{Outcome, Reduce};
-use crate::rules::{AdaptiveGrid, Grid, Hypervolume};
+use crate::rule::{Grid, Outcome, Reduce, Report};
 use crate::support::Error;
 use crate::support::error::same_length;
 use crate::volume::reference::MARGIN;
@@ -130,19 +128,21 @@ impl<P> Archive<P> {
         (self.rule() as &dyn Any).downcast_ref()
     }
 
-    /// The grid over the members, if the rule is an [`AdaptiveGrid`] and there are any.
+    /// The grid over the members, if the rule is an [`AdaptiveGrid`](crate::AdaptiveGrid) and there
+    /// are any.
     pub fn grid(&self) -> Option<Grid> {
-        let rule = self.rule_as::<AdaptiveGrid>().filter(|_| !self.is_empty())?;
-        Some(rule.grid(&self.engine.members, &self.engine.space))
+        let Engine { rule, members, space, .. } = &self.engine;
+        if self.is_empty() { None } else { rule.report_grid(members, space) }
     }
 
     /// The rule's present reference point, if it has one.
     ///
-    /// Until a [`Hypervolume`] that finds its own has needed one, it is [`reference_point`] of the
-    /// members, with a margin of a tenth.
+    /// Until a [`Hypervolume`](crate::Hypervolume) that finds its own has needed one, it is
+    /// [`reference_point`] of the members, with a margin of a tenth.
     pub fn reference(&self) -> Option<Vec<f64>> {
-        self.reported("reference").or_else(|| {
-            let values = self.rule_as::<Hypervolume>().map(|_| self.points())?;
+        let report = self.report();
+        report.reference.or_else(|| {
+            let values = report.uses_reference.then(|| self.points())?;
             let points = Points::trusted(&values, self.n_objectives()?);
             reference_point(&[points], MARGIN, &self.function_options()).ok()
         })
@@ -152,7 +152,7 @@ impl<P> Archive<P> {
     pub fn hypervolume(&self, reference: Option<&[f64]>) -> Result<f64, Error> {
         let reference = match reference.map(<[f64]>::to_vec).or_else(|| self.reference()) {
             Some(reference) => reference,
-            None if self.rule_as::<Hypervolume>().is_some() => return Ok(0.0),
+            None if self.report().uses_reference => return Ok(0.0),
             None => return Err(Error::NoReference),
         };
         let (values, width) = (self.points(), self.n_objectives().unwrap_or(reference.len()));
@@ -167,24 +167,32 @@ impl<P> Archive<P> {
 
     /// The present epsilon of each objective, if the rule has one.
     pub fn epsilon(&self) -> Option<Vec<f64>> {
-        self.reported("epsilon")
+        self.report().epsilon
     }
 
     /// Under an epsilon rule, the epsilon within which a member covers each point offered so far.
+    ///
+    /// That includes the offers to any archive that was merged into this one. It is infinite if
+    /// such an archive dropped offers under a rule with no bound, or with one on another scale.
     pub fn error_bound(&self) -> Option<Vec<f64>> {
-        self.reported("error_bound")
+        self.report().error_bound
     }
 
     /// Under an epsilon rule, how many offers were an improvement by its measure.
     pub fn progress(&self) -> Option<u64> {
-        self.reported("progress")
+        self.report().progress
     }
 
-    fn reported<T: FromField>(&self, name: &'static str) -> Option<T> {
+    fn report(&self) -> Report {
         if self.engine.is_started() {
-            return self.engine.rule.state().get(name).ok()?;
+            return self.rule().report();
         }
         // Until it starts, a rule has no state, or after `clear` that of the last run.
-        self.engine.started(self.n_objectives()?).ok()?.rule.state().get(name).ok()?
+        let fresh = |n_objectives| Some(self.engine.started(n_objectives).ok()?.rule.report());
+        self.n_objectives().and_then(fresh).unwrap_or_else(|| Report {
+            // This does not depend on the number of objectives, so any number will do.
+            uses_reference: fresh(1).is_some_and(|report| report.uses_reference),
+            ..Report::default()
+        })
     }
 }

@@ -4,8 +4,10 @@ pub(crate) mod fields;
 mod members;
 mod outcome;
 mod reduce;
+mod report;
 
 pub use fields::{Field, Fields, FromField};
 pub use members::Members;
 pub use outcome::Outcome;
 pub use reduce::{CloneRule, Offer, Reduce};
+pub use report::{Grid, Merged, Report};

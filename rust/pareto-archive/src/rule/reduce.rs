@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::ops::RangeInclusive;
 
+use super::{Grid, Merged, Report};
 use crate::index::Slot;
 use crate::points::Space;
 use crate::points::space::ANY_VALUE;
@@ -155,6 +156,22 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
     fn state(&self) -> Fields {
         Fields::new()
     }
+
+    /// What the archive reports for the rule. Asked only after `start`.
+    #[doc(hidden)]
+    fn report(&self) -> Report {
+        Report::from_state(&self.state())
+    }
+
+    /// The grid over the members, of which there is at least one.
+    #[doc(hidden)]
+    fn report_grid(&self, members: &Members, space: &Space) -> Option<Grid> {
+        None
+    }
+
+    /// Widens the rule's error bound, so that it also holds for the offers to a merged archive.
+    #[doc(hidden)]
+    fn inherit_error(&mut self, other: &Merged<'_>, members: &Members) {}
 
     /// After `start`, takes up a saved state and members. Both may be wrong, which is an error.
     fn restore(&mut self, state: &Fields, members: &Members) -> Result<(), Error> {

@@ -14,7 +14,7 @@ mod unbounded;
 pub use bounded::Bounded;
 pub use custom::{Custom, ReduceFunction};
 pub use epsilon::{EpsilonApproximate, EpsilonPareto, Scale, WithinBox};
-pub use grid::{AdaptiveGrid, Grid};
+pub use grid::AdaptiveGrid;
 pub use hypervolume::Hypervolume;
 pub use indicator::{Indicator, Quality};
 pub use spread::{CrowdingDistance, MultiLevelGrid, NearestNeighbor};

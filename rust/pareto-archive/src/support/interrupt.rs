@@ -48,11 +48,22 @@ impl Pacer<'_> {
     /// `work` is roughly a number of points visited.
     #[inline(always)]
     pub fn advance(&mut self, work: usize) -> Result<(), Error> {
+        self.advance_with(work, || Ok(()))
+    }
+
+    /// Like `advance`, and calls `before_asking` each time that the interrupt is due to be asked.
+    #[inline(always)]
+    pub fn advance_with(
+        &mut self,
+        work: usize,
+        before_asking: impl FnOnce() -> Result<(), Error>,
+    ) -> Result<(), Error> {
         self.work += work;
         if self.work < Self::WORK_BETWEEN_CHECKS {
             return Ok(());
         }
         self.work = 0;
+        before_asking()?;
         self.interrupt.check()
     }
 }

@@ -6,9 +6,8 @@ use std::fmt;
 use serde::de::{self, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
-use crate::archive::Archive;
-use crate::archive::ArchiveOptions;
 use crate::archive::engine::{Engine, MAX_OFFERS};
+use crate::archive::{Archive, ArchiveOptions, Notes};
 use crate::rule::{Field, Fields, Outcome, Reduce};
 use crate::rules::rule_from_settings;
 use crate::support::Error;
@@ -16,6 +15,11 @@ use crate::support::error::ensure;
 
 /// Rises with any change that an earlier release could not read, or would misread.
 pub(super) const FORMAT_VERSION: u64 = 1;
+
+// The archive's notes are saved among the rule's state, where any release passes over a key that it
+// does not know. So they need no new format version.
+const LABELS: &str = "archive.labels";
+const MERGED_LOSSES: &str = "archive.merged_losses";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, bound(deserialize = "P: Deserialize<'de>"))]
@@ -43,6 +47,7 @@ impl<P> Archive<P> {
         let mut payloads: Vec<_> =
             self.payloads().filter_map(|(id, held)| Some((id, payload(held)?))).collect();
         payloads.sort_unstable_by_key(|entry| entry.0);
+        let state = if engine.is_started() { engine.rule.state() } else { Fields::new() };
         Snapshot {
             version: FORMAT_VERSION,
             rule: engine.rule.settings(),
@@ -51,7 +56,9 @@ impl<P> Archive<P> {
             offered: engine.offered,
             counts: Outcome::ALL.iter().map(|&o| (o.name().into(), self.count(o))).collect(),
             violation: engine.violation.map(Real),
-            state: if engine.is_started() { engine.rule.state() } else { Fields::new() },
+            state: state
+                .with_some(LABELS, self.notes.labels.clone())
+                .with_some(MERGED_LOSSES, self.notes.has_merged_losses.then_some(1_u64)),
             ids: self.ids(),
             points: self.points().into_iter().map(Real).collect(),
             duplicates,
@@ -76,7 +83,8 @@ impl<P> Snapshot<P> {
         self.build(rule).map_err(|error| Error::BadFile(error.to_string()))
     }
 
-    fn build(self, rule: Option<Box<dyn Reduce>>) -> Result<Archive<P>, Error> {
+    fn build(mut self, rule: Option<Box<dyn Reduce>>) -> Result<Archive<P>, Error> {
+        let notes = self.take_notes()?;
         let rule = match rule {
             Some(rule) => rule,
             None => rule_from_settings(&self.rule.clone().unwrap_or_default())?,
@@ -104,7 +112,18 @@ impl<P> Snapshot<P> {
         ensure(owned, "a payload belongs to no member")?;
         engine.twins = self.duplicates.into_iter().collect();
         engine.evicted = self.evicted;
-        Ok(Archive { engine, payloads: self.payloads.into_iter().collect() })
+        Ok(Archive { engine, payloads: self.payloads.into_iter().collect(), notes })
+    }
+
+    /// Leaves only the rule's own values in the state.
+    fn take_notes(&mut self) -> Result<Notes, Error> {
+        let notes = Notes {
+            labels: self.state.get(LABELS)?,
+            has_merged_losses: self.state.get::<u64>(MERGED_LOSSES)?.is_some(),
+        };
+        let rest = self.state.iter().filter(|(name, _)| ![LABELS, MERGED_LOSSES].contains(name));
+        self.state = rest.fold(Fields::new(), |all, (name, field)| all.with(name, field.clone()));
+        Ok(notes)
     }
 
     fn restore_counts(&self, engine: &mut Engine) -> Result<(), Error> {

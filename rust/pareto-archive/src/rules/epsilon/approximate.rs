@@ -7,7 +7,7 @@ use super::settings::Settings;
 use crate::index::{Index, Slot};
 use crate::points::space::extent;
 use crate::points::{PerObjective, Points, Space};
-use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
+use crate::rule::{Fields, Members, Merged, Offer, Outcome, Reduce, Report};
 use crate::rules::{Listed, named};
 use crate::support::error::ensure;
 use crate::support::{Error, Interrupt};
@@ -153,6 +153,10 @@ impl EpsilonApproximate {
         Ok(if kept[slots.len()] { Outcome::ReduceCrowding } else { Outcome::Covered })
     }
 
+    fn error_bound(&self) -> Vec<f64> {
+        self.epsilon.iter().zip(&self.loss).map(|(epsilon, loss)| loss.max(*epsilon)).collect()
+    }
+
     fn is_unset(&self) -> bool {
         self.epsilon.iter().all(|&epsilon| epsilon == 0.0)
     }
@@ -235,8 +239,30 @@ impl Reduce for EpsilonApproximate {
         Some(self.settings.write(named(self)))
     }
 
+    fn report(&self) -> Report {
+        self.settings.report(&self.epsilon, self.error_bound(), self.progress)
+    }
+
+    fn inherit_error(&mut self, other: &Merged<'_>, members: &Members) {
+        // The members trail the other's members by `step`, and those trail its offers in turn.
+        let (scale, mut step) = (self.settings.scale, vec![0.0_f64; self.loss.len()]);
+        for point in other.points.rows().filter(|point| members.cover(point).is_none()) {
+            write_reach(scale, point, &self.epsilon, &mut self.reach);
+            let holder = members.cover(&self.reach).map(|slot| members.point(slot));
+            for (objective, step) in step.iter_mut().enumerate() {
+                let gap = holder.map_or(self.loss[objective], |holder| {
+                    scale.gap_rounded_up(point[objective], holder[objective])
+                });
+                *step = step.max(gap).max(self.epsilon[objective]);
+            }
+        }
+        for ((loss, step), &theirs) in self.loss.iter_mut().zip(step).zip(other.error_bound) {
+            *loss = loss.max(scale.total_error(step, theirs));
+        }
+    }
+
     fn state(&self) -> Fields {
-        let bound: Vec<f64> = self.epsilon.iter().zip(&self.loss).map(|(e, l)| l.max(*e)).collect();
+        let bound = self.error_bound();
         let state = Fields::new().with("epsilon", self.epsilon.clone()).with("error_bound", bound);
         state.with("loss", self.loss.clone()).with("progress", self.progress)
     }

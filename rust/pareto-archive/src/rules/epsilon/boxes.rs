@@ -80,6 +80,16 @@ impl Boxes {
         boxes
     }
 
+    /// Whether each of the other's boxes lies within one of these. `order` gives, for each
+    /// objective here, its position there.
+    pub fn contain(&self, other: &Self, order: &[usize]) -> bool {
+        let shared = self.shifted.iter().take_while(|&&shifted| shifted < other.doublings);
+        self.scale == other.scale
+            && self.first_sides.iter().eq(order.iter().map(|&at| &other.first_sides[at]))
+            && self.doublings >= other.doublings
+            && shared.eq(&other.shifted)
+    }
+
     /// The index before any doubling, and the best edge of that box.
     #[inline(always)]
     fn first_box(&self, objective: usize, value: f64) -> (f64, f64) {

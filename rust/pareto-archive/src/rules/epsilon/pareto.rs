@@ -1,5 +1,6 @@
 //! Sections 6.2 and 6.3.2 of the paper: one point in each nondominated box.
 
+use std::any::Any;
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
@@ -10,7 +11,7 @@ use super::settings::{Settings, name_of, read_choice};
 use crate::index::{Index, Relation, Slot};
 use crate::points::space::extent;
 use crate::points::{PerObjective, Points, Space};
-use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
+use crate::rule::{Fields, Members, Merged, Offer, Outcome, Reduce, Report};
 use crate::rules::{Listed, named};
 use crate::support::error::ensure;
 use crate::support::{Error, Interrupt};
@@ -56,6 +57,8 @@ pub struct EpsilonPareto {
     occupied: Index,
     /// By slot and objective, for the rare member whose box rounding has made wider than epsilon.
     overreach: FxHashMap<(Slot, usize), f64>,
+    /// How far the offers to merged archives can lie ahead of the boxes that stand for them.
+    inherited_error: Vec<f64>,
     progress: u64,
     indices: Vec<f64>,
 }
@@ -96,6 +99,7 @@ impl EpsilonPareto {
             boxes: Boxes::default(),
             occupied: Index::new(&Space::default()),
             overreach: FxHashMap::default(),
+            inherited_error: Vec::new(),
             progress: 0,
             indices: Vec::new(),
         }
@@ -104,6 +108,16 @@ impl EpsilonPareto {
     #[inline(always)]
     fn wins_by_corner(&self, boxes: &Boxes, point: &[f64], holder: &[f64]) -> bool {
         self.within_box == WithinBox::Corner && boxes.is_nearer(point, holder)
+    }
+
+    fn error_bound(&self) -> Vec<f64> {
+        // Some member's box is no worse than any offer's, so it trails only inside a shared box.
+        let mut bound = self.boxes.sides().to_vec();
+        for (&(_, objective), &gap) in &self.overreach {
+            bound[objective] = bound[objective].max(gap);
+        }
+        let total = |(own, &inherited)| self.settings.scale.total_error(own, inherited);
+        bound.into_iter().zip(&self.inherited_error).map(total).collect()
     }
 
     /// Takes up new boxes, in which these members must lie apart.
@@ -278,6 +292,7 @@ impl Reduce for EpsilonPareto {
     fn restart(&mut self, space: &Space) -> Result<(), Error> {
         let boxes = Boxes::new(self.settings.scale, self.settings.first_epsilon(space)?);
         (self.space, self.indices) = (space.clone(), vec![0.0; space.n_objectives()]);
+        self.inherited_error = vec![0.0; space.n_objectives()];
         self.adopt(boxes, &[], &Members::new(space))
     }
 
@@ -325,14 +340,29 @@ impl Reduce for EpsilonPareto {
         Some(self.settings.write(named(self)).with("within_box", within_box))
     }
 
-    fn state(&self) -> Fields {
-        // Some member's box is no worse than any offer's, so it trails only inside a shared box.
-        let mut bound = self.boxes.sides().to_vec();
-        for (&(_, objective), &gap) in &self.overreach {
-            bound[objective] = bound[objective].max(gap);
+    fn report(&self) -> Report {
+        self.settings.report(self.boxes.sides(), self.error_bound(), self.progress)
+    }
+
+    fn inherit_error(&mut self, other: &Merged<'_>, _: &Members) {
+        // Dominance between boxes is transitive, so boxes that nest in these add no error.
+        let nested = (other.rule as &dyn Any)
+            .downcast_ref::<Self>()
+            .filter(|rule| self.boxes.contain(&rule.boxes, other.order));
+        for (objective, error) in self.inherited_error.iter_mut().enumerate() {
+            *error = error.max(nested.map_or(other.error_bound[objective], |rule| {
+                rule.inherited_error[other.order[objective]]
+            }));
         }
-        let state = Fields::new().with("epsilon", self.boxes.sides().to_vec());
-        let state = state.with("error_bound", bound).with("progress", self.progress);
+    }
+
+    fn state(&self) -> Fields {
+        let has_inherited = self.inherited_error.iter().any(|&error| error > 0.0);
+        let state = Fields::new()
+            .with("epsilon", self.boxes.sides().to_vec())
+            .with("error_bound", self.error_bound())
+            .with("progress", self.progress)
+            .with_some("inherited_error", has_inherited.then(|| self.inherited_error.clone()));
         if self.has_memory() { self.boxes.write(state) } else { state }
     }
 
@@ -348,6 +378,10 @@ impl Reduce for EpsilonPareto {
         }
         let epsilon = self.settings.saved(state, "epsilon", boxes.sides())?;
         ensure(epsilon == boxes.sides(), "its epsilon is not the side of its boxes")?;
+        if state.get::<Vec<f64>>("inherited_error")?.is_some() {
+            let none = vec![0.0; epsilon.len()];
+            self.inherited_error = self.settings.saved(state, "inherited_error", &none)?;
+        }
         self.progress = state.get("progress")?.unwrap_or(0);
         self.adopt(boxes, &members.in_order(), members)
     }

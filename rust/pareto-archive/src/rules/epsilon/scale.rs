@@ -98,6 +98,14 @@ impl Scale {
         }
     }
 
+    /// Like `chained_rounded_up`, but exact if either step has no error.
+    pub(super) fn total_error(self, first: f64, second: f64) -> f64 {
+        if first == 0.0 || second == 0.0 {
+            return first + second;
+        }
+        self.chained_rounded_up(first, second)
+    }
+
     /// The epsilon of which `2^times` steps make this one.
     pub(super) fn halved(self, epsilon: f64, times: u32) -> f64 {
         (0..times).fold(epsilon.min(f64::MAX), |epsilon, _| match self {

@@ -2,7 +2,7 @@
 
 use super::Scale;
 use crate::points::{PerObjective, Space};
-use crate::rule::Fields;
+use crate::rule::{Fields, Report};
 use crate::support::error::{ensure, same_length};
 use crate::support::{Error, limits};
 
@@ -46,6 +46,16 @@ impl Settings {
     pub fn write(&self, fields: Fields) -> Fields {
         let scale = name_of(self.scale, Scale::NAMES);
         fields.with_some("epsilon", self.epsilon.clone()).with("scale", scale)
+    }
+
+    pub fn report(&self, epsilon: &[f64], error_bound: Vec<f64>, progress: u64) -> Report {
+        Report {
+            epsilon: Some(epsilon.to_vec()),
+            error_bound: Some(error_bound),
+            is_ratio: self.scale == Scale::Multiplicative,
+            progress: Some(progress),
+            ..Report::default()
+        }
     }
 
     pub fn n_objectives(&self) -> Option<usize> {

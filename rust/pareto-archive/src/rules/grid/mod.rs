@@ -12,7 +12,7 @@ use crate::index::Slot;
 use crate::points::Space;
 use crate::points::grid_axis::Axis;
 use crate::points::space::{extent, finite_point};
-use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
+use crate::rule::{Fields, Grid, Members, Offer, Outcome, Reduce};
 use crate::support::error::{ensure, same_length};
 use crate::support::{Error, limits};
 use populations::Populations;
@@ -28,20 +28,6 @@ pub struct AdaptiveGrid {
     divisions: Option<usize>,
     bounds: Option<(Vec<f64>, Vec<f64>)>,
     populations: Populations,
-}
-
-/// The grid over an archive's members, in the user's signs.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Grid {
-    /// The lower edge in each objective.
-    pub low: Vec<f64>,
-    /// The upper edge in each objective.
-    pub high: Vec<f64>,
-    /// The number of parts in each objective.
-    pub divisions: usize,
-    /// The number of members, protected ones too, in each occupied region. Index 0 is at `low`.
-    pub regions: BTreeMap<Vec<usize>, usize>,
 }
 
 impl AdaptiveGrid {
@@ -83,7 +69,7 @@ impl AdaptiveGrid {
         self.divisions.map_or_else(|| theory::divisions_for(self.capacity, n_objectives), Ok)
     }
 
-    pub(crate) fn grid(&self, members: &Members, space: &Space) -> Grid {
+    fn grid(&self, members: &Members, space: &Space) -> Grid {
         let divisions = self.populations.divisions();
         let axes = self.populations.fixed_axes().map(<[Axis]>::to_vec).unwrap_or_else(|| {
             let (low, high) = extent(members.points(), space.n_objectives());
@@ -182,6 +168,10 @@ impl Reduce for AdaptiveGrid {
 
     fn leaving(&mut self, slot: Slot, members: &Members) {
         self.populations.leaving(slot, members);
+    }
+
+    fn report_grid(&self, members: &Members, space: &Space) -> Option<Grid> {
+        Some(self.grid(members, space))
     }
 
     fn settings(&self) -> Option<Fields> {

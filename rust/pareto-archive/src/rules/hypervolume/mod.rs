@@ -22,7 +22,7 @@ use super::extremes::Extremes;
 use crate::index::Slot;
 use crate::points::Space;
 use crate::points::space::finite_point;
-use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
+use crate::rule::{Fields, Members, Offer, Outcome, Reduce, Report};
 use crate::support::error::ensure;
 use crate::support::scalar::{higher, lower};
 use crate::support::{Error, limits};
@@ -184,6 +184,10 @@ impl Reduce for Hypervolume {
 
     fn settings(&self) -> Option<Fields> {
         Some(super::named(self).with_some("reference", self.given.clone()))
+    }
+
+    fn report(&self) -> Report {
+        Report { uses_reference: true, ..Report::from_state(&self.state()) }
     }
 
     fn state(&self) -> Fields {

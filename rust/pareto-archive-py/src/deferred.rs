@@ -16,9 +16,9 @@ thread_local! {
 
 /// A reference that, if dropped during a call, is released only once the call has ended.
 #[derive(Default)]
-pub struct Held(Option<Py<PyAny>>);
+pub struct DeferredRef(Option<Py<PyAny>>);
 
-impl Held {
+impl DeferredRef {
     pub fn new(object: Bound<'_, PyAny>) -> Self {
         Self(Some(object.unbind()))
     }
@@ -32,13 +32,13 @@ impl Held {
     }
 }
 
-impl Clone for Held {
+impl Clone for DeferredRef {
     fn clone(&self) -> Self {
         Python::attach(|py| Self::new(self.bind(py)))
     }
 }
 
-impl Drop for Held {
+impl Drop for DeferredRef {
     fn drop(&mut self) {
         // If the thread is ending and its state is gone, it is in no call.
         _ = CALLS.try_with(|calls| {
