@@ -1,6 +1,7 @@
 """`archive_of` on Dask's own schedulers, and on a cluster of two processes on loopback."""
 
 import os
+import pickle
 
 import dask
 import dask.array as da
@@ -8,6 +9,7 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import pytest
+from dask.callbacks import Callback
 from distributed import Client, LocalCluster
 
 from agreement import stream
@@ -149,3 +151,50 @@ def test_a_bad_row_is_named_or_counted():
 def test_bad_arguments_are_refused(data, options, error, message):
     with pytest.raises(error, match=message):
         archive_of(data, **options)
+
+
+def test_the_result_does_not_depend_on_the_columns_that_are_read(tmp_path):
+    frame = pd.DataFrame(F[:1200], columns=["a", "b", "c"]).assign(d=0.0, e=1.0, f=2.0, name=3)
+    frame.loc[::7, "a"] = np.nan
+    dd.from_pandas(frame, npartitions=12).to_parquet(tmp_path)
+    data = dd.read_parquet(tmp_path).dropna(subset=["a"])
+    sizes = tuple(len(frame[start : start + 100].dropna()) for start in range(0, 1200, 100))
+    rows = da.from_array(frame.dropna()[["a", "b", "c"]].to_numpy(), (sizes, 3))
+    expected = archive_of(rows, AdaptiveGrid(10)).ids.tolist()
+    for payload in None, "name", ["d", "e", "f", "name"]:
+        for each in data, dd.read_parquet(tmp_path).dropna():
+            archive = archive_of(each, AdaptiveGrid(10), objectives=[*"abc"], payload=payload)
+            assert archive.ids.tolist() == expected
+
+
+@pytest.mark.parametrize(
+    "change", [lambda d: d, lambda d: d[d.a > 0.3], lambda d: d.repartition(npartitions=1)]
+)
+def test_row_numbers_that_repeat_give_way_to_positions(tmp_path, change):
+    for number, rows in enumerate(np.split(F, 4)):
+        pd.DataFrame(rows, columns=["a", "b", "c"]).to_csv(tmp_path / f"{number}.csv", index=False)
+    data = change(dd.read_csv(tmp_path / "*.csv"))
+    archive = archive_of(data, AdaptiveGrid(7))
+    assert archive.payloads == archive.ids.tolist()
+    assert data.compute().iloc[archive.payloads].to_numpy().tolist() == archive.points.tolist()
+
+
+def test_labels_that_differ_or_have_a_name_stay():
+    frame = pd.DataFrame(F, index=np.random.default_rng(1).permutation(2000))
+    for each in frame, frame.set_axis(pd.Index(frame.index % 3, name="run")):
+        archive = archive_of(dd.from_pandas(each, npartitions=5, sort=False))
+        assert archive.payloads == each.index[archive.ids].tolist()
+
+
+def test_partial_archives_carry_no_evicted_ids():
+    sizes = []
+
+    def measure(key, result, *_):
+        if hasattr(result, "archive"):
+            sizes.append(len(pickle.dumps(result)))
+
+    ever_better = np.repeat(np.arange(90_000.0, 0, -1), 2).reshape(-1, 2)
+    with Callback(posttask=measure):
+        archive_of(da.from_array(ever_better, (10_000, 2)))
+    assert len(sizes) == 12
+    assert max(sizes) < 2000

@@ -3,12 +3,14 @@
 import copy
 import functools
 from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from pareto_archive._archive import _UNBOUNDED, Archive, RuleLike
 from pareto_archive._extras import needs_extra
+from pareto_archive.integrations._row_labels import RowLabels, has_row_numbers
 
 with needs_extra("dask"):
     from dask.base import is_dask_collection
@@ -31,13 +33,37 @@ def archive_of(
 ) -> Archive:
     """Reduce each partition where it lies, and merge neighbours, eight at a time, in a fixed tree.
 
-    The result depends on the data, its partitions, the rule and `options`, which are `Archive`'s,
-    but not on the workers. Its `ids` are the rows' positions in the whole of `data`.
+    The result depends on the rows, the partitions that `data` shows, the rule and `options`. It
+    does not depend on the workers, or on how Dask would have optimised the reading.
 
-    Columns are names in a frame and numbers in an array. `objectives` defaults to all that have no
-    other use. `violation` is the column of constraint violations. A member's payload is its value
-    in the column `payload`, or a dict of them for a list of columns; by default it is its label in
-    a frame's index, or its position in an array.
+    Parameters
+    ----------
+    data : dask.array.Array or dask.dataframe.DataFrame
+        A table with one point in each row. Columns are names in a frame and numbers in an array.
+    rule : Rule or callable, default Unbounded()
+        Which rows stay.
+    objectives : iterable of columns, optional
+        By default, all that have no other use.
+    violation : column, optional
+        The column of constraint violations.
+    payload : column or list of columns, optional
+        A member's payload is its value in this column, or a dict of them for a list. By default it
+        is its label in a frame's index. It is its position in an array, and in a frame whose
+        unnamed row numbers repeat, as those of `read_csv` do.
+    **options
+        `Archive`'s options.
+
+    Returns
+    -------
+    Archive
+        Its `ids` are the rows' positions in the whole of `data`.
+
+    Examples
+    --------
+    >>> import dask.array as da
+    >>> data = da.from_array(np.array([[1, 4], [3, 3], [2, 2], [4, 1]]), chunks=(2, 2))
+    >>> archive_of(data).ids.tolist()
+    [0, 2, 3]
     """
     empty = Archive(rule, **options)
     is_frame = hasattr(data, "columns")
@@ -63,19 +89,48 @@ def archive_of(
             raise ValueError(f"data has no column {column!r}; it has {columns}")
 
     if is_frame:
-        # Dask then reads only these columns from a file.
-        partitions = data[list(dict.fromkeys(objectives + others))].to_delayed()
+        partitions = _partitions(data[list(dict.fromkeys(objectives + others))])
     else:
         partitions = data.rechunk({1: -1}).to_delayed().ravel()
     reduce = delayed(functools.partial(_reduce, empty, objectives, violation, payload), pure=False)
-    archives = [reduce(partition, number) for number, partition in enumerate(partitions)]
+    parts = [reduce(partition, number) for number, partition in enumerate(partitions)]
     join = delayed(_join, pure=False)
-    while len(archives) > 1:
-        archives = [join(*archives[at : at + _FAN_IN]) for at in range(0, len(archives), _FAN_IN)]
-    archive: Archive = archives[0].compute() if archives else empty
-    if not is_frame and payload is None:
+    while len(parts) > 1:
+        parts = [join(*parts[at : at + _FAN_IN]) for at in range(0, len(parts), _FAN_IN)]
+    whole: _Part = parts[0].compute() if parts else _Part(empty, None)
+    archive = whole.archive
+    if payload is None and (not is_frame or _labels_repeat(whole)):
         archive._copy_from(archive, lambda row, _: row)
     return archive
+
+
+@dataclass
+class _Part:
+    """What travels between workers."""
+
+    archive: Archive
+    labels: RowLabels | None
+    """Present if the payloads are a frame's row numbers."""
+
+
+def _partitions(frame: Any) -> Any:
+    """The partitions as the user sees them. Dask's tuning would fuse them, by the columns read."""
+    if not hasattr(frame, "simplify"):
+        return frame.to_delayed()
+    # Simplified, it reads only the columns that are needed, but may pass over whole partitions.
+    simplified = frame.simplify()
+    partitions = simplified.to_delayed(optimize_graph=False)
+    if len(partitions) == frame.npartitions:
+        return partitions
+    return frame.to_delayed(optimize_graph=False)
+
+
+def _labels_repeat(whole: _Part) -> bool:
+    if whole.labels is None:
+        return False
+    twins = (label for family in whole.archive.duplicates.values() for _, label in family)
+    kept = [*whole.archive.payloads, *twins]
+    return whole.labels.are_repeated or len(set(kept)) < len(kept)
 
 
 def _width(array: Any) -> int:
@@ -86,7 +141,7 @@ def _width(array: Any) -> int:
 
 def _reduce(
     empty: Archive, objectives: list[Any], violation: Any, payload: Any, partition: Any, number: int
-) -> Archive:
+) -> _Part:
     is_frame = hasattr(partition, "columns")
 
     def select(columns: Any) -> Any:
@@ -111,7 +166,9 @@ def _reduce(
         kept = partition.iloc[rows] if is_frame else partition[rows]
         by_row = dict(zip(rows, _payloads(kept, payload), strict=True))
         archive._copy_from(archive, lambda row, _: by_row[row])
-    return archive
+    archive._forget_evicted()
+    is_numbered = is_frame and payload is None and has_row_numbers(partition)
+    return _Part(archive, RowLabels.of(np.asarray(partition.index)) if is_numbered else None)
 
 
 def _payloads(rows: Any, payload: Any) -> Any:
@@ -126,9 +183,11 @@ def _payloads(rows: Any, payload: Any) -> Any:
     return [dict(zip(payload, row, strict=True)) for row in values.tolist()]
 
 
-def _join(first: Archive, *later: Archive) -> Archive:
+def _join(first: _Part, *later: _Part) -> _Part:
     # Dask may run a task again, so its inputs stay as they are.
-    joined = copy.copy(first)
-    for archive in later:
-        joined._join(joined, archive)
-    return joined
+    joined = copy.copy(first.archive)
+    for part in later:
+        joined._join(joined, part.archive)
+    joined._forget_evicted()
+    samples = [part.labels for part in (first, *later) if part.labels is not None]
+    return _Part(joined, functools.reduce(RowLabels.joined, samples) if samples else None)
