@@ -7,6 +7,7 @@ import random
 import numpy as np
 import pytest
 from deap import algorithms, base, tools
+from shipped import build, front_of
 
 from pareto_archive import AdaptiveGrid, EpsilonPareto, Outcome
 from pareto_archive.integrations.deap import DeapArchive
@@ -169,3 +170,77 @@ def test_a_weight_of_zero_is_refused():
     individual.fitness.weights = (1.0, 0.0)
     with pytest.raises(ValueError, match="no direction"):
         DeapArchive().update([individual])
+
+
+@pytest.mark.parametrize("is_resumed", [False, True])
+def test_a_clone_that_lost_its_violation_is_still_infeasible(is_resumed):
+    def evaluate(individual):
+        values = weight_and_value(individual)
+        if values[0] > 20:
+            individual.fitness.constraint_violation = [True]
+        return values
+
+    population, hall, toolbox = first_population(), DeapArchive(), toolbox_for(evaluate)
+    toolbox.register("select", tools.selTournament, tournsize=2)
+    for individual in population:
+        individual.fitness = Constrained()
+    for _ in range(2):
+        population, _ = algorithms.eaSimple(
+            population, toolbox, 0.3, 0.2, 3, halloffame=hall, verbose=False
+        )
+        if is_resumed:
+            population = pickle.loads(pickle.dumps(population))
+    assert hall.archive.counts[Outcome.INFEASIBLE] > 0
+    assert 0 < hall.archive.points[:, 0].max() <= 20
+
+
+def test_the_least_infeasible_individual_is_held_with_its_violation():
+    individual, hall = Knapsack([1]), DeapArchive()
+    individual.fitness = Constrained((1, 9), [False, True])
+    hall.insert(individual)
+    assert hall[0].fitness.constraint_violation == [False, True]
+
+
+class Gene:
+    def __init__(self, value):
+        self.values, self.itself, self.function = np.array([value, 0]), self, weight_and_value
+
+
+class Plain:
+    def __init__(self, value):
+        self.genes, self.fitness = {"first": Gene(value)}, Fitness((1, 1))
+
+
+@pytest.mark.parametrize("make", [Plain, lambda value: Knapsack([Gene(value)], (1, 1))])
+def test_individuals_with_no_equality_of_their_own_are_not_their_own_twins(make):
+    population, hall = [make(1), make(2)], DeapArchive(keep_duplicates=True)
+    for _ in range(10):
+        hall.update(population)
+    assert len(hall) == 2
+
+
+def test_editing_the_items_leaves_the_hall_alone():
+    hall = evolve(first_population(), DeapArchive(), 2)
+    before = vectors(hall)
+    hall.items.reverse()
+    hall.items.pop()
+    assert vectors(hall) == before
+
+
+@pytest.mark.parametrize("name", [name for name in vars(algorithms) if name.startswith("ea")])
+def test_every_algorithm_leaves_the_front_of_its_log(name):
+    log = []
+
+    def evaluate(bits):
+        weight, value = weight_and_value(bits)
+        log.append((list(bits), (weight, -value)))
+        return weight, value
+
+    toolbox, hall = toolbox_for(evaluate), DeapArchive()
+    toolbox.register("generate", lambda: [Knapsack(random.choices([0, 1], k=10)) for _ in range(9)])
+    toolbox.register("update", lambda _: None)
+    arguments = {"population": first_population(), "toolbox": toolbox, "mu": 10, "lambda_": 20}
+    arguments.update(cxpb=0.5, mutpb=0.4, ngen=5, halloffame=hall, verbose=False)
+    build(getattr(algorithms, name), arguments)
+    assert sorted((weight, -value) for weight, value in vectors(hall)) == front_of(log)
+    assert list(map(weight_and_value, hall)) == vectors(hall)

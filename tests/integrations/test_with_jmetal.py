@@ -108,3 +108,18 @@ def test_a_batch_is_added_in_order_and_a_nan_constraint_is_a_failure():
     archive.add_batch(solutions)
     assert archive.solution_list[0] is solutions[2]
     assert (archive.archive.violation, archive.archive.counts[Outcome.INVALID]) == (2.5, 1)
+
+
+def test_editing_the_result_leaves_the_adapter_alone():
+    leaders = JMetalArchive(AdaptiveGrid(10))
+    algorithm = smpso(ZDT1(), leaders, 200)
+    algorithm.result().sort(key=lambda solution: solution.objectives)
+    algorithm.result().pop()
+    assert vectors(algorithm.result()) == leaders.archive.points.tolist()
+
+
+def test_a_solution_offered_again_is_not_its_own_twin():
+    first, second = ZDT1().create_solution(), ZDT1().create_solution()
+    archive = JMetalArchive(keep_duplicates=True)
+    assert [archive.add(each) for each in (first, second, first)] == [True, False, False]
+    assert archive.solution_list == [first, second]

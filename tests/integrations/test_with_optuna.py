@@ -18,9 +18,17 @@ def objective(trial):
     return x + y, x**2 + 2 * y**2
 
 
+def gap(trial):
+    return [trial.params["x"] - trial.params["y"]]
+
+
 def constrained(trial):
     values = objective(trial)
-    trial.set_constraint("gap", trial.params["x"] - trial.params["y"])
+    if hasattr(trial, "set_constraint"):
+        trial.set_constraint("gap", *gap(trial))
+    else:
+        # This is what a sampler of Optuna 4 does with the result of its `constraints_func`.
+        trial.storage.set_trial_system_attr(trial._trial_id, "constraints", gap(trial))
     return values
 
 
@@ -121,3 +129,32 @@ def test_another_study_is_refused():
     new_study().optimize(objective, 1, callbacks=[callback])
     with pytest.raises(ValueError, match="make another"):
         new_study().optimize(objective, 1, callbacks=[callback])
+
+
+@pytest.mark.parametrize("n_trials", [3, 5])
+def test_a_second_study_of_the_same_name_and_seed_is_refused(n_trials):
+    callback, second = ArchiveCallback(), new_study(study_name="same")
+    new_study(study_name="same").optimize(objective, 3, callbacks=[callback])
+    second.optimize(objective, n_trials)
+    with pytest.raises(ValueError, match="a second of that name; make another"):
+        callback(second)
+    assert callback.archive.offered == 3
+
+
+def test_a_study_loaded_again_from_a_database_is_the_same_study(tmp_path):
+    callback, storage = ArchiveCallback(), f"sqlite:///{tmp_path}/studies.db"
+    for _ in range(2):
+        study = new_study(storage=storage, study_name="stored", load_if_exists=True)
+        study.optimize(objective, 2, callbacks=[callback])
+    assert callback.archive.offered == 4
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", ["NSGAIISampler", "NSGAIIISampler", "TPESampler"])
+def test_constraints_that_a_sampler_computes(name):
+    sampler = getattr(optuna.samplers, name)(seed=1, constraints_func=gap)
+    study = optuna.create_study(directions=["maximize", "minimize"], sampler=sampler)
+    callback = ArchiveCallback()
+    study.optimize(objective, 15, callbacks=[callback])
+    assert callback.best_trials == study.best_trials
+    assert callback.archive.counts[Outcome.INFEASIBLE] > 0

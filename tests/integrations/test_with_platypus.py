@@ -152,3 +152,11 @@ def test_directions_that_disagree_are_refused():
     archive.add(solution)
     with pytest.raises(ValueError, match="the problem's directions say"):
         archive.add(solution_at([1, 1], platypus.ZDT1()))
+
+
+def test_editing_what_it_returns_leaves_it_alone():
+    ours = run(platypus.PAES(platypus.DTLZ2(3)), PlatypusArchive(AdaptiveGrid(12)), 100)
+    ours[:].clear()
+    ours.density.clear()
+    assert vectors(ours) == ours.archive.points.tolist()
+    assert sum(ours.density) == len(ours) > 0

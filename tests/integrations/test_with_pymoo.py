@@ -107,3 +107,32 @@ def test_twins_must_differ_in_their_variables(X):
     population = Population.new(X=X, F=np.ones((3, 2)))
     assert list(PymooArchive(keep_duplicates=True).add(population)) == list(population[:2])
     assert list(PymooArchive().add(population)) == [population[0]]
+
+
+def test_the_result_can_be_used_as_a_population():
+    archive = run(get_problem("zdt1"), PymooArchive(AdaptiveGrid(8))).archive
+    others = Population.new(X=np.zeros((2, 30)))
+    assert list(Population.merge(archive, others)) == [*archive, *others]
+    assert list(Population.merge(others, archive, archive)) == [*others, *archive, *archive]
+    assert (archive.has("F"), archive.has("absent"), archive.shape) == (True, False, (8,))
+    assert archive.collect(lambda each: each.F).tolist() == archive.get("F").tolist()
+    assert list(np.asarray(archive)) == list(Population(archive)) == list(archive)
+    assert len(MultiObjectiveArchive().add(archive[:2]).add(archive)) == 8
+
+    twin = archive.copy().add(Population.new(X=np.zeros((1, 30)), F=np.zeros((1, 2))))
+    archive[:][0] = others[0]
+    assert (len(twin), len(archive)) == (1, 8)
+    assert archive.get("F").tolist() == archive.archive.points.tolist()
+
+
+@pytest.mark.parametrize("name", ["NSGA2", "MOEAD"])
+def test_the_result_starts_another_run_as_a_population_does(name):
+    archive = run(get_problem("zdt1"), PymooArchive(AdaptiveGrid(8))).archive
+    directions = np.array([[share, 1 - share] for share in np.linspace(0, 1, 8)])
+
+    def go_on(start):
+        algorithm = NSGA2(8, start) if name == "NSGA2" else MOEAD(directions, 3, sampling=start)
+        return rows(minimize(get_problem("zdt1"), algorithm, ("n_gen", 3), seed=1).pop)
+
+    assert go_on(archive) == go_on(archive[:]) != rows(archive)
+    assert archive.get("F").tolist() == archive.archive.points.tolist()

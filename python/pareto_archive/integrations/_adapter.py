@@ -50,7 +50,7 @@ class Adapter:
         return f"<{type(self).__name__} of {self.archive!r}>"
 
     def _solutions(self) -> list[Any]:
-        """The members and twins. Frameworks read them far more often than they change."""
+        """The members and twins, in a list that is cached and so must never be handed out."""
         archive = self.archive
         # Users may also change the archive directly, or put another in its place.
         moment = id(archive), archive.offered, len(archive)
@@ -110,18 +110,18 @@ class Adapter:
 
     def _offer_copy(self, point: Sequence[float], solution: Any, violation: float) -> Outcome:
         """Like `_offer`, with a copy. Copying costs far more than asking whether it is needed."""
+        may_stay = self._may_stay(point, violation)
+        return self._offer(point, self._copy(solution) if may_stay else solution, violation)
+
+    def _may_stay(self, point: Sequence[float], violation: float) -> bool:
         archive = self.archive
-        least = archive.violation
-        hopeless = len(archive) > 0 and (
-            violation > least
-            or (
-                violation == least
-                and not any(map(math.isnan, point))
-                and archive.covers(point)
-                and not (archive.keep_duplicates and point in archive)
-            )
-        )
-        return self._offer(point, solution if hopeless else self._copy(solution), violation)
+        if violation != archive.violation:
+            return not (len(archive) and violation > archive.violation)
+        try:
+            return not archive.covers(point) or (archive.keep_duplicates and point in archive)
+        except (TypeError, ValueError):
+            # The offer will count this point as a failure, or say what is wrong with it.
+            return True
 
     def _repeats(self, point: Any, solution: Any, violation: float) -> bool:
         equals = self.archive._payloads_at(point) if violation == self.archive.violation else ()

@@ -1,7 +1,9 @@
 """A callback that keeps an archive of an Optuna study's trials."""
 
 import copy
+import math
 import threading
+from collections.abc import Iterable
 from typing import Any
 
 from pareto_archive._archive import _UNBOUNDED, RuleLike
@@ -16,12 +18,36 @@ __all__ = ["ArchiveCallback"]
 
 
 class ArchiveCallback(Adapter):
-    """Pass it in `callbacks=` to `study.optimize`. It offers every finished trial exactly once.
+    """A sequence of the best trials of one study. Pass it in `callbacks=` to `study.optimize`.
 
-    It takes a rule and `Archive`'s options. Directions and constraints come from the study. Failed
-    and pruned trials count as `INVALID`. Each call catches up with the trials that finished
+    It offers every finished trial exactly once. Directions and constraints come from the study.
+    Failed and pruned trials count as `INVALID`. Each call catches up with the trials that finished
     elsewhere, so after ask and tell, or to read a finished study, call it with the study alone.
+
+    Parameters
+    ----------
+    rule : Rule or callable, default Unbounded()
+        Which trials stay.
+    **options
+        `Archive`'s options. Here `on_invalid` defaults to "skip", so that a failed evaluation is
+        counted and the run goes on.
+
+    Attributes
+    ----------
+    archive : Archive
+        The archive, whose payloads are the copies of the trials.
+
+    Examples
+    --------
+    >>> import optuna
+    >>> study, best = optuna.create_study(directions=["minimize", "maximize"]), ArchiveCallback()
+    >>> study.optimize(lambda trial: (trial.number, trial.number % 2), 4, callbacks=[best])
+    >>> [trial.number for trial in best.best_trials]
+    [0, 1]
     """
+
+    _last_offered: tuple[int, Any] | None = None
+    """A trial's number and fingerprint, which tell this study from another of its name."""
 
     def __init__(self, rule: RuleLike = _UNBOUNDED, **options: Any) -> None:
         super().__init__(rule, **options)
@@ -32,10 +58,23 @@ class ArchiveCallback(Adapter):
         self._lock = threading.RLock()
 
     def __call__(self, study: Study, trial: FrozenTrial | None = None) -> None:
-        """Offer the finished trials that have not been offered yet, by rising number."""
+        """Offer the finished trials that have not been offered yet, by rising number.
+
+        Parameters
+        ----------
+        study : optuna.Study
+            The study, which may have been loaded again from its storage.
+        trial : optuna.trial.FrozenTrial, optional
+            Optuna passes the trial that just finished. It is not needed.
+
+        Raises
+        ------
+        ValueError
+            If this callback has followed another study.
+        """
         with self._lock:
             trials = study.get_trials(deepcopy=False)
-            self._follow(study, len(trials))
+            self._follow(study, trials)
             self._pending.extend(range(self._n_seen, len(trials)))
             self._n_seen = len(trials)
             # From the end of a reversed list, so that a long catch-up takes linear time.
@@ -44,6 +83,7 @@ class ArchiveCallback(Adapter):
                 while waiting:
                     next_trial = trials[waiting.pop()]
                     if next_trial.state.is_finished():
+                        self._last_offered = next_trial.number, _fingerprint(next_trial)
                         self._offer_trial(next_trial, len(study.directions))
                     else:
                         self._pending.append(next_trial.number)
@@ -65,19 +105,27 @@ class ArchiveCallback(Adapter):
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _lock=threading.RLock())
 
-    def _follow(self, study: Study, n_trials: int) -> None:
+    def _follow(self, study: Study, trials: list[FrozenTrial]) -> None:
+        n_trials = len(trials)
         if self._study_name not in (None, study.study_name) or n_trials < self._n_seen:
             raise ValueError(
                 f"this callback has seen {self._n_seen} trials of the study {self._study_name!r}, "
                 f"and cannot follow {study.study_name!r} with {n_trials}; make another"
             )
+        if self._last_offered is not None:
+            number, fingerprint = self._last_offered
+            if _fingerprint(trials[number]) != fingerprint:
+                raise ValueError(
+                    f"this callback has seen {self._n_seen} trials of the study "
+                    f"{self._study_name!r}, and cannot follow a second of that name; make another"
+                )
         if not self.archive.offered or self._study_name is None:
             self._direct([direction == StudyDirection.MAXIMIZE for direction in study.directions])
         self._study_name = study.study_name
 
     def _offer_trial(self, trial: FrozenTrial, n_objectives: int) -> None:
         if trial.state == TrialState.COMPLETE:
-            excesses = (value for value in trial.constraints.values() if not value <= 0)
+            excesses = (value for value in _constraints(trial) if not value <= 0)
             self._offer_copy(trial.values, trial, sum(excesses, 0.0))
         else:
             self._count_failure(n_objectives)
@@ -88,3 +136,17 @@ class ArchiveCallback(Adapter):
     def _copy(self, solution: Any) -> Any:
         # The study's storage owns the original.
         return copy.deepcopy(solution)
+
+
+def _constraints(trial: FrozenTrial) -> Iterable[float]:
+    if hasattr(trial, "constraints"):
+        return trial.constraints.values()
+    # Optuna 4 holds the sampler's constraints here, or None if it failed to compute them.
+    constraints = trial.system_attrs.get("constraints", ())
+    return [math.nan] if constraints is None else constraints
+
+
+def _fingerprint(trial: FrozenTrial) -> Any:
+    """What a finished trial keeps in any storage, and in any time zone."""
+    times = trial.datetime_start, trial.datetime_complete
+    return repr(trial.values), [time and (time.second, time.microsecond) for time in times]

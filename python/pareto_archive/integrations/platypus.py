@@ -3,7 +3,7 @@
 from typing import Any
 
 from pareto_archive._extras import needs_extra
-from pareto_archive.integrations._adapter import Adapter
+from pareto_archive.integrations._attach import AttachableAdapter, Hook, not_an_algorithm
 from pareto_archive.integrations._density import Density
 
 with needs_extra("platypus"):
@@ -12,18 +12,50 @@ with needs_extra("platypus"):
 __all__ = ["PlatypusArchive"]
 
 
-class PlatypusArchive(Adapter, platypus.Archive):  # type: ignore[misc]
-    """Pass it as `archive=` to `NSGAII`, or assign it to another algorithm's `archive`.
+class PlatypusArchive(AttachableAdapter, platypus.Archive):  # type: ignore[misc]
+    """A sequence of the best solutions of a Platypus run.
 
-    It takes a rule and `Archive`'s options, and skips failed evaluations by default. Directions and
-    constraints come from the solutions' problem.
+    `attach` it to any algorithm. Or assign it to the `archive` of one that has an archive, whose
+    search it then steers. Directions and constraints come from the solutions' problem.
+
+    Parameters
+    ----------
+    rule : Rule or callable, default Unbounded()
+        Which solutions stay.
+    **options
+        `Archive`'s options. Here `on_invalid` defaults to "skip", so that a failed evaluation is
+        counted and the run goes on.
+
+    Attributes
+    ----------
+    archive : Archive
+        The archive, whose payloads are the solutions.
+
+    Examples
+    --------
+    >>> algorithm = platypus.SPEA2(platypus.DTLZ2(), population_size=10)
+    >>> best = PlatypusArchive().attach(algorithm)
+    >>> algorithm.run(30)
+    >>> all(best.archive.covers(solution.objectives[:]) for solution in algorithm.result)
+    True
     """
 
     _problem: Any = None
     _density: tuple[list[Any], Density] | None = None
 
     def add(self, solution: Any) -> bool:
-        """Offer a solution, and return whether it entered."""
+        """Offer a solution.
+
+        Parameters
+        ----------
+        solution : platypus.Solution
+            An evaluated solution.
+
+        Returns
+        -------
+        bool
+            Whether it entered.
+        """
         if solution.problem is not self._problem or not self.archive.offered:
             directions = solution.problem.directions
             self._direct([direction == platypus.Direction.MAXIMIZE for direction in directions])
@@ -31,7 +63,18 @@ class PlatypusArchive(Adapter, platypus.Archive):  # type: ignore[misc]
         return self._offer(solution.objectives[:], solution, solution.constraint_violation) > 0
 
     def remove(self, solution: Any) -> bool:
-        """Take a solution out, with any twins, and return whether it was there."""
+        """Take a solution out, with any twins.
+
+        Parameters
+        ----------
+        solution : platypus.Solution
+            The very object that was offered.
+
+        Returns
+        -------
+        bool
+            Whether it was there.
+        """
         return self._remove(solution)
 
     @property
@@ -45,12 +88,22 @@ class PlatypusArchive(Adapter, platypus.Archive):  # type: ignore[misc]
     @property
     def density(self) -> list[int]:
         """The number of members in each region, by the index that `find_index` gives."""
-        return self._regions().populations
+        return self._regions().populations.copy()
 
     def find_index(self, solution: Any) -> int:
-        """The index of a solution's region, or -1 if it lies outside the members' extent.
+        """Find a solution's region of the grid.
 
         The regions are an `AdaptiveGrid`'s own. For another rule, a grid is laid over the members.
+
+        Parameters
+        ----------
+        solution : platypus.Solution
+            An evaluated solution, which need not be a member.
+
+        Returns
+        -------
+        int
+            An index into `density`, or -1 if it lies outside the members' extent.
         """
         return self._regions().index(solution.objectives[:])
 
@@ -59,3 +112,20 @@ class PlatypusArchive(Adapter, platypus.Archive):  # type: ignore[misc]
         if self._density is None or self._density[0] is not solutions:
             self._density = solutions, Density(self.archive)
         return self._density[1]
+
+    def _install_hooks(self, algorithm: Any, adapters: list[Any]) -> None:
+        if not isinstance(algorithm, platypus.Algorithm):
+            raise not_an_algorithm("Platypus", algorithm)
+        _EvaluateAll.on(algorithm, "evaluate_all", adapters)
+
+
+class _EvaluateAll(Hook):
+    """Offers what `Algorithm.evaluate_all` evaluates. Platypus never changes those afterwards."""
+
+    def __call__(self, solutions: Any) -> None:
+        # Later, an evaluated solution is an unchanged copy of a parent. At first, it was injected.
+        is_first = self.owner.nfe == 0
+        new = [solution for solution in solutions if is_first or not solution.evaluated]
+        self.call_method(solutions)
+        for adapter in self.adapters:
+            adapter.extend(new)
