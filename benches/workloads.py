@@ -1,5 +1,7 @@
 """Seeded streams of points, all to be minimised."""
 
+import itertools
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -44,6 +46,37 @@ def ascending(n: int, k: int, seed: int = 1) -> Floats:
 def descending(n: int, k: int, seed: int = 1) -> Floats:
     """The sphere in reverse order of its first objective."""
     return ascending(n, k, seed)[::-1].copy()
+
+
+def cloud(n: int, k: int, seed: int = 1) -> Floats:
+    """Uniform in the unit cube: nearly every row is dominated, as in most tables of results."""
+    return np.random.default_rng(seed).random((n, k))
+
+
+def inverted(n: int, k: int, seed: int = 1) -> Floats:
+    """The simplex turned round."""
+    return 1 - linear(n, k, seed)
+
+
+def centre_first(n: int, k: int, seed: int = 1) -> Floats:
+    """The sphere from its middle outwards, so that the extent grows on every side in turn."""
+    points = front(n, k, seed)
+    return points[np.argsort(-points.sum(axis=1))]
+
+
+def improving(n: int, k: int, members: int, seed: int = 1) -> Floats:
+    """A sphere that shrinks with every offer, just slowly enough for so many members to survive."""
+    spacing = members ** (-1 / (k - 1))
+    return front(n, k, seed) * np.exp(-0.1 * spacing * np.arange(n) / members)[:, None]
+
+
+def lattice(n: int, k: int, seed: int = 1) -> Floats:
+    """Distinct points of a lattice on the simplex: values, distances and volumes all tie."""
+    total = next(total for total in itertools.count(1) if math.comb(total + k - 1, k - 1) >= n)
+    bars = np.array(list(itertools.combinations(range(total + k - 1), k - 1)))
+    parts = np.diff(bars, axis=1, prepend=-1, append=total + k - 1) - 1
+    # Dividing by a power of two keeps the ties exact.
+    return np.random.default_rng(seed).permutation(parts)[:n] / 2 ** total.bit_length()
 
 
 SHAPES: dict[str, Callable[[int, int], Floats]] = {

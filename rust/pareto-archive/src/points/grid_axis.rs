@@ -1,5 +1,7 @@
 //! Cutting one objective into equal parts.
 
+use crate::support::scalar::{higher, lower};
+
 /// One objective of a grid, over oriented values.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Axis {
@@ -48,12 +50,28 @@ impl Axis {
         f64::MAX / (8.0 * divisions as f64 * (divisions as f64 + 1.0))
     }
 
+    /// Where a value lies, in parts from the lower edge. The boundaries are at the whole numbers.
+    #[inline(always)]
+    pub fn position(&self, value: f64) -> f64 {
+        (self.stretch * (value - self.low) + self.padding) * self.divisions / self.length
+    }
+
     /// The part, from 0, that holds a value. One outside counts in the outermost.
     #[inline(always)]
     pub fn index(&self, value: f64) -> u32 {
-        let scaled =
-            (self.stretch * (value - self.low) + self.padding) * self.divisions / self.length;
-        (if scaled < self.last { scaled } else { self.last }) as u32
+        lower(self.position(value), self.last) as u32
+    }
+
+    /// `(low, scale, offset)` such that a position is `(x - low) * scale + offset`, but for rounding.
+    pub fn as_line(&self) -> (f64, f64, f64) {
+        (self.low, self.stretch * self.divisions / self.length, self.position(self.low))
+    }
+
+    /// The most that a value within this axis's extent has moved since another axis, in parts.
+    pub fn drift_from(&self, other: &Self) -> f64 {
+        // Both positions are linear in the value, so they differ most at an end.
+        let drift = |value| (self.position(value) - other.position(value)).abs();
+        higher(drift(self.low), drift(self.high))
     }
 
     pub fn spans(&self, low: f64, high: f64) -> bool {

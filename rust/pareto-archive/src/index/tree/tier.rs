@@ -1,6 +1,7 @@
 //! All nodes at one height of the tree.
 
 use crate::support::blocks::{Blocks, LANES, Lanes};
+use crate::support::scalar::{higher, lower};
 
 /// Entries in a node. One that fills up is halved at once.
 pub(super) const WIDTH: usize = 32;
@@ -126,11 +127,11 @@ impl Tier {
     #[inline(always)]
     pub fn widen(&mut self, position: usize, point: &[f64]) {
         for (low, &value) in self.lows.get_mut(position).zip(point) {
-            *low = lesser(value, *low);
+            *low = lower(value, *low);
         }
         if let Some(highs) = &mut self.highs {
             for (high, &value) in highs.get_mut(position).zip(point) {
-                *high = greater(value, *high);
+                *high = higher(value, *high);
             }
         }
     }
@@ -141,8 +142,8 @@ impl Tier {
         let lows = blocks_of(&self.lows, node, n_objectives);
         let highs = blocks_of(self.highs(), node, n_objectives);
         for objective in 0..n_objectives {
-            low[objective] = fold_column(lows, objective, n_objectives, f64::INFINITY, lesser);
-            high[objective] = fold_column(highs, objective, n_objectives, -f64::INFINITY, greater);
+            low[objective] = fold_column(lows, objective, n_objectives, f64::INFINITY, lower);
+            high[objective] = fold_column(highs, objective, n_objectives, -f64::INFINITY, higher);
         }
     }
 
@@ -197,17 +198,7 @@ pub(super) fn widest(low: &[f64], high: &[f64], weights: &[f64]) -> usize {
     best.0
 }
 
-/// Passes over a NaN `value`, and compiles to one instruction where `f64::min` does not.
-#[inline(always)]
-fn lesser(value: f64, so_far: f64) -> f64 {
-    if value < so_far { value } else { so_far }
-}
-
-#[inline(always)]
-fn greater(value: f64, so_far: f64) -> f64 {
-    if value > so_far { value } else { so_far }
-}
-
+/// The least or the greatest value of one objective in a node. `pick` passes over vacant lanes.
 #[inline(always)]
 fn fold_column(
     blocks: &[Lanes],

@@ -1,8 +1,18 @@
-//! Figure 13 of the paper: the adaptive grid.
+//! The adaptive grid: a full archive makes room in its most crowded region.
+//!
+//! The grid cuts the extent of the members and the offer into equal regions. `populations` keeps
+//! each member counted in its region, and says what that costs.
+//!
+//! Source: Knowles and Corne, "Properties of an Adaptive Archiving Algorithm for Storing
+//! Nondominated Vectors", 2002, Figure 13. `docs/rules.md` lists where we depart from it.
 
 mod morton;
 mod populations;
 mod quadtree;
+mod ranking;
+mod regions;
+mod staircase;
+mod watch_list;
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -127,15 +137,14 @@ impl Reduce for AdaptiveGrid {
         if let Some(outcome) = offer.uncontested(members, self.capacity) {
             return Ok(outcome);
         }
-        let outcome = if self.populations.survey(members, offer.point()) {
-            Outcome::Extends
-        } else if self.populations.is_less_crowded(offer.point()) {
-            Outcome::ReduceCrowding
-        } else {
+        let extends = self.populations.fit_grid(members, offer.point());
+        // A point that extends the grid enters however crowded its own region is.
+        let rival = (!extends).then_some(offer.point());
+        let Some(loser) = self.populations.loser(rival, offer.draws(), members) else {
             return Ok(Outcome::SteadyState);
         };
-        evict.push(self.populations.draw(offer.draws()));
-        Ok(outcome)
+        evict.push(loser);
+        Ok(if extends { Outcome::Extends } else { Outcome::ReduceCrowding })
     }
 
     fn n_objectives(&self) -> Option<usize> {
@@ -153,7 +162,7 @@ impl Reduce for AdaptiveGrid {
             let (low, high) = oriented_box(space, low, high);
             low.iter().zip(high).map(|(&low, high)| Axis::fixed(low, high, divisions)).collect()
         });
-        self.populations = Populations::new(space.n_objectives(), divisions, fixed);
+        self.populations = Populations::new(space, self.capacity, divisions, fixed);
         Ok(())
     }
 

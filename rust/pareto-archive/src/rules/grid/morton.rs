@@ -1,7 +1,10 @@
-//! The way to a region in the quadtree.
+//! Morton codes, which put the regions in the order in which a draw counts them.
 //!
-//! It is the bits of the region's indices, interleaved from the most significant down, and cut into
-//! *digits* of six bits, of which the first is the short one. A word holds eight, one in each byte.
+//! A region's code is the bits of its indices, interleaved from the most significant down. A small
+//! grid uses it as a plain number. For the quadtree it is cut into a *path*: digits of six bits, of
+//! which the first is the short one. A word of a path holds eight digits, one in each byte.
+//!
+//! A code that fits one word costs a table look-up for each byte of each index.
 
 use crate::points::grid_axis::Axis;
 
@@ -15,19 +18,35 @@ pub(super) fn digit(path: &[u64], depth: usize) -> usize {
     (path[depth / WORD_DIGITS] >> (depth % WORD_DIGITS * 8)) as usize % (1 << DIGIT_BITS)
 }
 
-/// Finds the paths of points.
+/// The bits of an index in a grid of so many divisions.
+pub(super) fn index_bits(divisions: usize) -> usize {
+    (divisions - 1).ilog2() as usize + 1
+}
+
+/// Finds the codes of the regions that points lie in.
 #[derive(Clone, Debug, Default)]
 pub(super) struct MortonEncoder {
     n_objectives: usize,
     index_bits: usize,
-    /// If a path is one word: what each value of each piece of each objective's index adds to it.
+    as_path: bool,
+    /// If a code is one word: what each value of each piece of each objective's index adds to it.
     tables: Vec<[u64; 1 << PIECE_BITS]>,
 }
 
 impl MortonEncoder {
-    pub fn new(n_objectives: usize, divisions: usize) -> Self {
-        let index_bits = (divisions - 1).ilog2() as usize + 1;
-        let mut encoder = Self { n_objectives, index_bits, tables: Vec::new() };
+    /// Writes codes as paths.
+    pub fn of_paths(n_objectives: usize, divisions: usize) -> Self {
+        Self::new(n_objectives, divisions, true)
+    }
+
+    /// Writes codes as plain numbers, which must fit one word.
+    pub fn of_numbers(n_objectives: usize, divisions: usize) -> Self {
+        Self::new(n_objectives, divisions, false)
+    }
+
+    fn new(n_objectives: usize, divisions: usize, as_path: bool) -> Self {
+        let index_bits = index_bits(divisions);
+        let mut encoder = Self { n_objectives, index_bits, as_path, tables: Vec::new() };
         if encoder.words() > 1 {
             return encoder;
         }
@@ -56,14 +75,17 @@ impl MortonEncoder {
     /// The word, and the bit in it, that one bit of an objective's index goes to.
     fn position(&self, objective: usize, bit: usize) -> (usize, u64) {
         let from_end = bit * self.n_objectives + (self.n_objectives - 1 - objective);
+        if !self.as_path {
+            return (0, 1 << from_end);
+        }
         let depth = self.depth() - 1 - from_end / DIGIT_BITS;
         (depth / WORD_DIGITS, 1 << (depth % WORD_DIGITS * 8 + from_end % DIGIT_BITS))
     }
 
     #[inline(always)]
-    pub fn trace(&self, axes: &[Axis], point: &[f64], path: &mut [u64]) {
+    pub fn encode(&self, axes: &[Axis], point: &[f64], path: &mut [u64]) {
         if self.tables.is_empty() {
-            return self.trace_bit_by_bit(axes, point, path);
+            return self.encode_bit_by_bit(axes, point, path);
         }
         let (axes, (lowest, higher)) = (&axes[..point.len()], self.tables.split_at(point.len()));
         let mut word = 0;
@@ -81,7 +103,7 @@ impl MortonEncoder {
     }
 
     #[inline(never)]
-    fn trace_bit_by_bit(&self, axes: &[Axis], point: &[f64], path: &mut [u64]) {
+    fn encode_bit_by_bit(&self, axes: &[Axis], point: &[f64], path: &mut [u64]) {
         path.fill(0);
         for (objective, (axis, &value)) in axes.iter().zip(point).enumerate() {
             for bit in crate::support::scalar::bits(axis.index(value).into()) {
@@ -89,5 +111,20 @@ impl MortonEncoder {
                 path[word] |= mask;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_code_interleaves_the_indices_with_objective_0_first() {
+        let (axes, mut code) = ([Axis::fixed(0.0, 16.0, 16); 2], [0]);
+        let point = [f64::from(0b1100), f64::from(0b0101)];
+        MortonEncoder::of_numbers(2, 16).encode(&axes, &point, &mut code);
+        assert_eq!(code, [0b10_11_00_01]);
+        MortonEncoder::of_paths(2, 16).encode(&axes, &point, &mut code);
+        assert_eq!([digit(&code, 0), digit(&code, 1)], [0b10, 0b11_00_01]);
     }
 }

@@ -1,42 +1,93 @@
-//! Which region each member counts in, as members come and go and the extent moves.
+//! Which region each member counts in, as members come and go and the grid moves.
+//!
+//! Nothing is counted until the archive first has to choose. From then on, every member is either
+//! protected or in its region, by the axes and the protection of the last choice. One of three
+//! structures holds the counts, and all three draw the same member:
+//!
+//! | structure | when | an offer costs |
+//! | --- | --- | --- |
+//! | [`Ranking`] | at most 128 members, in a small grid | a few vector passes |
+//! | [`Regions`] | any other archive | the depth of a quadtree |
+//! | [`Staircase`] | two objectives, while the grid moves fast | one vector pass over the members |
+//!
+//! When an axis moves, the first two count again only the members that [`WatchLists`] finds.
 
-use super::morton::MortonEncoder;
-use super::quadtree::Quadtree;
+use super::ranking::Ranking;
+use super::regions::Regions;
+use super::staircase::{self, Staircase};
+use super::watch_list::WatchLists;
 use crate::index::Slot;
+use crate::points::Space;
 use crate::points::grid_axis::Axis;
 use crate::rule::Members;
 use crate::rules::extremes::Extremes;
-use crate::support::Draws;
-use crate::support::simd::unrolled;
+use crate::support::tuning::IndexKind;
+use crate::support::{Draws, Tuning};
+
+/// After a move by so many regions, finding the members that crossed costs more than it saves.
+const DRIFT_OF_ALL: f64 = 0.5;
+/// What a change of structure costs, in steps on the staircase. See `Populations::pressure`.
+const SWITCHING_COST: u32 = 256;
+
+#[derive(Clone, Debug, Default)]
+enum Counts {
+    #[default]
+    NotYet,
+    Ranking(Box<Ranking>),
+    Regions(Box<Regions>),
+    Staircase(Box<Staircase>),
+}
+
+impl Counts {
+    /// Counts a member in its region, unless it is there already.
+    fn place(&mut self, slot: Slot, axes: &[Axis], members: &Members) {
+        match self {
+            Self::Ranking(ranking) => ranking.place(slot, axes, members),
+            Self::Regions(regions) => regions.place(slot, axes, members),
+            Self::NotYet | Self::Staircase(_) => {}
+        }
+    }
+
+    /// Stops counting a member, and tells whether it was counted.
+    #[inline(always)]
+    fn unplace(&mut self, slot: Slot, members: &Members) -> bool {
+        match self {
+            Self::Ranking(ranking) => ranking.unplace(slot),
+            Self::Regions(regions) => regions.unplace(slot, members),
+            Self::NotYet | Self::Staircase(_) => false,
+        }
+    }
+}
 
 /// The unprotected members by region.
-///
-/// Nothing is counted until the archive first has to choose. From then on every member is either
-/// protected or in its region, by the axes and the protection of the last choice.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Populations {
     axes: Vec<Axis>,
     adaptive: bool,
+    capacity: usize,
     divisions: usize,
+    tuning: Tuning,
     extremes: Extremes,
-    tree: Quadtree,
-    region_of: Vec<Option<u32>>,
+    counts: Counts,
     protected: Vec<Slot>,
-    counting: bool,
     /// Whether the axes and the protection are those of the members alone.
     settled: bool,
-    encoder: MortonEncoder,
-    path: Vec<u64>,
-    /// The occupied region of an offer that is about to enter, so that it is found only once.
-    offers_region: Option<u32>,
+    watch_lists: WatchLists,
+    /// What the latest moves cost the counts, less what the staircase would have cost meanwhile.
+    /// The staircase takes over when this reaches `SWITCHING_COST`, and gives way again at 0.
+    pressure: u32,
+    /// Room for the axes before a move.
+    old_axes: Vec<Axis>,
 }
 
 impl Populations {
-    pub fn new(n_objectives: usize, divisions: usize, fixed: Option<Vec<Axis>>) -> Self {
+    pub fn new(space: &Space, capacity: usize, divisions: usize, fixed: Option<Vec<Axis>>) -> Self {
         Self {
             adaptive: fixed.is_none(),
-            axes: fixed.unwrap_or_else(|| vec![Axis::default(); n_objectives]),
+            axes: fixed.unwrap_or_else(|| vec![Axis::default(); space.n_objectives()]),
+            capacity,
             divisions,
+            tuning: space.tuning,
             ..Self::default()
         }
     }
@@ -49,23 +100,22 @@ impl Populations {
         (!self.adaptive).then_some(&self.axes)
     }
 
-    /// Sets the axes and the protection from the members and the point together.
+    /// Sets the axes and the protection from the members of a full archive and the point together.
     /// Tells whether the point widens an adaptive grid.
     #[inline(always)]
-    pub fn survey(&mut self, members: &Members, point: &[f64]) -> bool {
-        !(self.settled && self.extremes.surround(point)) && self.resurvey(members, point)
+    pub fn fit_grid(&mut self, members: &Members, point: &[f64]) -> bool {
+        if self.pressure > 0 {
+            self.ease_pressure(members);
+        }
+        !(self.settled && self.extremes.surround(point)) && self.refit_grid(members, point)
     }
 
     #[inline(never)]
-    fn resurvey(&mut self, members: &Members, point: &[f64]) -> bool {
-        if !self.counting {
-            self.encoder = MortonEncoder::new(point.len(), self.divisions);
-            self.path = vec![0; self.encoder.words()];
-            self.tree = Quadtree::new(self.path.len());
-        }
+    fn refit_grid(&mut self, members: &Members, point: &[f64]) -> bool {
         self.extremes.refresh(members);
-        let (mut moved, mut outside) = (!self.counting, false);
-        let were_protected = self.protected.len();
+        self.old_axes.clone_from(&self.axes);
+        let is_first = matches!(self.counts, Counts::NotYet);
+        let (were_protected, mut drift, mut outside) = (self.protected.len(), None, false);
         for (([low, high], &value), axis) in
             self.extremes.sides().iter().zip(point).zip(&mut self.axes)
         {
@@ -73,124 +123,141 @@ impl Populations {
             self.protected.extend(high.only_holder().filter(|_| high.value > value));
             let (least, greatest) = (low.value.min(value), high.value.max(value));
             outside |= value < low.value || value > high.value;
-            if self.adaptive && !(self.counting && axis.spans(least, greatest)) {
-                *axis = Axis::padded(least, greatest, self.divisions);
-                moved = true;
+            if self.adaptive && (is_first || !axis.spans(least, greatest)) {
+                let old = std::mem::replace(axis, Axis::padded(least, greatest, self.divisions));
+                drift = Some(axis.drift_from(&old).max(drift.unwrap_or(0.0)));
             }
         }
-        self.counting = true;
         self.settled = self.extremes.surround(point);
 
-        if moved {
-            members.slots().for_each(|slot| self.place(slot, members));
+        if is_first {
+            self.count_afresh(members);
+        } else if let Some(drift) = drift {
+            self.follow_move(drift, members);
         }
-        for index in 0..were_protected {
-            if !self.protected[were_protected..].contains(&self.protected[index]) {
-                self.place(self.protected[index], members);
-            }
+        let (before, now) = self.protected.split_at(were_protected);
+        for &slot in before.iter().filter(|slot| !now.contains(slot)) {
+            self.counts.place(slot, &self.axes, members);
         }
+        now.iter().for_each(|&slot| _ = self.counts.unplace(slot, members));
         self.protected.drain(..were_protected);
-        for index in 0..self.protected.len() {
-            self.unplace(self.protected[index], members);
-        }
         outside && self.adaptive
     }
 
-    #[inline(always)]
-    fn trace(&mut self, point: &[f64]) {
-        unrolled!(point => self.encoder.trace(&self.axes, point, &mut self.path));
+    fn allows_staircase(&self) -> bool {
+        self.adaptive && self.axes.len() == 2 && self.divisions <= staircase::MAX_DIVISIONS
     }
 
-    /// Counts a member in its region, unless it is there already.
-    fn place(&mut self, slot: Slot, members: &Members) {
-        self.trace(members.point(slot));
-        if !slot.entry(&mut self.region_of).is_some_and(|at| self.tree.has_path(at, &self.path)) {
-            self.unplace(slot, members);
-            let region = self.tree.find(&self.path);
-            let region = region.unwrap_or_else(|| self.tree.open_region(&self.path));
-            self.count_in(region, slot, members);
-        }
-    }
-
-    #[inline(always)]
-    fn count_in(&mut self, region: u32, slot: Slot, members: &Members) {
-        self.tree.insert(region, slot, |slot| members.id(slot));
-        *slot.entry(&mut self.region_of) = Some(region);
-    }
-
-    #[inline(always)]
-    fn unplace(&mut self, slot: Slot, members: &Members) {
-        if let Some(region) = self.region_of[slot.index()].take() {
-            self.tree.remove(region, slot, |slot| members.id(slot));
-        }
-    }
-
-    /// Whether some region holds more than one, and more than the point's region does.
-    #[inline(always)]
-    pub fn is_less_crowded(&mut self, point: &[f64]) -> bool {
-        let greatest = self.tree.crowding().population as usize;
-        if greatest <= 1 {
-            return false;
-        }
-        self.trace(point);
-        let region = self.tree.find(&self.path);
-        let less_crowded = region.is_none_or(|region| self.tree.members(region).len() < greatest);
-        self.offers_region = region.filter(|_| less_crowded);
-        less_crowded
-    }
-
-    /// Draws one of the most crowded regions in order of path, then a member of it by age.
-    #[inline(always)]
-    pub fn draw(&self, mut draws: Draws) -> Slot {
-        let region = match self.tree.crowding().regions {
-            0 => self.tree.nth_region(draws.below(self.tree.n_regions())),
-            tied => self.tree.most_crowded(draws.below(tied as usize) as u32),
+    /// Picks a structure, and counts the unprotected members in it.
+    #[cold]
+    fn count_afresh(&mut self, members: &Members) {
+        let Tuning { level, index: forced, .. } = self.tuning;
+        (self.counts, self.watch_lists) = Default::default();
+        let wants_staircase = self.pressure > 0 || forced == Some(IndexKind::Staircase);
+        self.counts = if wants_staircase && self.allows_staircase() {
+            Counts::Staircase(Staircase::of(members, level))
+        } else if forced != Some(IndexKind::Tree)
+            && let Some(ranking) =
+                Ranking::new(self.capacity, self.axes.len(), self.divisions, level)
+        {
+            Counts::Ranking(ranking)
+        } else {
+            Counts::Regions(Box::new(Regions::new(self.axes.len(), self.divisions)))
         };
-        let members = self.tree.members(region);
-        members[draws.below(members.len())]
+        members.slots().for_each(|slot| self.counts.place(slot, &self.axes, members));
+        self.protected.iter().for_each(|&slot| _ = self.counts.unplace(slot, members));
+    }
+
+    /// Brings the counts up to date with axes that have moved by at most `drift` regions.
+    fn follow_move(&mut self, drift: f64, members: &Members) {
+        if self.allows_staircase() && self.tuning.index.is_none() {
+            // Rough nanoseconds for the watch lists and the members that cross, and for one step.
+            let size = members.len() as f64;
+            let counts_cost = 100.0 + size * (8.0 * drift.sqrt() + 40.0 * drift).min(40.0);
+            let step_cost = 50.0 + size / 4.0;
+            self.pressure = SWITCHING_COST.min(self.pressure + (counts_cost / step_cost) as u32);
+        }
+        let (counts, axes) = (&mut self.counts, &self.axes[..]);
+        if matches!(counts, Counts::Staircase(_)) {
+            return;
+        }
+        if self.pressure == SWITCHING_COST {
+            self.count_afresh(members);
+        } else if drift < DRIFT_OF_ALL {
+            let place = |slot| counts.place(slot, axes, members);
+            self.watch_lists.follow((&self.old_axes, axes), members, place);
+        } else {
+            self.watch_lists.forget();
+            members.slots().for_each(|slot| counts.place(slot, axes, members));
+        }
+    }
+
+    /// Accounts for one step on the staircase: a choice, or a member's entry.
+    #[inline(never)]
+    fn ease_pressure(&mut self, members: &Members) {
+        self.pressure -= 1;
+        if self.pressure == 0 && matches!(self.counts, Counts::Staircase(_)) {
+            self.count_afresh(members);
+        }
+    }
+
+    /// Draws one of the most crowded regions in Morton order, and then a member of it by age.
+    ///
+    /// With a `rival` point there is a loser only if that region holds more than one member, and
+    /// more than the rival's region does.
+    #[inline(always)]
+    pub fn loser(
+        &mut self,
+        rival: Option<&[f64]>,
+        draws: Draws,
+        members: &Members,
+    ) -> Option<Slot> {
+        match &mut self.counts {
+            Counts::NotYet => None,
+            Counts::Ranking(ranking) => ranking.loser(&self.axes, rival, draws),
+            Counts::Regions(regions) => regions.loser(&self.axes, rival, draws),
+            Counts::Staircase(staircase) => {
+                staircase.loser((&self.axes, &self.protected), rival, draws, members)
+            }
+        }
     }
 
     #[inline]
     pub fn entered(&mut self, slot: Slot, members: &Members) {
-        if self.counting {
-            let region = self.offers_region.take();
-            // An offer that was surveyed and left all settled has no part in any extreme.
-            if !(self.settled && region.is_some()) {
-                self.settled &= !self.extremes.entered(slot, members.point(slot));
-            }
-            match region {
-                Some(region) => self.count_in(region, slot, members),
-                None => self.place(slot, members),
-            }
+        let point = members.point(slot);
+        match &mut self.counts {
+            Counts::NotYet => return,
+            Counts::Ranking(ranking) => ranking.place_newest(slot, &self.axes, point),
+            Counts::Regions(regions) => regions.place(slot, &self.axes, members),
+            Counts::Staircase(staircase) => staircase.insert(slot, point),
+        }
+        self.settled &= !self.extremes.entered(slot, point);
+        self.watch_lists.entered(slot, members);
+        if self.pressure > 0 {
+            self.ease_pressure(members);
         }
     }
 
     #[inline]
     pub fn leaving(&mut self, slot: Slot, members: &Members) {
-        if self.counting {
-            self.settled &= !self.extremes.leaving(slot, members.point(slot));
-            if self.region_of[slot.index()].is_none() {
-                self.protected.retain(|&protected| protected != slot);
-            }
-            self.unplace(slot, members);
+        let point = members.point(slot);
+        if let Counts::Staircase(staircase) = &mut self.counts {
+            staircase.remove(point);
         }
+        if !self.counts.unplace(slot, members) {
+            self.protected.retain(|&protected| protected != slot);
+        }
+        self.settled &= !self.extremes.leaving(slot, point);
     }
 
     pub fn is_consistent(&self, members: &Members) -> bool {
-        let mut scratch = self.clone();
-        let is_counted_right = |slot: Slot| {
-            scratch.trace(members.point(slot));
-            self.region_of[slot.index()].map_or(self.protected.contains(&slot), |region| {
-                self.tree.has_path(region, &scratch.path)
-                    && self.tree.members(region).contains(&slot)
-            })
+        let counted: Vec<Slot> = members.slots().filter(|s| !self.protected.contains(s)).collect();
+        let is_counted_right = match &self.counts {
+            Counts::NotYet => true,
+            Counts::Ranking(ranking) => ranking.is_consistent(&counted, &self.axes, members),
+            Counts::Regions(regions) => regions.is_consistent(&counted, &self.axes, members),
+            Counts::Staircase(staircase) => staircase.is_consistent(members),
         };
-        let regions = (0..self.tree.n_regions()).map(|rank| self.tree.nth_region(rank));
-        let counted: usize = regions.map(|region| self.tree.members(region).len()).sum();
-        !self.counting
-            || (members.slots().all(is_counted_right)
-                && counted == self.region_of.iter().flatten().count()
-                && self.extremes.is_consistent(members)
-                && self.tree.is_consistent())
+        is_counted_right && self.extremes.is_consistent(members)
     }
 }

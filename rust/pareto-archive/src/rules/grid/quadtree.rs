@@ -1,7 +1,11 @@
-//! The occupied regions and their populations, as a sparse quadtree (Section 4.5).
+//! The occupied regions and their populations, as a sparse quadtree.
 //!
-//! Each node takes one digit of a region's [`path`](super::path), and so stands for several levels
-//! of a plain quadtree. A region hangs from the first node at which it is alone.
+//! Each node takes one digit of a region's [path](super::morton), and so stands for several levels
+//! of a plain quadtree. A region hangs from the first node at which it is alone. Every node knows
+//! the greatest population below it and how many regions have that, so a change or a draw costs
+//! the depth of the tree. Only when no region has two members does a draw walk the regions.
+//!
+//! Source: Knowles and Corne (2002), Section 4.5, suggest a quadtree for finding a region.
 
 use smallvec::SmallVec;
 
@@ -354,4 +358,37 @@ fn count_in(crowding: &mut Crowding, most_crowded: &mut u64, child: Crowding, bi
     crowding.population = crowding.population.max(child.population);
     crowding.regions = crowding.regions * u32::from(stays) + child.regions * u32::from(joins);
     *most_crowded = (*most_crowded * u64::from(stays)) | (bit * u64::from(joins));
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::*;
+
+    #[test]
+    fn the_most_crowded_regions_come_in_order_of_path() {
+        let (mut tree, mut random) = (Quadtree::new(1), fastrand::Rng::with_seed(1));
+        let (mut held, id) = ([None::<[u8; 3]>; 40], |slot: Slot| u64::from(slot.0));
+        let path = |[a, b, c]: [u8; 3]| [u64::from_le_bytes([a, b, c, 0, 0, 0, 0, 0])];
+        for _ in 0..3000 {
+            let slot = Slot(random.u32(..40));
+            if let Some(digits) = held[slot.index()].take() {
+                tree.remove(tree.find(&path(digits)).unwrap(), slot, id);
+            } else {
+                let digits = *held[slot.index()].insert([(); 3].map(|()| random.u8(..3) * 31));
+                let region = tree.find(&path(digits));
+                let region = region.unwrap_or_else(|| tree.open_region(&path(digits)));
+                tree.insert(region, slot, id);
+            }
+            let mut regions = BTreeMap::<_, Vec<Slot>>::new();
+            for (slot, digits) in (0..).zip(held) {
+                digits.inspect(|&digits| regions.entry(digits).or_default().push(Slot(slot)));
+            }
+            let greatest = regions.values().map(Vec::len).max().unwrap_or(0).max(2);
+            let crowded = regions.values().filter(|members| members.len() == greatest);
+            let found = (0..tree.crowding().regions).map(|at| tree.members(tree.most_crowded(at)));
+            assert!(tree.is_consistent() && found.eq(crowded));
+        }
+    }
 }
