@@ -1,10 +1,12 @@
 """Exact, fast Pareto archives and hypervolume for multi-objective optimisers."""
 
+from pareto_archive import _long_calls as _long_calls
 from pareto_archive import theory
 from pareto_archive._archive import Archive, Grid, Member
 from pareto_archive._compare import Comparison, compare
 from pareto_archive._core import __version__
 from pareto_archive._dominance import dominates, is_nondominated, weakly_outperforms
+from pareto_archive._estimate import Estimate, estimate_hypervolume
 from pareto_archive._indicators import additive_epsilon, igd_plus
 from pareto_archive._outcome import Outcome
 from pareto_archive._rules import (
@@ -13,6 +15,7 @@ from pareto_archive._rules import (
     CrowdingDistance,
     EpsilonApproximate,
     EpsilonPareto,
+    EstimatedHypervolume,
     Hypervolume,
     Indicator,
     MultiLevelGrid,
@@ -31,6 +34,8 @@ __all__ = [
     "CrowdingDistance",
     "EpsilonApproximate",
     "EpsilonPareto",
+    "Estimate",
+    "EstimatedHypervolume",
     "Grid",
     "Hypervolume",
     "Indicator",
@@ -45,6 +50,7 @@ __all__ = [
     "additive_epsilon",
     "compare",
     "dominates",
+    "estimate_hypervolume",
     "hypervolume",
     "hypervolume_contributions",
     "igd_plus",

@@ -145,8 +145,30 @@ def hypervolume_losses(
 ) -> tuple[list[float], bool]: ...
 def reference_point(sets: Sequence[PointsLike], margin: float, maximize: Maximize) -> Floats: ...
 def select(
-    points: PointsLike, k: int, reference: PointLike | None, maximize: Maximize
+    points: PointsLike,
+    k: int,
+    reference: PointLike | None,
+    maximize: Maximize,
+    threads: int | None = None,
 ) -> Indices: ...
+def select_by_estimate(
+    points: PointsLike,
+    k: int,
+    reference: PointLike | None,
+    maximize: Maximize,
+    threads: int | None,
+    force: Sequence[str] | None = None,
+) -> Indices: ...
+def estimate_hypervolume(
+    points: PointsLike,
+    reference: PointLike,
+    rays: int | None,
+    seed: int,
+    maximize: Maximize,
+    threads: int | None,
+    force: Sequence[str] | None = None,
+) -> tuple[float, float]: ...
+def on_long_call(give: Callable[[str], None], seconds: float) -> None: ...
 def additive_epsilon(points: PointsLike, front: PointsLike, maximize: Maximize) -> float: ...
 def igd_plus(points: PointsLike, front: PointsLike, maximize: Maximize) -> float: ...
 def max_noninferior_regions(n_objectives: int, divisions: int) -> int: ...

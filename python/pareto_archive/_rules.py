@@ -52,6 +52,7 @@ def _function(value: Any, name: str) -> Any:
 _PLAIN_FORMS: dict[str, Callable[[Any, str], Any]] = {
     "capacity": _whole,
     "divisions": _whole,
+    "rays": _whole,
     "scale": _word,
     "within_box": _word,
     "quality": _function,
@@ -262,6 +263,39 @@ class Hypervolume(Rule):
     _name = "hypervolume"
     capacity: int
     reference: PointLike | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class EstimatedHypervolume(Rule):
+    """Like `Hypervolume`, but by an estimate that takes microseconds in any number of objectives.
+
+    It measures along rays that the archive's seed fixes. It finds its own reference and scale,
+    ignores units, and converges. It is the rule to use from six objectives on.
+
+    Parameters
+    ----------
+    capacity : int
+        The most members that the archive keeps.
+    reference : array_like or mapping, optional
+        The worst value that counts in each objective.
+    rays : int, optional
+        More rays keep a little more volume, for time and memory in proportion. By default there
+        are 384 for each member, but from 6,144 to 393,216.
+
+    Examples
+    --------
+    >>> from pareto_archive import Archive
+    >>> archive = Archive(EstimatedHypervolume(2))
+    >>> outcomes = archive.extend([[0, 9, 9], [1, 8, 9], [4, 4, 4], [9, 0, 1]])
+    >>> archive.points.tolist()
+    [[4.0, 4.0, 4.0], [9.0, 0.0, 1.0]]
+    """
+
+    _name = "estimated-hypervolume"
+    capacity: int
+    reference: PointLike | None = None
+    _: KW_ONLY
+    rays: int | None = None
 
 
 @dataclass(frozen=True, repr=False)

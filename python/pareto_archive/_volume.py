@@ -140,7 +140,13 @@ def reference_point(
 
 
 def select(
-    points: PointsLike, k: int, reference: PointLike | None = None, *, maximize: Maximize = False
+    points: PointsLike,
+    k: int,
+    reference: PointLike | None = None,
+    *,
+    maximize: Maximize = False,
+    estimate: bool = False,
+    threads: int | None = None,
 ) -> Indices:
     """The indices, rising, of `k` rows that keep the most volume; or of all, if there are fewer.
 
@@ -157,6 +163,11 @@ def select(
         The worst value that counts in each objective.
     maximize : bool, sequence of bool, str or sequence of str, default False
         Which objectives are maximised: all or none, a flag for each, or their names.
+    estimate : bool, default False
+        Choose by an estimate of the volume, in microseconds a row, as `EstimatedHypervolume` does.
+        From about seven objectives on, the exact choice may take very long.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
 
     Returns
     -------
@@ -177,7 +188,8 @@ def select(
     rows = read.rows(points, "points")
     corner = None if reference is None else read.point(reference, "reference")
     flags = read.flags(maximize)
-    chosen = _core.select(rows, k, corner, flags)
+    choose = _core.select_by_estimate if estimate else _core.select
+    chosen = choose(rows, k, corner, flags, threads)
     if corner is None:
         warn_if_outlier_sets_reference(rows, chosen, flags, read)
     elif len(chosen) and not any_inside(rows[chosen], corner, flags):

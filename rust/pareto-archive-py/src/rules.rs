@@ -10,6 +10,7 @@ use pyo3::types::{PyDict, PyFloat, PyString, PyTuple};
 use crate::convert::{self, Rows};
 use crate::deferred::DeferredRef;
 use crate::errors::raised;
+use crate::long_calls::watch_offers;
 
 #[derive(Clone)]
 pub struct Function(pub DeferredRef);
@@ -108,6 +109,7 @@ fn reduce<'py>(
     let (seed, step) = (convert::count(seed, "seed")?, convert::count(step, "step")?);
     let (members, point) = (Rows::new(members, "M")?, convert::point(point, "z")?);
     let members = members.points()?;
+    let _watch = watch_offers(&*rule, point.len());
     let next = settings
         .py()
         .detach(|| pareto_archive::reduce(rule, members, &point, seed, step, &options));

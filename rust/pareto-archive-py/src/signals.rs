@@ -9,6 +9,8 @@ use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
+use crate::long_calls::give_notice_if_due;
+
 /// Taking the interpreter lock can cost 5 ms while other threads run.
 pub const BETWEEN_CHECKS: Duration = Duration::from_millis(50);
 
@@ -32,9 +34,10 @@ pub fn since_last_check() -> Duration {
     LAST_CHECK.get().elapsed()
 }
 
-/// Runs the handlers of any signals that have come. What one raises is kept for `take_raised`.
+/// Runs the handlers of any signals that have come, and gives the notice of a long call. What
+/// either raises is kept for `take_raised`.
 pub fn run_handlers(py: Python<'_>) -> Result<(), Error> {
-    let result = py.check_signals();
+    let result = py.check_signals().and_then(|()| give_notice_if_due(py));
     LAST_CHECK.set(Instant::now());
     result.map_err(|error| {
         RAISED.set(Some(error));

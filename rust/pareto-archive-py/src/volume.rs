@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 
 use crate::convert::{self, Rows};
 use crate::errors::raised;
+use crate::long_calls::{Exact, watch};
 
 /// Runs a function of some points and a reference without the interpreter lock.
 fn measure<T: Send>(
@@ -16,6 +17,7 @@ fn measure<T: Send>(
 ) -> PyResult<T> {
     let (rows, reference) = (Rows::new(points, "points")?, convert::point(reference, "reference")?);
     let rows = rows.points()?;
+    let _watch = watch(Exact::Volume);
     points.py().detach(|| function(rows, &reference, options)).map_err(raised)
 }
 
@@ -82,16 +84,20 @@ fn reference_point<'py>(
 }
 
 #[pyfunction]
+#[pyo3(signature = (points, k, reference, maximize, threads=None))]
 fn select<'py>(
     points: &Bound<'py, PyAny>,
     k: &Bound<'py, PyAny>,
     reference: Option<&Bound<'py, PyAny>>,
     maximize: &Bound<'py, PyAny>,
+    threads: Option<&Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyArray1<i64>>> {
-    let (py, options) = (points.py(), convert::options(maximize, None, None)?);
+    let (py, options) = (points.py(), convert::options(maximize, threads, None)?);
     let (rows, count) = (Rows::new(points, "points")?, convert::count(k, "k")?);
     let reference = reference.map(|point| convert::point(point, "reference")).transpose()?;
     let rows = rows.points()?;
+    // In two objectives the estimate would make the same, exact choice.
+    let _watch = (rows.n_objectives() > 2).then(|| watch(Exact::Selection));
     let chosen = py.detach(|| pareto_archive::select(rows, count, reference.as_deref(), &options));
     Ok(convert::indices(py, chosen.map_err(raised)?.into_iter().map(|row| row as u64)))
 }

@@ -31,12 +31,13 @@ pub use points::{OnInvalid, Options, PerObjective, Points, Space, dominates};
 pub use rule::{CloneRule, Field, Fields, FromField, Grid, Members, Offer, Outcome, Reduce};
 pub use rules::{
     AdaptiveGrid, Bounded, CrowdingDistance, Custom, EpsilonApproximate, EpsilonPareto,
-    Hypervolume, Indicator, MultiLevelGrid, NearestNeighbor, Quality, ReduceFunction, Scale,
-    Unbounded, WithinBox, rule_from_settings,
+    EstimatedHypervolume, Hypervolume, Indicator, MultiLevelGrid, NearestNeighbor, Quality,
+    ReduceFunction, Scale, Unbounded, WithinBox, rule_from_settings,
 };
 #[doc(hidden)]
 pub use support::Tuning;
 pub use support::{Draws, Error, Interrupt, limits};
+pub use volume::estimate::{Estimate, estimate_hypervolume, select_by_estimate};
 pub use volume::{
     Losses, hypervolume, hypervolume_contributions, hypervolume_losses, reference_point, select,
 };

@@ -10,6 +10,7 @@ use super::checkpoint::Checkpoints;
 use crate::convert::{self, Rows};
 use crate::deferred::DeferredRef;
 use crate::errors::{raised, raised_by_offer};
+use crate::long_calls::watch_offers;
 use crate::outcomes::python_outcome;
 use crate::plain;
 
@@ -56,6 +57,7 @@ fn offer(
 ) -> Result<Outcome, Error> {
     let payload = payload.map(DeferredRef::new);
     if archive.rule().may_be_slow() {
+        let _watch = watch_offers(archive.rule(), point.len());
         py.detach(|| archive.add_with(point, payload, violation))
     } else {
         archive.add_with(point, payload, violation)
@@ -155,6 +157,7 @@ impl PyArchive {
         let (first_id, archive, mut held_rows) = (guard.offered(), &mut *guard, Vec::new());
         let payloads =
             payloads.map(|items| BatchPayloads { items: items.unbind(), are_views, first_id });
+        let _watch = watch_offers(archive.rule(), points.n_objectives());
         let outcomes = py.detach(|| {
             let mut checkpoints = Checkpoints::new(self, points.n_objectives(), payloads.as_ref());
             archive.extend_with_pauses(
@@ -183,6 +186,7 @@ impl PyArchive {
         let archive = &mut *guard;
         // The other's payloads are cloned, which needs the interpreter lock for each.
         let stays_attached = other.payloads().next().is_some() && !archive.rule().may_be_slow();
+        let _watch = watch_offers(archive.rule(), other.n_objectives().unwrap_or(0));
         let mut merge = || match &order {
             Some(order) => archive.merge_in_order(&other, order),
             None => archive.merge(&other),

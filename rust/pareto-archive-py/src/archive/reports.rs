@@ -10,6 +10,7 @@ use super::PyArchive;
 use crate::convert;
 use crate::deferred::DeferredRef;
 use crate::errors::raised;
+use crate::long_calls::{Exact, watch};
 use crate::outcomes::python_outcome;
 
 type Vector<'py> = Bound<'py, PyArray1<f64>>;
@@ -178,6 +179,7 @@ impl PyArchive {
     #[pyo3(signature = (reference=None))]
     fn hypervolume(&self, py: Python<'_>, reference: Option<&Bound<'_, PyAny>>) -> PyResult<f64> {
         let reference = reference.map(|point| convert::point(point, "reference")).transpose()?;
+        let _watch = watch(Exact::Volume);
         self.read(py, |archive| py.detach(|| archive.hypervolume(reference.as_deref())))?
             .map_err(raised)
     }

@@ -4,6 +4,7 @@ mod adaptive_reference;
 mod bounded;
 mod custom;
 mod epsilon;
+mod estimated_hypervolume;
 mod extremes;
 mod grid;
 mod hypervolume;
@@ -14,6 +15,7 @@ mod unbounded;
 pub use bounded::Bounded;
 pub use custom::{Custom, ReduceFunction};
 pub use epsilon::{EpsilonApproximate, EpsilonPareto, Scale, WithinBox};
+pub use estimated_hypervolume::EstimatedHypervolume;
 pub use grid::AdaptiveGrid;
 pub use hypervolume::Hypervolume;
 pub use indicator::{Indicator, Quality};
@@ -28,6 +30,7 @@ const RULES: &[Entry] = &[
     entry::<Bounded>(),
     entry::<AdaptiveGrid>(),
     entry::<Hypervolume>(),
+    entry::<EstimatedHypervolume>(),
     entry::<EpsilonApproximate>(),
     entry::<EpsilonPareto>(),
     entry::<MultiLevelGrid>(),

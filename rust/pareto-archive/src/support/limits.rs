@@ -8,6 +8,8 @@ pub const MAX_OBJECTIVES: usize = 1024;
 pub const MAX_CAPACITY: usize = 1_000_000_000;
 /// The most divisions of a grid in each objective.
 pub const MAX_DIVISIONS: usize = 1_000_000_000;
+/// The most rays of an [`EstimatedHypervolume`](crate::EstimatedHypervolume), which stores them.
+pub const MAX_RAYS: usize = 1 << 24;
 
 fn within(name: &'static str, found: usize, least: usize, limit: usize) -> Result<usize, Error> {
     if found < least {
@@ -29,6 +31,15 @@ pub(crate) fn capacity(found: usize) -> Result<usize, Error> {
 
 pub(crate) fn divisions(found: usize) -> Result<usize, Error> {
     within("divisions", found, 2, MAX_DIVISIONS)
+}
+
+pub(crate) fn fixed_rays(found: usize) -> Result<usize, Error> {
+    within("rays", found, 1, MAX_RAYS)
+}
+
+/// One ray would tell nothing of the error.
+pub(crate) fn sampled_rays(found: usize) -> Result<usize, Error> {
+    within("rays", found, 2, usize::MAX / 4)
 }
 
 pub(crate) fn rows(found: usize) -> Result<usize, Error> {

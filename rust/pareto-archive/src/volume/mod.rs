@@ -1,6 +1,7 @@
 //! Exact hypervolume (Equations 4 and 5 of the paper). This file picks the algorithm.
 
 mod clipped;
+pub(crate) mod estimate;
 mod exclusive;
 mod inclusion_exclusion;
 mod local_bounds;

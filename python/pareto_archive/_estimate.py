@@ -1,0 +1,81 @@
+"""The hypervolume, estimated along rays."""
+
+from typing import NamedTuple
+
+from pareto_archive import _core
+from pareto_archive._input import Reader
+from pareto_archive._reference_checks import warn_if_none_inside
+from pareto_archive._types import Maximize, PointLike, PointsLike
+
+
+class Estimate(NamedTuple):
+    """An estimated volume, and how far off it may be.
+
+    Examples
+    --------
+    >>> value, error = estimate_hypervolume([[1, 2], [2, 1]], reference=[3, 3])
+    >>> value - 4 * error < 3 < value + 4 * error
+    True
+    """
+
+    value: float
+    """The estimate, which has no bias."""
+    error: float
+    """One standard error. About 95% of estimates lie within two of them of the exact volume."""
+
+
+def estimate_hypervolume(
+    points: PointsLike,
+    reference: PointLike,
+    *,
+    rays: int | None = None,
+    seed: int = 0,
+    maximize: Maximize = False,
+    threads: int | None = None,
+) -> Estimate:
+    """An estimate of `hypervolume` with its standard error, quick in any number of objectives.
+
+    It casts rays from the reference through the points' own boxes, which bounds the relative error
+    on any shape, and costs O(rays · n · n_objectives). A seed gives the same result on any machine
+    and any number of threads. The volume of one point or none, or an infinite one, is exact.
+
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        One point in each row.
+    reference : array_like or mapping
+        The worst value that counts in each objective.
+    rays : int, optional
+        The number of rays, at least 2. Four times as many halve the error, or better. By default
+        there are 16,384 to 262,144: enough for an error of 0.05%, but fewer on many rows.
+    seed : int, default 0
+        Fixes the rays. Estimates from different seeds are independent.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
+
+    Returns
+    -------
+    Estimate
+        The `value`, and its standard `error`.
+
+    Warns
+    -----
+    ParetoArchiveWarning
+        If no row is inside the reference, as when `maximize` was forgotten.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> estimate = estimate_hypervolume(np.eye(12) / 2, reference=np.ones(12))
+    >>> print(f"{estimate.value:.2f}", estimate.error < 0.001)
+    1.00 True
+    """
+    read = Reader()
+    rows, corner = read.rows(points, "points"), read.point(reference, "reference")
+    flags = read.flags(maximize)
+    estimate = Estimate(*_core.estimate_hypervolume(rows, corner, rays, seed, flags, threads))
+    if estimate.value == 0:
+        warn_if_none_inside(rows, corner, flags, read)
+    return estimate

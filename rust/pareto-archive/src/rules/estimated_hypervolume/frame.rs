@@ -1,0 +1,75 @@
+//! The box in which the rays are laid out: from the reference to the best values.
+//!
+//! A new frame means measuring every member again, so it follows its two corners only once one has
+//! moved by some share of a side. The best values only improve and the proposed reference settles,
+//! so in a finite space there is a last frame.
+
+use crate::points::Space;
+use crate::rule::Fields;
+use crate::support::Error;
+use crate::support::error::{ensure, same_length};
+
+use super::LARGEST;
+
+/// The frame stays while the proposed reference is within this share of a side of its own.
+const REFERENCE_SLACK: f64 = 1.0 / 32.0;
+/// And while no value lies more than so many sides inside its reference.
+const GREATEST_DEPTH: f64 = 9.0 / 8.0;
+
+/// Both corners are oriented, and `best` is strictly inside `reference`.
+#[derive(Clone, Debug)]
+pub(super) struct Frame {
+    pub reference: Vec<f64>,
+    pub best: Vec<f64>,
+}
+
+impl Frame {
+    pub fn holds_for(&self, reference: &[f64], best: &[f64]) -> bool {
+        (0..reference.len()).all(|at| {
+            let side = self.reference[at] - self.best[at];
+            (reference[at] - self.reference[at]).abs() <= REFERENCE_SLACK * side
+                && self.reference[at] - best[at] <= GREATEST_DEPTH * side
+        })
+    }
+
+    /// How many sides inside the reference a point lies in each objective, or 0 in all of them if
+    /// it is not strictly inside.
+    pub fn measure(&self, point: &[f64], depths: &mut [f32]) {
+        let corners = self.reference.iter().zip(&self.best);
+        for ((depth, value), (edge, best)) in depths.iter_mut().zip(point).zip(corners) {
+            *depth = ((edge - value) / (edge - best)) as f32;
+        }
+        if depths.iter().any(|&depth| depth <= 0.0) {
+            depths.fill(0.0);
+        }
+    }
+
+    pub fn saved(&self, state: Fields, space: &Space) -> Fields {
+        state
+            .with("frame_reference", space.oriented(&self.reference))
+            .with("frame_best", space.oriented(&self.best))
+    }
+
+    pub fn restored(state: &Fields, space: &Space) -> Result<Option<Self>, Error> {
+        let Some(best) = saved_point(state, "frame_best", space)? else { return Ok(None) };
+        let reference = saved_point(state, "frame_reference", space)?.unwrap_or_default();
+        ensure(!reference.is_empty() && is_inside(&best, &reference), "its frame is empty")?;
+        Ok(Some(Self { reference, best }))
+    }
+}
+
+pub(super) fn is_inside(point: &[f64], reference: &[f64]) -> bool {
+    point.iter().zip(reference).all(|(value, edge)| value < edge)
+}
+
+/// An oriented point of a saved state, if it has one by that name.
+pub(super) fn saved_point(
+    state: &Fields,
+    name: &'static str,
+    space: &Space,
+) -> Result<Option<Vec<f64>>, Error> {
+    let Some(values) = state.get::<Vec<f64>>(name)? else { return Ok(None) };
+    same_length(name, space.n_objectives(), values.len())?;
+    ensure(values.iter().all(|x| x.abs() <= 2.0 * LARGEST), "its frame is out of range")?;
+    Ok(Some(space.oriented(&values)))
+}

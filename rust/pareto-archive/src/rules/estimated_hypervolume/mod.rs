@@ -1,0 +1,326 @@
+//! Figure 8 of the paper, with the volume measured along fixed rays.
+//!
+//! While the frame and the quantum stay, the measure is one function of the set of members. No
+//! dominating point lowers it and every swap raises it, so the proof of Theorem A.1 carries over.
+//! `docs/many-objectives.md` defines the rule in full and has the argument.
+
+mod frame;
+mod tracker;
+
+use std::ops::RangeInclusive;
+
+use super::adaptive_reference::{AdaptiveReference, LARGEST};
+use super::extremes::Extremes;
+use crate::index::Slot;
+use crate::points::Space;
+use crate::points::space::finite_point;
+use crate::rule::{Fields, Members, Offer, Outcome, Reduce, Report};
+use crate::support::error::ensure;
+use crate::support::scalar::{higher, lower};
+use crate::support::{Error, limits};
+use crate::volume::estimate::{LEAST_QUANTUM, default_fixed_rays};
+use frame::{Frame, is_inside, saved_point};
+use tracker::Tracker;
+
+/// Keeps at most `capacity` points. When full, it makes the swap that most raises an estimate of
+/// the hypervolume, which takes microseconds in any number of objectives.
+///
+/// The estimate is taken along rays that the archive's seed fixes. An offer replaces the oldest of
+/// the members that would contribute least beside it, if it contributes more itself. Values must lie
+/// within ±1e300.
+///
+/// ```
+/// use pareto_archive::{Archive, EstimatedHypervolume, Outcome};
+///
+/// let mut archive: Archive = Archive::new(EstimatedHypervolume::new(2)?);
+/// archive.extend(&[[0.0, 8.0, 8.0], [8.0, 0.0, 7.0]])?;
+/// assert_eq!(archive.add(&[3.0, 3.0, 3.0])?, Outcome::Size);
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct EstimatedHypervolume {
+    capacity: usize,
+    given: Option<Vec<f64>>,
+    rays: Option<usize>,
+    run: Run,
+}
+
+/// All that `start` forgets.
+#[derive(Clone, Debug)]
+struct Run {
+    space: Space,
+    /// The given reference, oriented.
+    fixed: Option<Vec<f64>>,
+    /// The best values of any offer, counting only those inside a given reference.
+    best: Vec<f64>,
+    adaptive: AdaptiveReference,
+    frame: Option<Frame>,
+    /// The volume that counts as 1 on a ray, or 0 while there is no frame.
+    quantum: f64,
+    /// Set from a decision to admit until the point has entered. Whoever leaves at another time is
+    /// being removed by the user.
+    is_admitting: bool,
+    extremes: Extremes,
+    tracker: Tracker,
+    /// What `best` and `adaptive` will be if the offer is not interrupted.
+    next_best: Vec<f64>,
+    next_adaptive: AdaptiveReference,
+    /// The worst values of the members and the offer.
+    worst: Vec<f64>,
+}
+
+impl EstimatedHypervolume {
+    /// A rule that keeps at most `capacity` points, and finds its own reference and scale.
+    pub fn new(capacity: usize) -> Result<Self, Error> {
+        let run = Run::new(&Space::default(), None, 0);
+        Ok(Self { capacity: limits::capacity(capacity)?, given: None, rays: None, run })
+    }
+
+    /// Fixes the reference. A point that is not strictly inside it has no volume.
+    pub fn with_reference(self, reference: &[f64]) -> Result<Self, Error> {
+        let given = finite_point("the reference", reference)?;
+        if given.iter().any(|edge| edge.abs() > LARGEST) {
+            return Err(Error::setting("the reference", reference, "from -1e300 to 1e300"));
+        }
+        Ok(Self { given: Some(given), ..self })
+    }
+
+    /// Sets the number of rays. By default there are 384 for each member, but from 6,144 to 393,216.
+    ///
+    /// More rays keep a little more volume. Time and memory grow in proportion: a ray takes
+    /// 40 bytes, and 5 more for each objective.
+    pub fn with_rays(self, rays: usize) -> Result<Self, Error> {
+        Ok(Self { rays: Some(limits::fixed_rays(rays)?), ..self })
+    }
+
+    fn n_rays(&self) -> usize {
+        self.rays.unwrap_or_else(|| default_fixed_rays(self.capacity))
+    }
+}
+
+impl Run {
+    fn new(space: &Space, fixed: Option<Vec<f64>>, n_rays: usize) -> Self {
+        let unseen = vec![f64::INFINITY; space.n_objectives()];
+        Self {
+            space: space.clone(),
+            fixed,
+            best: unseen.clone(),
+            adaptive: AdaptiveReference::default(),
+            frame: None,
+            quantum: 0.0,
+            is_admitting: false,
+            extremes: Extremes::default(),
+            tracker: Tracker::new(n_rays, space.n_objectives(), space.tuning.level),
+            next_best: unseen.clone(),
+            next_adaptive: AdaptiveReference::default(),
+            worst: unseen,
+        }
+    }
+
+    fn counts(&self, point: &[f64]) -> bool {
+        self.fixed.as_ref().is_none_or(|fixed| is_inside(point, fixed))
+    }
+
+    fn note_in_next_best(&mut self, point: &[f64]) {
+        if self.counts(point) {
+            self.next_best.iter_mut().zip(point).for_each(|(best, &x)| *best = lower(*best, x));
+        }
+    }
+
+    /// The member that the offer replaces, if any. `next_best` already counts the offer.
+    fn contest(&mut self, offer: &Offer<'_>, members: &Members) -> Result<Option<Slot>, Error> {
+        let adapts = self.fixed.is_none() && self.adapt(offer.point(), members);
+        let adaptive = if adapts { &self.next_adaptive } else { &self.adaptive };
+        let (reference, best) =
+            (self.fixed.as_deref().unwrap_or(adaptive.reference()), &self.next_best);
+        let weakest;
+        match &self.frame {
+            Some(frame) if frame.holds_for(reference, best) => {
+                (weakest, self.quantum) =
+                    self.tracker.contest(offer, members, frame, self.quantum)?;
+            }
+            _ if is_inside(best, reference) => {
+                let frame = Frame { reference: reference.to_vec(), best: best.clone() };
+                self.tracker.forget();
+                (weakest, self.quantum) = self.tracker.contest(offer, members, &frame, 0.0)?;
+                self.frame = Some(frame);
+            }
+            _ => weakest = None,
+        }
+        if adapts {
+            std::mem::swap(&mut self.adaptive, &mut self.next_adaptive);
+        }
+        Ok(weakest)
+    }
+
+    /// Whether the contest changes the adaptive reference, which `next_adaptive` then holds.
+    ///
+    /// Its ranges start at the best values ever. Those of the members come and go, as the best
+    /// members of a many-objective front are often far from its edges.
+    fn adapt(&mut self, z: &[f64], members: &Members) -> bool {
+        self.extremes.refresh(members);
+        for (([_, greatest], &value), worst) in
+            self.extremes.sides().iter().zip(z).zip(&mut self.worst)
+        {
+            *worst = higher(greatest.value, value);
+        }
+        let adapts = !self.adaptive.holds_for(&self.next_best, &self.worst, z);
+        if adapts {
+            self.next_adaptive.follow(&self.adaptive, &self.next_best, &self.worst, members, z);
+        }
+        adapts
+    }
+
+    /// Starts afresh from the other members, as a removed point must not set the scale for ever.
+    fn forget_all_but(&mut self, members: &Members, removed: Slot) {
+        self.next_best.fill(f64::INFINITY);
+        for slot in members.slots().filter(|&slot| slot != removed) {
+            self.note_in_next_best(members.point(slot));
+        }
+        self.best.clone_from(&self.next_best);
+        (self.adaptive, self.frame, self.quantum) = (AdaptiveReference::default(), None, 0.0);
+        self.tracker.forget();
+    }
+}
+
+impl super::Listed for EstimatedHypervolume {
+    const NAME: &'static str = "estimated-hypervolume";
+
+    fn from_settings(settings: &Fields) -> Result<Self, Error> {
+        let mut rule = Self::new(settings.require("capacity")?)?;
+        if let Some(reference) = settings.get::<Vec<f64>>("reference")? {
+            rule = rule.with_reference(&reference)?;
+        }
+        match settings.get("rays")? {
+            Some(rays) => rule.with_rays(rays),
+            None => Ok(rule),
+        }
+    }
+}
+
+impl Reduce for EstimatedHypervolume {
+    fn reduce(
+        &mut self,
+        offer: &Offer<'_>,
+        members: &Members,
+        evict: &mut Vec<Slot>,
+    ) -> Result<Outcome, Error> {
+        let run = &mut self.run;
+        run.next_best.clone_from(&run.best);
+        run.note_in_next_best(offer.point());
+        let outcome = if let Some(outcome) = offer.uncontested(members, self.capacity) {
+            run.adaptive.notice(offer.point());
+            outcome
+        } else if let Some(weakest) = run.contest(offer, members)? {
+            evict.push(weakest);
+            Outcome::Size
+        } else {
+            Outcome::SteadyState
+        };
+        std::mem::swap(&mut run.best, &mut run.next_best);
+        run.is_admitting = outcome.entered();
+        Ok(outcome)
+    }
+
+    fn n_objectives(&self) -> Option<usize> {
+        self.given.as_ref().map(Vec::len)
+    }
+
+    fn capacity(&self) -> Option<usize> {
+        Some(self.capacity)
+    }
+
+    fn start(&mut self, space: &Space) -> Result<(), Error> {
+        let fixed = self.given.as_ref().map(|given| space.oriented(given));
+        self.run = Run::new(space, fixed, self.n_rays());
+        Ok(())
+    }
+
+    fn valid_values(&self, _: usize) -> RangeInclusive<f64> {
+        -LARGEST..=LARGEST
+    }
+
+    fn entered(&mut self, slot: Slot, members: &Members) {
+        self.run.is_admitting = false;
+        self.run.extremes.entered(slot, members.point(slot));
+        self.run.tracker.changed(slot);
+    }
+
+    fn leaving(&mut self, slot: Slot, members: &Members) {
+        let (run, point) = (&mut self.run, members.point(slot));
+        run.extremes.leaving(slot, point);
+        run.tracker.changed(slot);
+        if !run.is_admitting && point.iter().zip(&run.best).any(|(value, best)| value == best) {
+            run.forget_all_but(members, slot);
+        }
+    }
+
+    fn may_be_slow(&self) -> bool {
+        /// Up to so many rays times members and objectives, a new frame takes a few milliseconds.
+        const QUICK_WORK: usize = 1 << 26;
+        let work = self.n_rays().saturating_mul(self.capacity.max(100));
+        work.saturating_mul(self.run.space.n_objectives()) > QUICK_WORK
+    }
+
+    fn has_memory(&self) -> bool {
+        true
+    }
+
+    fn settings(&self) -> Option<Fields> {
+        Some(
+            super::named(self)
+                .with_some("reference", self.given.clone())
+                .with_some("rays", self.rays),
+        )
+    }
+
+    fn state(&self) -> Fields {
+        let Run { space, best, adaptive, frame, quantum, .. } = &self.run;
+        let seen = best.iter().all(|x| x.is_finite()).then(|| space.oriented(best));
+        let state = adaptive.state(space).with_some("best_ever", seen);
+        match frame {
+            Some(frame) => frame.saved(state, space).with("quantum", *quantum),
+            None => state,
+        }
+    }
+
+    fn report(&self) -> Report {
+        let framed = self.run.frame.as_ref().map(|frame| self.run.space.oriented(&frame.reference));
+        Report {
+            reference: self.given.clone().or(framed),
+            uses_reference: true,
+            ..Report::default()
+        }
+    }
+
+    fn restore(&mut self, state: &Fields, members: &Members) -> Result<(), Error> {
+        let run = &mut self.run;
+        if run.fixed.is_none() && state.get::<Vec<f64>>("reference")?.is_some() {
+            run.adaptive = AdaptiveReference::restored(state, &run.space)?;
+        }
+        if let Some(best) = saved_point(state, "best_ever", &run.space)? {
+            ensure(best.iter().all(|x| x.abs() <= LARGEST), "its best values are out of range")?;
+            run.best = best;
+        }
+        run.frame = Frame::restored(state, &run.space)?;
+        if let Some(frame) = &run.frame {
+            run.quantum = state.require("quantum")?;
+            let is_power_of_two = run.quantum.is_finite() && run.quantum.to_bits() << 12 == 0;
+            ensure(is_power_of_two && run.quantum >= LEAST_QUANTUM, "its quantum is out of range")?;
+            let is_given = run.fixed.as_ref().is_none_or(|fixed| *fixed == frame.reference);
+            ensure(is_given, "its frame does not end at the given reference")?;
+        }
+        self.self_check(members)
+    }
+
+    fn self_check(&self, members: &Members) -> Result<(), Error> {
+        let run = &self.run;
+        let is_covered = |point: &[f64]| point.iter().zip(&run.best).all(|(x, best)| best <= x);
+        let covered = members.points().filter(|point| run.counts(point)).all(is_covered);
+        ensure(covered, "a member is better than its best values")?;
+        ensure(run.extremes.is_consistent(members), "the extremes are out of date")?;
+        let tracked =
+            run.frame.as_ref().is_none_or(|frame| run.tracker.is_consistent(members, frame));
+        ensure(tracked, "the contributions are out of date")
+    }
+}

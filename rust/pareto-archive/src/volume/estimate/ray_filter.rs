@@ -1,0 +1,109 @@
+//! Finds the few rays on which a point may reach as far as a given mark.
+//!
+//! A point reaches a ray's mark only if its box holds that place on the ray, so this is a test of
+//! dominance against one place for each ray. Each coordinate of a place is kept as a byte, rounded
+//! down, and so is each depth of the point. Rounding down keeps order, so no ray that the point
+//! reaches is missed. A pass reads one byte for each ray and objective.
+
+use fearless_simd::prelude::*;
+use fearless_simd::u8x64;
+
+const BLOCK: usize = 64;
+/// The levels in one unit of depth. A byte then holds depths up to 9/8.
+const LEVELS: f32 = 224.0;
+/// A little less, which outweighs the three roundings between a depth and a mark's coordinate.
+const LEVELS_OF_A_MARK: f32 = LEVELS * (1.0 - 1.0 / (1 << 20) as f32);
+
+/// One objective of a block of rays: a cache line.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct Line([u8; BLOCK]);
+
+#[derive(Clone, Debug)]
+pub(super) struct RayFilter {
+    n_rays: usize,
+    /// Block after block, a line for each objective.
+    lines: Vec<Line>,
+}
+
+/// The rays that passed, and the room to find them in.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Passed {
+    pub rays: Vec<u32>,
+    levels: Vec<Line>,
+    masks: Vec<(u32, u64)>,
+}
+
+impl RayFilter {
+    /// With every mark at 0.
+    pub fn new(n_rays: usize, n_objectives: usize) -> Self {
+        Self { n_rays, lines: vec![Line([0; BLOCK]); n_rays.div_ceil(BLOCK) * n_objectives] }
+    }
+
+    #[inline(always)]
+    pub fn set_mark(&mut self, ray: usize, reciprocals: &[f32], mark: f32) {
+        let lines = &mut self.lines[ray / BLOCK * reciprocals.len()..][..reciprocals.len()];
+        let scaled = mark * LEVELS_OF_A_MARK;
+        for (line, reciprocal) in lines.iter_mut().zip(reciprocals) {
+            line.0[ray % BLOCK] = (scaled / reciprocal) as u8;
+        }
+    }
+
+    /// Lists every ray on which the point reaches the mark, and a few more.
+    #[inline(always)]
+    pub fn pass<S: Simd>(&self, simd: S, depths: &[f32], passed: &mut Passed) {
+        let Passed { rays, levels, masks } = passed;
+        levels.clear();
+        levels.extend(depths.iter().map(|depth| Line([(depth * LEVELS) as u8; BLOCK])));
+        masks.resize(self.n_rays.div_ceil(BLOCK), (0, 0));
+        // Whether a block has such a ray cannot be predicted, so this loop does not branch on it.
+        let mut found = 0;
+        for (block, lines) in (0..).zip(self.lines.chunks_exact(depths.len())) {
+            let mut shortfall = u8x64::splat(simd, 0);
+            for (line, level) in lines.iter().zip(levels.iter()) {
+                let level = u8x64::load_array_ref(simd, &level.0);
+                shortfall |= u8x64::load_array_ref(simd, &line.0).saturating_sub(level);
+            }
+            let mask = shortfall.simd_eq(0).to_bitmask();
+            masks[found] = (block * BLOCK as u32, mask);
+            found += usize::from(mask != 0);
+        }
+        // Each round takes one ray from every block that has any left, again without a branch.
+        rays.clear();
+        while found > 0 {
+            let round = &mut masks[..std::mem::take(&mut found)];
+            rays.extend(round.iter().map(|(first, mask)| first + mask.trailing_zeros()));
+            for at in 0..round.len() {
+                let (first, mask) = round[at];
+                round[found] = (first, mask & (mask - 1));
+                found += usize::from(mask & (mask - 1) != 0);
+            }
+        }
+        if !self.n_rays.is_multiple_of(BLOCK) {
+            rays.retain(|&ray| (ray as usize) < self.n_rays);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_point_that_just_reaches_a_mark_passes() {
+        let (simd, mut passed) = (fearless_simd::Fallback::new(), Passed::default());
+        let (mut filter, mut random) = (RayFilter::new(70, 1), fastrand::Rng::with_seed(1));
+        for level in 1..=252 {
+            // Rounding matters most where a depth lies on the edge of a level.
+            let depth = (level as f32 / LEVELS).next_down();
+            for ray in 0..70 {
+                let reciprocal = 1.0 / random.f32();
+                filter.set_mark(ray, &[reciprocal], depth * reciprocal);
+            }
+            filter.pass(simd, &[depth], &mut passed);
+            assert_eq!(passed.rays.len(), 70);
+            filter.pass(simd, &[depth - 2.0 / LEVELS], &mut passed);
+            assert!(level <= 2 || passed.rays.is_empty(), "level {level}");
+        }
+    }
+}

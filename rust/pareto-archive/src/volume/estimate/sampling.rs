@@ -1,0 +1,299 @@
+//! The volume of a union of boxes, from rays through the boxes themselves.
+//!
+//! If a set reaches t along a ray from the reference, the cone around that ray holds a volume in
+//! proportion to tᴷ (Deng and Zhang, *Approximating Hypervolume and Hypervolume Contributions Using
+//! Polar Coordinate*, 2019). A box is drawn by its volume, and a ray through a uniform point of it.
+//! The ray then gives the boxes' total volume times max tᴷ / Σ tᴷ, which has no bias and lies between
+//! 1/n and 1 of that total on any shape, as in Karp and Luby's method (*Monte-Carlo Algorithms for
+//! Enumeration and Reliability Problems*, 1983).
+//!
+//! Where the boxes overlap much, rays through their bounding box vary less, so a share of the rays
+//! may go there. The rays of a batch follow a Kronecker sequence with a random start. Batches are
+//! independent, so their spread gives the error. A ray costs O(n·K).
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, f32x16};
+
+use super::fixed_rays::power;
+use super::ray_table::reach_on_each;
+use crate::points::space::extent;
+use crate::support::simd::vectorised;
+use crate::support::{Draws, Error, Interrupt};
+use crate::volume::clipped::{ClippedRows, times_power_of_two};
+
+const LANES: usize = 16;
+/// The rows whose reaches are held at once.
+const CHUNK: usize = 128;
+/// Single precision serves if no depth is a lesser share of the greatest in its objective.
+const LEAST_SINGLE_DEPTH: f64 = 1e-29;
+
+/// A point of each of a group of rays, an objective at a time.
+type Columns<T> = Vec<[T; LANES]>;
+
+/// Boxes from the reference, by their depths, row after row.
+struct Boxes {
+    double: Vec<f64>,
+    /// As shares of the bounding box, or empty if single precision does not serve.
+    single: Vec<f32>,
+}
+
+/// On each of a group of rays: the farthest reach, and the sum of each box's reach over that, to
+/// the power of K.
+struct Reaches {
+    farthest: [f64; LANES],
+    overlap: [f64; LANES],
+}
+
+/// Draws rays through the boxes of one set. It can measure other sets along the same rays.
+pub(super) struct Sampler {
+    level: Level,
+    own: Boxes,
+    bounding: Boxes,
+    others: Vec<Boxes>,
+    /// The running total of the boxes' volumes, as shares of the whole.
+    running: Vec<f64>,
+    /// The whole, as a float and a power of two.
+    total: (f64, i32),
+    /// The whole over the volume of the bounding box.
+    crowding: f64,
+    /// The steps of the sequence, in parts of 2⁶⁴.
+    steps: Vec<u64>,
+}
+
+impl Sampler {
+    /// All sets have one reference and finite depths, and `set` has a row.
+    pub fn new(set: &ClippedRows, others: &[ClippedRows], level: Level) -> Self {
+        let (own, width) = (depths(set), set.reference.len());
+        let (least, bounding) = extent(own.chunks_exact(width), width);
+        let is_single = least.iter().zip(&bounding).all(|(a, b)| a / b >= LEAST_SINGLE_DEPTH);
+        let boxes = |double: Vec<f64>| {
+            let shares = double.iter().zip(bounding.iter().cycle()).map(|(a, b)| (a / b) as f32);
+            Boxes { single: if is_single { shares.collect() } else { Vec::new() }, double }
+        };
+        let volumes: Vec<(f64, i32)> = own.chunks_exact(width).map(product).collect();
+        let exponent = volumes.iter().map(|volume| volume.1).max().unwrap_or(0);
+        let (mut running, mut total) = (Vec::new(), 0.0);
+        for (fraction, own_exponent) in volumes {
+            total += times_power_of_two(fraction, own_exponent - exponent);
+            running.push(total);
+        }
+        running.iter_mut().for_each(|sum| *sum /= total);
+        let (fraction, bounding_exponent) = product(&bounding);
+        Self {
+            level,
+            own: boxes(own),
+            others: others.iter().map(|other| boxes(depths(other))).collect(),
+            bounding: boxes(bounding.clone()),
+            running,
+            total: (total, exponent),
+            crowding: times_power_of_two(total / fraction, exponent - bounding_exponent),
+            steps: kronecker_steps(width),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.running.len()
+    }
+
+    /// Whether the boxes together have more volume than their bounding box.
+    pub fn is_crowded(&self) -> bool {
+        self.crowding > 1.0
+    }
+
+    /// A volume from its share of the boxes' total, times 2 to some power.
+    pub fn volume(&self, share: f64, exponent: i32) -> f64 {
+        times_power_of_two(share * self.total.0, self.total.1 + exponent)
+    }
+
+    /// One estimate for the own set and then for each other, as shares of the boxes' total volume.
+    /// `outer` is the share of the rays that go through the bounding box.
+    pub fn batch(
+        &self,
+        count: usize,
+        outer: f64,
+        mut draws: Draws,
+        interrupt: &Interrupt,
+    ) -> Result<Vec<f64>, Error> {
+        let width = self.steps.len();
+        let mut phases: Vec<u64> =
+            (0..width).map(|_| draws.below(1 << 32) as u64 * (1 << 32)).collect();
+        let offset = (draws.below(1 << 32) as f64 + 0.5) / (1u64 << 32) as f64;
+        let mut group = Group { within: vec![[0.0; LANES]; width], ..Group::default() };
+        let (mut sums, mut pacer) = (vec![0.0; 1 + self.others.len()], interrupt.pacer());
+        let mut row = 0;
+        for first in (0..count).step_by(LANES) {
+            pacer.advance(self.len() * width / 4)?;
+            for (lane, source) in group.sources.iter_mut().enumerate() {
+                let place = ((first + lane) as f64 + offset) / count as f64;
+                while row < self.len() && place >= self.running[row] * (1.0 - outer) {
+                    row += 1;
+                }
+                *source = row;
+            }
+            for ((column, phase), &step) in
+                group.within.iter_mut().zip(&mut phases).zip(&self.steps)
+            {
+                for share in column {
+                    *share = folded(*phase);
+                    *phase = phase.wrapping_add(step);
+                }
+            }
+            self.aim(&mut group);
+            let used = LANES.min(count - first);
+            let own = self.measure(&self.own, &mut group);
+            let mut samples = own.overlap.map(|overlap| (1.0 - outer) * overlap);
+            if outer > 0.0 {
+                let bounding = self.measure(&self.bounding, &mut group).farthest;
+                for (lane, density) in samples.iter_mut().enumerate() {
+                    let beyond = power(bounding[lane] / own.farthest[lane], width);
+                    *density += outer * self.crowding * beyond;
+                }
+            }
+            samples = samples.map(f64::recip);
+            sums[0] += samples[..used].iter().sum::<f64>();
+            for (sum, other) in sums[1..].iter_mut().zip(&self.others) {
+                let farthest = self.measure(other, &mut group).farthest;
+                let share = |lane: usize| power(farthest[lane] / own.farthest[lane], width);
+                *sum += (0..used).map(|lane| samples[lane] * share(lane)).sum::<f64>();
+            }
+        }
+        Ok(sums.into_iter().map(|sum| sum / count as f64).collect())
+    }
+
+    /// Works out the directions of a group from its sources and its points within them.
+    fn aim(&self, group: &mut Group) {
+        let width = self.steps.len();
+        let of = |source: usize| match source < self.len() {
+            true => (&self.own, source * width),
+            false => (&self.bounding, 0),
+        };
+        if self.own.single.is_empty() {
+            group.directions.resize(width, [0.0; LANES]);
+            for (lane, (boxes, start)) in group.sources.map(of).into_iter().enumerate() {
+                for (at, column) in group.directions.iter_mut().enumerate() {
+                    column[lane] = boxes.double[start + at] * f64::from(group.within[at][lane]);
+                }
+            }
+            return;
+        }
+        group.reciprocals.clone_from(&group.within);
+        for (lane, (boxes, start)) in group.sources.map(of).into_iter().enumerate() {
+            let depths = &boxes.single[start..][..width];
+            group.reciprocals.iter_mut().zip(depths).for_each(|(column, x)| column[lane] *= x);
+        }
+        group.reciprocals.as_flattened_mut().iter_mut().for_each(|x| *x = x.recip());
+    }
+
+    fn measure(&self, boxes: &Boxes, group: &mut Group) -> Reaches {
+        if self.own.single.is_empty() {
+            return in_double_precision(&boxes.double, &group.directions);
+        }
+        let Group { reciprocals, held, .. } = group;
+        vectorised!(self.level, simd => in_single_precision(simd, &boxes.single, reciprocals, held))
+    }
+}
+
+/// The rays that are measured side by side.
+#[derive(Default)]
+struct Group {
+    /// The row whose box each ray goes through. One past the last is the bounding box.
+    sources: [usize; LANES],
+    /// The point of that box that it goes through, as shares of the box's sides.
+    within: Columns<f32>,
+    reciprocals: Columns<f32>,
+    directions: Columns<f64>,
+    held: Vec<[f32; LANES]>,
+}
+
+/// Each lane is one ray and adds up its rows in order, so the width of a vector changes no bit.
+#[inline(always)]
+fn in_single_precision<S: Simd>(
+    simd: S,
+    depths: &[f32],
+    columns: &[[f32; LANES]],
+    held: &mut Vec<[f32; LANES]>,
+) -> Reaches {
+    let width = columns.len();
+    // A lesser share adds nothing that counts, and its power may be a slow subnormal number.
+    let least_share = f32x16::splat(simd, 1.0 / (1u64 << 40usize.div_ceil(width)) as f32);
+    let (mut farthest, mut overlap) = (f32x16::splat(simd, f32::MIN_POSITIVE), [0.0; LANES]);
+    for chunk in depths.chunks(CHUNK * width) {
+        let before = farthest;
+        held.resize(chunk.len() / width, [0.0; LANES]);
+        for (row, held) in chunk.chunks_exact(width).zip(held.iter_mut()) {
+            let reach = reach_on_each(simd, row, columns);
+            farthest = farthest.max(reach);
+            *held = reach.to_array();
+        }
+        let (scale, mut sum) = (f32x16::splat(simd, 1.0) / farthest, f32x16::splat(simd, 0.0));
+        for reach in held.iter() {
+            sum += powers((f32x16::load_array_ref(simd, reach) * scale).max(least_share), width);
+        }
+        let kept = powers((before / farthest).max(least_share), width);
+        for ((overlap, kept), sum) in overlap.iter_mut().zip(kept.to_array()).zip(sum.to_array()) {
+            *overlap = *overlap * f64::from(kept) + f64::from(sum);
+        }
+    }
+    Reaches { farthest: farthest.to_array().map(f64::from), overlap }
+}
+
+#[inline(always)]
+fn powers<S: Simd>(base: f32x16<S>, exponent: usize) -> f32x16<S> {
+    let mut result = base;
+    for bit in (0..exponent.ilog2()).rev() {
+        result *= result;
+        if exponent >> bit & 1 == 1 {
+            result *= base;
+        }
+    }
+    result
+}
+
+/// For depths too unequal for single precision, which is rare.
+fn in_double_precision(depths: &[f64], directions: &[[f64; LANES]]) -> Reaches {
+    let mut found = Reaches { farthest: [0.0; LANES], overlap: [0.0; LANES] };
+    for lane in 0..LANES {
+        let reaches = depths.chunks_exact(directions.len()).map(|row| {
+            let each = row.iter().zip(directions).map(|(depth, column)| depth / column[lane]);
+            each.fold(f64::INFINITY, f64::min)
+        });
+        let farthest = reaches.clone().fold(f64::MIN_POSITIVE, f64::max);
+        found.overlap[lane] = reaches.map(|reach| power(reach / farthest, directions.len())).sum();
+        found.farthest[lane] = farthest;
+    }
+    found
+}
+
+fn depths(set: &ClippedRows) -> Vec<f64> {
+    let each = set.values.iter().zip(set.reference.iter().cycle());
+    each.map(|(value, edge)| (edge - value).max(f64::MIN_POSITIVE)).collect()
+}
+
+/// A product of normal numbers, as a float from 1 to 2 and a power of two, so that none overflows.
+fn product(factors: &[f64]) -> (f64, i32) {
+    let split = |x: f64| {
+        (
+            f64::from_bits(x.to_bits() & ((1 << 52) - 1) | 1023 << 52),
+            (x.to_bits() >> 52) as i32 - 1023,
+        )
+    };
+    factors.iter().fold((1.0, 0), |(fraction, exponent), &factor| {
+        let (factor, own) = split(factor);
+        let (fraction, carry) = split(fraction * factor);
+        (fraction, exponent + own + carry)
+    })
+}
+
+/// The fractional parts of the square roots of the first primes.
+fn kronecker_steps(count: usize) -> Vec<u64> {
+    let primes = (2u64..).filter(|n| (2..=n.isqrt()).all(|divisor| n % divisor != 0));
+    primes.take(count).map(|prime| ((u128::from(prime) << 112).isqrt() << 8) as u64).collect()
+}
+
+/// A phase as a number strictly between 0 and 1 that goes up and then down again. With no jump
+/// where the phase wraps round, the sequence is more accurate.
+#[inline(always)]
+fn folded(phase: u64) -> f32 {
+    let turn = (phase >> 32) as i32;
+    (((turn ^ (turn >> 31)) >> 8) as f32 + 0.5) / (1 << 23) as f32
+}
