@@ -1,4 +1,4 @@
-"""Choosing a subset afterwards, and judging one: `select`, the two distances and `compare`."""
+"""Choosing a subset afterwards, and judging one: `select`, the distances and `compare`."""
 
 import itertools
 import math
@@ -17,16 +17,20 @@ from pareto_archive import (
     additive_epsilon,
     compare,
     hypervolume,
+    igd,
     igd_plus,
     is_nondominated,
+    multiplicative_epsilon,
     reference_point,
     select,
 )
+from reference import fronts
 from reference import volume as naive
 
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.filterwarnings("ignore:no row is inside")
 def test_two_objectives_give_the_best_of_all_subsets(shape, seed):
     points = np.array(stream(shape, 11, 2, seed))
     reference = points.max(axis=0) + (0.5 if seed else -0.01)
@@ -77,6 +81,45 @@ def test_select_at_the_edges(more):
         select([[1, 2], [math.nan, 1]], 1)
 
 
+def test_past_the_front_select_takes_the_next_fronts():
+    assert select([[0, 0], [9, 9], [8, 8], [1, 1], [2, 2]], 3).tolist() == [0, 3, 4]
+
+
+@pytest.mark.parametrize("K", [1, 2, 3, 4])
+def test_select_fills_by_rank_and_then_by_row(K):
+    points = np.random.default_rng(K).integers(0, 9, (60, K))
+    ranks, marks = fronts.ranks(points), is_nondominated(points)
+    order = sorted(range(60), key=lambda row: (not marks[row], ranks[row]))
+    for k in range(marks.sum(), 62):
+        assert select(-points, k, maximize=True).tolist() == sorted(order[:k])
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("K", [2, 3, 8])
+def test_the_factor_agrees_with_moocore(shape, K):
+    points, front = (np.abs(stream(shape, n, K, seed=n)) + 0.1 for n in (37, 200))
+    for maximize in ([False] * K, [True] * K, [True] + [False] * (K - 1)):
+        expected = moocore.epsilon_mult(points, ref=front, maximise=maximize)
+        assert multiplicative_epsilon(points, front, maximize=maximize) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("n", "K"), [(1, 1), (9, 1), (1, 3), (9, 3)])
+def test_igd_and_the_factor_follow_their_definitions(n, K):
+    points, front = np.random.default_rng(n).integers(1, 5, (2, n, K))
+    distances = [min(math.dist(point, target) for point in points) for target in front]
+    factors = [min(max(point / target) for point in points) for target in front]
+    assert igd(points, front) == pytest.approx(np.mean(distances))
+    assert multiplicative_epsilon(points, front) == max(factors)
+    assert igd([], front) == multiplicative_epsilon([], front) == math.inf
+
+
+@pytest.mark.parametrize("value", [0, -1, math.inf])
+def test_the_factor_needs_positive_finite_values(value):
+    for sets in ([[[1, value]], [[1, 1]]], [[[1, 1]], [[1, value]]]):
+        with pytest.raises(ValueError, match="objective 1"):
+            multiplicative_epsilon(*sets)
+
+
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("K", [2, 3, 8])
 def test_the_distances_agree_with_moocore(shape, K):
@@ -84,13 +127,14 @@ def test_the_distances_agree_with_moocore(shape, K):
     for maximize in ([False] * K, [True] * K, [True] + [False] * (K - 1)):
         for ours, theirs in [
             (additive_epsilon, moocore.epsilon_additive),
+            (igd, moocore.igd),
             (igd_plus, moocore.igd_plus),
         ]:
             expected = theirs(points, ref=front, maximise=maximize)
             assert ours(points, front, maximize=maximize) == pytest.approx(expected, rel=1e-12)
 
 
-@pytest.mark.parametrize("distance", [additive_epsilon, igd_plus])
+@pytest.mark.parametrize("distance", [additive_epsilon, multiplicative_epsilon, igd, igd_plus])
 def test_the_distances_refuse_bad_input(distance):
     for points, front in [([[1, 2]], [[1, 2, 3]]), ([[1, math.nan]], [[1, 2]]), ([[1, 2]], [])]:
         with pytest.raises(ValueError, match=r"3|NaN|at least 1|empty"):

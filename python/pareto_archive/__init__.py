@@ -7,8 +7,12 @@ from pareto_archive._compare import Comparison, compare
 from pareto_archive._core import __version__
 from pareto_archive._dominance import dominates, is_nondominated, weakly_outperforms
 from pareto_archive._estimate import Estimate, estimate_hypervolume
-from pareto_archive._indicators import additive_epsilon, igd_plus
+from pareto_archive._gains import hypervolume_history, hypervolume_improvement
+from pareto_archive._indicators import additive_epsilon, igd, igd_plus, multiplicative_epsilon
 from pareto_archive._outcome import Outcome
+from pareto_archive._pick import compromise, knee
+from pareto_archive._ranks import crowding_distances, pareto_ranks
+from pareto_archive._rows import nondominated_rows
 from pareto_archive._rules import (
     AdaptiveGrid,
     Bounded,
@@ -49,12 +53,21 @@ __all__ = [
     "__version__",
     "additive_epsilon",
     "compare",
+    "compromise",
+    "crowding_distances",
     "dominates",
     "estimate_hypervolume",
     "hypervolume",
     "hypervolume_contributions",
+    "hypervolume_history",
+    "hypervolume_improvement",
+    "igd",
     "igd_plus",
     "is_nondominated",
+    "knee",
+    "multiplicative_epsilon",
+    "nondominated_rows",
+    "pareto_ranks",
     "reference_point",
     "select",
     "theory",

@@ -1,7 +1,9 @@
 """Dominance between points, within a table, and between sets."""
 
+from typing import Literal
+
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from pareto_archive import _core
 from pareto_archive._input import Reader
@@ -59,6 +61,8 @@ def weakly_outperforms(A: PointsLike, B: PointsLike, *, maximize: Maximize = Fal
 def is_nondominated(
     points: PointsLike,
     *,
+    violations: ArrayLike | None = None,
+    on_invalid: Literal["raise", "skip"] = "raise",
     keep_duplicates: bool = False,
     maximize: Maximize = False,
     threads: int | None = None,
@@ -72,6 +76,11 @@ def is_nondominated(
     ----------
     points : array_like or frame of shape (n, n_objectives)
         One point in each row.
+    violations : array_like of shape (n,), optional
+        At most 0 where a row is feasible. A row with a lesser violation dominates one with a
+        greater, so if none is feasible the front is of those that come nearest.
+    on_invalid : {"raise", "skip"}, default "raise"
+        Whether NaN or a missing value is an error, or only makes that row's mark False.
     keep_duplicates : bool, default False
         Whether to mark all of several equal rows, and not only the first.
     maximize : bool, sequence of bool, str or sequence of str, default False
@@ -88,7 +97,19 @@ def is_nondominated(
     --------
     >>> is_nondominated([[1, 2], [2, 1], [1, 2], [3, 3]]).tolist()
     [True, True, False, False]
+    >>> is_nondominated([[0, 0], [1, None], [2, 2]], violations=[1, 0, 0], on_invalid="skip")
+    array([False, False,  True])
     """
-    read = Reader()
+    skip = skips(on_invalid)
+    read = Reader(skip=skip)
     rows = read.rows(points, "points")
-    return _core.is_nondominated(rows, keep_duplicates, read.flags(maximize), threads)
+    column = None if violations is None else read.column(violations, "violations")
+    flags = read.flags(maximize)
+    return _core.mark_fronts(rows, column, None, skip, keep_duplicates, flags, threads)
+
+
+def skips(on_invalid: str) -> bool:
+    """Whether `on_invalid` asks to pass over invalid rows."""
+    if on_invalid not in ("raise", "skip"):
+        raise ValueError(f'on_invalid must be "raise" or "skip", not {on_invalid!r}')
+    return on_invalid == "skip"

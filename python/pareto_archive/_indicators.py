@@ -5,7 +5,9 @@ from pareto_archive._input import Reader
 from pareto_archive._types import Maximize, PointsLike
 
 
-def additive_epsilon(points: PointsLike, front: PointsLike, *, maximize: Maximize = False) -> float:
+def additive_epsilon(
+    points: PointsLike, front: PointsLike, *, maximize: Maximize = False, threads: int | None = None
+) -> float:
     """The least amount by which the points must improve, in every objective, to cover the front.
 
     Parameters
@@ -16,6 +18,8 @@ def additive_epsilon(points: PointsLike, front: PointsLike, *, maximize: Maximiz
         The set to judge it against.
     maximize : bool, sequence of bool, str or sequence of str, default False
         Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
 
     Returns
     -------
@@ -29,10 +33,12 @@ def additive_epsilon(points: PointsLike, front: PointsLike, *, maximize: Maximiz
     """
     read = Reader()
     rows, target = read.rows(points, "points"), read.rows(front, "front")
-    return _core.additive_epsilon(rows, target, read.flags(maximize))
+    return _core.additive_epsilon(rows, target, read.flags(maximize), threads)
 
 
-def igd_plus(points: PointsLike, front: PointsLike, *, maximize: Maximize = False) -> float:
+def igd_plus(
+    points: PointsLike, front: PointsLike, *, maximize: Maximize = False, threads: int | None = None
+) -> float:
     """The mean distance from a point of the front to the region that the points dominate.
 
     Parameters
@@ -43,6 +49,8 @@ def igd_plus(points: PointsLike, front: PointsLike, *, maximize: Maximize = Fals
         The set to judge it against.
     maximize : bool, sequence of bool, str or sequence of str, default False
         Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
 
     Returns
     -------
@@ -56,4 +64,71 @@ def igd_plus(points: PointsLike, front: PointsLike, *, maximize: Maximize = Fals
     """
     read = Reader()
     rows, target = read.rows(points, "points"), read.rows(front, "front")
-    return _core.igd_plus(rows, target, read.flags(maximize))
+    return _core.igd_plus(rows, target, read.flags(maximize), threads)
+
+
+def igd(
+    points: PointsLike, front: PointsLike, *, maximize: Maximize = False, threads: int | None = None
+) -> float:
+    """The mean distance from a point of the front to the nearest of the points.
+
+    This is the inverted generational distance. Unlike `igd_plus`, it can prefer a set to another
+    that dominates it.
+
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        The set to judge.
+    front : array_like or frame of shape (m, n_objectives)
+        The set to judge it against.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
+
+    Returns
+    -------
+    float
+        The Euclidean distance, in your own units.
+
+    Examples
+    --------
+    >>> igd([[3, 0]], front=[[0, 4], [3, 1]])
+    3.0
+    """
+    read = Reader()
+    rows, target = read.rows(points, "points"), read.rows(front, "front")
+    return _core.igd(rows, target, read.flags(maximize), threads)
+
+
+def multiplicative_epsilon(
+    points: PointsLike, front: PointsLike, *, maximize: Maximize = False, threads: int | None = None
+) -> float:
+    """The least factor by which the points must improve, in every objective, to cover the front.
+
+    All values must be above 0.
+
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        The set to judge.
+    front : array_like or frame of shape (m, n_objectives)
+        The set to judge it against.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
+
+    Returns
+    -------
+    float
+        The factor. It is 1 or less if the points cover the front.
+
+    Examples
+    --------
+    >>> multiplicative_epsilon([[2, 3]], front=[[1, 4], [4, 1]])
+    3.0
+    """
+    read = Reader()
+    rows, target = read.rows(points, "points"), read.rows(front, "front")
+    return _core.multiplicative_epsilon(rows, target, read.flags(maximize), threads)

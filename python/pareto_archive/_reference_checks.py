@@ -60,6 +60,23 @@ def _listed(point: Floats) -> str:
     return f"[{', '.join(f'{value:.6g}' for value in point)}]"
 
 
+def warn_if_ideal_is_beaten(
+    rows: Floats, reference: Floats, ideal: Floats, flags: Any, read: Reader
+) -> None:
+    """Warn if some row's volume reaches out of the box between the ideal and the reference."""
+    if not len(rows) or not (beats := _beats(rows, ideal, flags)).any():
+        return
+    found = np.argwhere(beats & _beats(rows, reference, flags).all(axis=1, keepdims=True))
+    if len(found):
+        row, objective = found[0].tolist()
+        read.warn_once(
+            "ideal beaten",
+            f"row {row} is better than the ideal in {objective_called(objective, read.names)}, at "
+            f"{rows[row, objective]} against {ideal[objective]}, and counts as no better; pass an "
+            "ideal that no row beats",
+        )
+
+
 def warn_if_outlier_sets_reference(rows: Floats, chosen: Indices, flags: Any, read: Reader) -> None:
     """Warn if `select` took its reference from a few rows that lie far behind the rest."""
     if not 0 < len(chosen) < len(rows) or len(rows) < _ROWS_PER_OUTLIER:

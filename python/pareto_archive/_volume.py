@@ -4,6 +4,7 @@ from pareto_archive import _core
 from pareto_archive._input import Reader
 from pareto_archive._reference_checks import (
     any_inside,
+    warn_if_ideal_is_beaten,
     warn_if_none_inside,
     warn_if_outlier_sets_reference,
 )
@@ -14,6 +15,7 @@ def hypervolume(
     points: PointsLike,
     reference: PointLike,
     *,
+    ideal: PointLike | None = None,
     maximize: Maximize = False,
     threads: int | None = None,
 ) -> float:
@@ -31,6 +33,9 @@ def hypervolume(
         One point in each row.
     reference : array_like or mapping
         The worst value that counts in each objective.
+    ideal : array_like or mapping, optional
+        The best value that counts in each objective. With it, the volume is given as a share, from
+        0 to 1, of the box between the ideal and the reference.
     maximize : bool, sequence of bool, str or sequence of str, default False
         Which objectives are maximised: all or none, a flag for each, or their names.
     threads : int, optional
@@ -44,17 +49,25 @@ def hypervolume(
     Warns
     -----
     ParetoArchiveWarning
-        If no row is inside the reference, as when `maximize` was forgotten.
+        If no row is inside the reference, as when `maximize` was forgotten; or if a row is better
+        than the ideal, since what it dominates outside the box is left out.
 
     Examples
     --------
     >>> hypervolume([[1, 2], [2, 1]], reference=[3, 3])
     3.0
+    >>> hypervolume([[1, 2], [2, 1]], reference=[3, 3], ideal=[1, 1])
+    0.75
     """
     read = Reader()
     rows, corner = read.rows(points, "points"), read.point(reference, "reference")
+    best = None if ideal is None else read.point(ideal, "ideal")
     flags = read.flags(maximize)
-    volume = _core.hypervolume(rows, corner, flags, threads)
+    if best is None:
+        volume = _core.hypervolume(rows, corner, flags, threads)
+    else:
+        volume = _core.normalized_hypervolume(rows, corner, best, flags, threads)
+        warn_if_ideal_is_beaten(rows, corner, best, flags, read)
     if volume == 0:
         warn_if_none_inside(rows, corner, flags, read)
     return volume
@@ -151,7 +164,8 @@ def select(
     """The indices, rising, of `k` rows that keep the most volume; or of all, if there are fewer.
 
     The choice is the best there is in two objectives, and greedy in more. Once no row adds volume,
-    nondominated rows come first. The reference defaults to `reference_point` of those.
+    the rest are taken by `pareto_ranks`, and within a rank the earliest. The reference defaults to
+    `reference_point` of the nondominated rows.
 
     Parameters
     ----------

@@ -21,11 +21,14 @@ mod points;
 
 mod support;
 
-pub use analysis::{additive_epsilon, igd_plus, theory};
+pub use analysis::{
+    additive_epsilon, compromise, crowding_distances, igd, igd_plus, knee, multiplicative_epsilon,
+    theory,
+};
 #[doc(hidden)]
 pub use archive::Unfinished;
 pub use archive::{Archive, ArchiveOptions, Member, reduce};
-pub use fronts::{is_nondominated, weakly_outperforms};
+pub use fronts::{FrontFilter, is_nondominated, pareto_ranks, weakly_outperforms};
 pub use index::Slot;
 pub use points::{OnInvalid, Options, PerObjective, Points, Space, dominates};
 pub use rule::{CloneRule, Field, Fields, FromField, Grid, Members, Offer, Outcome, Reduce};
@@ -39,5 +42,6 @@ pub use support::Tuning;
 pub use support::{Draws, Error, Interrupt, limits};
 pub use volume::estimate::{Estimate, estimate_hypervolume, select_by_estimate};
 pub use volume::{
-    Losses, hypervolume, hypervolume_contributions, hypervolume_losses, reference_point, select,
+    Losses, hypervolume, hypervolume_contributions, hypervolume_history, hypervolume_improvement,
+    hypervolume_losses, normalized_hypervolume, reference_point, select,
 };

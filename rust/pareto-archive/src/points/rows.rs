@@ -2,6 +2,7 @@
 
 use std::slice::ChunksExact;
 
+use crate::support::simd::unrolled;
 use crate::support::{Error, limits};
 
 /// Rows of equal length, laid end to end in one slice.
@@ -56,6 +57,15 @@ impl<'a> Points<'a> {
     #[inline(always)]
     pub(crate) fn row(&self, index: usize) -> &'a [f64] {
         &self.values[index * self.n_objectives..][..self.n_objectives]
+    }
+
+    /// A copy of the rows with these numbers, laid end to end.
+    pub(crate) fn gather(&self, indices: impl Iterator<Item = usize>) -> Vec<f64> {
+        let mut values = Vec::with_capacity(indices.size_hint().0 * self.n_objectives);
+        for row in indices.map(|index| self.row(index)) {
+            unrolled!(row => values.extend_from_slice(row));
+        }
+        values
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::points::order::lexicographic_order;
 use crate::points::space::finite_point;
-use crate::points::{Options, Points};
+use crate::points::{Options, Points, Space};
 use crate::support::error::same_length;
 use crate::support::{Error, limits};
 
@@ -17,20 +17,15 @@ pub(super) struct ClippedRows {
 
 impl ClippedRows {
     pub fn new(points: Points<'_>, reference: &[f64], options: &Options) -> Result<Self, Error> {
-        let width = reference.len();
-        if limits::rows(points.len())? > 0 {
-            same_length("the reference", points.n_objectives(), width)?;
-        }
-        let reference = finite_point("the reference", reference)?;
-        let space = options.space(width)?;
-        let (reference, given) = (space.oriented(&reference), space.checked_rows(points)?);
-        let given = Points::trusted(&given, width);
+        let (space, reference) = checked_reference(points, reference, options)?;
+        let given = space.checked_rows(points)?;
+        let given = Points::trusted(&given, reference.len());
         let mut origins = Vec::with_capacity(given.len());
         let mut values = Vec::with_capacity(given.values().len());
         for origin in lexicographic_order(given) {
             let row = given.row(origin);
             crate::support::simd::unrolled!(row => {
-                if row.iter().zip(&reference[..row.len()]).fold(true, |all, (x, edge)| all & (x < edge)) {
+                if is_inside(row, &reference) {
                     values.extend_from_slice(row);
                     origins.push(origin);
                 }
@@ -87,12 +82,7 @@ impl ClippedRows {
     /// The power of two by which `balance` multiplies each objective.
     pub fn shifts(&self) -> Vec<i32> {
         let (low, _) = crate::points::space::extent(self.rows().rows(), self.reference.len());
-        let wanted = (600 / low.len()) as i32 - 1;
-        let shift = |(edge, low): (&f64, &f64)| {
-            let half_length = (edge / 2.0 - low / 2.0).clamp(f64::MIN_POSITIVE, f64::MAX);
-            wanted - half_length.log2().round() as i32
-        };
-        self.reference.iter().zip(&low).map(shift).collect()
+        balancing_shifts(&low, &self.reference)
     }
 
     pub fn shift(&mut self, shifts: &[i32]) {
@@ -101,6 +91,45 @@ impl ClippedRows {
             *value = times_power_of_two(*value, shift);
         }
     }
+}
+
+/// For each side of a box, the power of two that brings the box's volume near 2^600. That leaves
+/// room above it for sums, and much more below it for the volumes of tiny parts.
+pub(super) fn balancing_shifts(low: &[f64], high: &[f64]) -> Vec<i32> {
+    let wanted = (600 / low.len()) as i32;
+    low.iter().zip(high).map(|(&low, &high)| wanted - length_exponent(low, high)).collect()
+}
+
+/// The exponent of the power of two that is nearest to `high - low`, even if that overflows.
+pub(super) fn length_exponent(low: f64, high: f64) -> i32 {
+    let half_length = (high / 2.0 - low / 2.0).clamp(f64::MIN_POSITIVE, f64::MAX);
+    half_length.log2().round() as i32 + 1
+}
+
+/// Multiplies each objective of some rows by 2 to the power of its shift, which loses no digits.
+pub(super) fn shifted(values: &[f64], shifts: &[i32]) -> Vec<f64> {
+    values.iter().zip(shifts.iter().cycle()).map(|(&x, &by)| times_power_of_two(x, by)).collect()
+}
+
+/// Whether a row is strictly better than the reference in every objective.
+#[inline(always)]
+pub(super) fn is_inside(row: &[f64], reference: &[f64]) -> bool {
+    row.iter().zip(&reference[..row.len()]).fold(true, |all, (x, edge)| all & (x < edge))
+}
+
+/// Checks a reference for some points, and returns their space and the oriented reference.
+pub(super) fn checked_reference(
+    points: Points<'_>,
+    reference: &[f64],
+    options: &Options,
+) -> Result<(Space, Vec<f64>), Error> {
+    if limits::rows(points.len())? > 0 {
+        same_length("the reference", points.n_objectives(), reference.len())?;
+    }
+    let reference = finite_point("the reference", reference)?;
+    let space = options.space(reference.len())?;
+    let reference = space.oriented(&reference);
+    Ok((space, reference))
 }
 
 /// In steps, as the power itself may not be a float.

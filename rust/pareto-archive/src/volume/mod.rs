@@ -3,18 +3,23 @@
 mod clipped;
 pub(crate) mod estimate;
 mod exclusive;
+mod gains;
 mod inclusion_exclusion;
 mod local_bounds;
 mod loss;
+mod normalized;
 mod pieces;
 pub(crate) mod reference;
 mod select;
+mod staircase;
 mod sweep_2d;
 mod sweep_3d;
 mod wfg;
 
 pub(crate) use exclusive::Exclusive;
+pub use gains::{hypervolume_history, hypervolume_improvement};
 pub use loss::{Losses, hypervolume_losses};
+pub use normalized::normalized_hypervolume;
 pub use reference::reference_point;
 pub use select::select;
 

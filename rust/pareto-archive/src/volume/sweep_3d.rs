@@ -2,6 +2,7 @@
 //!
 //! The first objective plays the part of time, and the other two are x and y.
 
+use super::staircase::Staircase;
 use crate::support::sorted_list::SortedList;
 use crate::support::{Error, Interrupt, Sum};
 
@@ -11,28 +12,12 @@ pub(super) fn volume(
     [end, right, top]: [f64; 3],
     interrupt: &Interrupt,
 ) -> Result<f64, Error> {
-    let mut steps = SortedList::<f64, f64>::default();
+    let mut staircase = Staircase::new([right, top]);
     let (mut sum, mut pacer) = (Sum::default(), interrupt.pacer());
     for &[time, x, y] in rows {
         pacer.advance(1)?;
-        let first = steps.seek(x);
-        if steps.at_or_before(first, x).is_some_and(|step| step.1 <= y) {
-            continue;
-        }
-        let (mut from, mut height) = (x, steps.before(first).map_or(top, |step| step.1));
-        let (mut place, mut area) = (first, 0.0);
-        while let Some(step) = steps.get(place).filter(|step| step.1 >= y) {
-            area += (step.0 - from) * (height - y);
-            (from, height) = step;
-            // The first step that goes leaves its place to the new one, which saves two shifts.
-            place = if place == first { steps.next(place) } else { steps.remove(place) };
-        }
-        area += (steps.get(place).map_or(right, |step| step.0) - from) * (height - y);
-        sum.add(area * (end - time));
-        if place == first {
-            steps.insert(first, x, y);
-        } else {
-            steps.replace(first, x, y);
+        if let Some(area) = staircase.add(x, y) {
+            sum.add(area * (end - time));
         }
     }
     Ok(sum.value())

@@ -5,7 +5,7 @@ mod greedy;
 
 use super::clipped::ClippedRows;
 use super::reference::{MARGIN, reference_point};
-use crate::fronts::is_nondominated;
+use crate::fronts::{is_nondominated, pareto_ranks};
 use crate::points::space::FINITE;
 use crate::points::{Options, Points};
 use crate::support::Error;
@@ -14,8 +14,8 @@ use crate::support::Error;
 ///
 /// In two objectives the choice is the best there is, by the dynamic programme of Bringmann,
 /// Friedrich and Klitzke (2014), in O(count·n). In more it is greedy, which keeps at least 63% of
-/// the best volume and in practice nearly all. Once no row adds volume, nondominated rows come
-/// first, and then the earliest. The reference defaults to [`reference_point`] of the nondominated
+/// the best volume and in practice nearly all. Once no row adds volume, the rest are taken by
+/// rank, and within a rank the earliest. The reference defaults to [`reference_point`] of the nondominated
 /// rows, with a margin of a tenth.
 ///
 /// ```
@@ -52,15 +52,30 @@ pub fn select<'a>(
         };
         chosen = rows.into_iter().map(|row| clipped.origins[row]).collect();
     } else {
-        let mut rest: Vec<usize> = (0..points.len()).collect();
-        let mut taken = vec![false; points.len()];
-        chosen.iter().for_each(|&row| taken[row] = true);
-        rest.sort_by_key(|&row| (!taken[row], !marks[row]));
-        rest.truncate(count);
-        chosen = rest;
+        chosen = filled_by_rank(&chosen, count, points, &marks, options)?;
     }
     chosen.sort_unstable();
     Ok(chosen)
+}
+
+/// The chosen rows and as many more as make `count`: first the rest of the front, which `marks`
+/// has without its duplicates, and then the others by rank. Within a rank the earliest come first.
+fn filled_by_rank(
+    chosen: &[usize],
+    count: usize,
+    points: Points<'_>,
+    marks: &[bool],
+    options: &Options,
+) -> Result<Vec<usize>, Error> {
+    let mut rows: Vec<usize> = (0..points.len()).collect();
+    if count < rows.len() {
+        let ranks = pareto_ranks(points, None, Some(count), options)?;
+        let mut is_chosen = vec![false; points.len()];
+        chosen.iter().for_each(|&row| is_chosen[row] = true);
+        rows.select_nth_unstable_by_key(count, |&r| (!is_chosen[r], !marks[r], ranks[r], r));
+        rows.truncate(count);
+    }
+    Ok(rows)
 }
 
 fn front_reference(

@@ -1,0 +1,84 @@
+//! Picking one row of a front.
+//!
+//! Each objective is scaled so that the front runs from 0 at its best to 1 at its worst. Neither
+//! units nor dominated rows then bear on the choice. The cost is that of finding the front.
+
+use super::scale::UnitScale;
+use crate::fronts::is_nondominated;
+use crate::points::space::{FINITE, extent};
+use crate::points::{Options, Points};
+use crate::support::Error;
+use crate::support::error::same_length;
+
+/// The number of the nondominated row with the least sum of objectives, each scaled to the front's
+/// range. Of rows that tie it is the first.
+///
+/// In two objectives this is the row that bulges furthest past the line between the front's ends.
+/// If none bulges, it is an end, and [`compromise`] is the better guide. The front must be finite.
+///
+/// ```
+/// use pareto_archive::{Options, knee};
+///
+/// assert_eq!(knee(&[[0.0, 900.0], [1.0, 200.0], [9.0, 0.0]], &Options::new())?, 1);
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+pub fn knee<'a>(points: impl Into<Points<'a>>, options: &Options) -> Result<usize, Error> {
+    least_on_front(points.into(), options, &|scaled| scaled.iter().sum())
+}
+
+/// The number of the nondominated row whose greatest weighted objective is least, each scaled to
+/// the front's range. Of rows that tie it is the first.
+///
+/// An objective with a greater weight matters more, and by default all weigh the same. Unlike a
+/// sum, this weighted Chebyshev distance can pick a row in a hollow of the front. The front must be
+/// finite.
+///
+/// ```
+/// use pareto_archive::{Options, compromise};
+///
+/// let points = [[0.0, 10.0], [3.0, 9.0], [7.0, 7.0], [10.0, 0.0]];
+/// assert_eq!(compromise(&points, None, &Options::new())?, 2);
+/// assert_eq!(compromise(&points, Some(&[2.0, 1.0]), &Options::new())?, 1);
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+pub fn compromise<'a>(
+    points: impl Into<Points<'a>>,
+    weights: Option<&[f64]>,
+    options: &Options,
+) -> Result<usize, Error> {
+    let points = points.into();
+    let weights = weights.map_or_else(|| vec![1.0; points.n_objectives()], <[f64]>::to_vec);
+    if !points.is_empty() {
+        same_length("weights", points.n_objectives(), weights.len())?;
+        let are_sound = weights.iter().all(|weight| (0.0..=f64::MAX).contains(weight));
+        if !are_sound || weights.iter().all(|&weight| weight == 0.0) {
+            return Err(Error::setting("weights", weights, "finite, 0 or more, and not all 0"));
+        }
+    }
+    least_on_front(points, options, &|scaled| {
+        scaled.iter().zip(&weights).map(|(value, weight)| value * weight).fold(0.0, f64::max)
+    })
+}
+
+/// The first nondominated row whose scaled objectives have the least score.
+fn least_on_front(
+    points: Points<'_>,
+    options: &Options,
+    score: &dyn Fn(&[f64]) -> f64,
+) -> Result<usize, Error> {
+    if points.is_empty() {
+        return Err(Error::setting("the number of points", 0, "at least 1"));
+    }
+    let (marks, width) = (is_nondominated(points, false, options)?, points.n_objectives());
+    let rows: Vec<usize> = (0..points.len()).filter(|&row| marks[row]).collect();
+    let space = options.space(width)?.allowing(|_| FINITE);
+    rows.iter().try_for_each(|&row| space.check(points.row(row)).map_err(|e| e.in_row(row)))?;
+    let mut front = space.oriented(&points.gather(rows.iter().copied()));
+    let (best, worst) = extent(front.chunks_exact(width), width);
+    let scales: Vec<_> = best.iter().zip(worst).map(|(&b, w)| (b, UnitScale::new(b, w))).collect();
+    for (value, (best, scale)) in front.iter_mut().zip(scales.iter().cycle()) {
+        *value = scale.share(*best, *value);
+    }
+    let scored = front.chunks_exact(width).map(score).zip(rows);
+    Ok(scored.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, row)| row))
+}

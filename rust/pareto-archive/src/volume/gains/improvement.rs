@@ -1,0 +1,110 @@
+//! The gain of each of many candidates against one set of points.
+//!
+//! The set is clipped, filtered and laid out once for the whole batch. In two objectives a
+//! candidate then takes two binary searches. In more, it is measured against the few points that
+//! border its own region.
+
+use super::strips::Strips;
+use super::{at_any_scale, gains_in_task, is_unbounded};
+use crate::fronts::is_nondominated;
+use crate::points::{Options, Points};
+use crate::support::Error;
+use crate::support::blocks::Blocks;
+use crate::support::error::same_length;
+use crate::volume::Exclusive;
+use crate::volume::clipped::ClippedRows;
+
+/// For each candidate, the volume that it alone would add to that of the points.
+///
+/// A candidate that a point dominates or equals adds 0, as does one that is not strictly inside the
+/// reference. Any other that is infinitely good adds infinity. Each result is accurate in relation
+/// to its own size, however small.
+///
+/// ```
+/// use pareto_archive::{Options, hypervolume_improvement};
+///
+/// let (candidates, points) = ([[2.0, 2.0], [3.0, 3.0]], [[1.0, 3.0], [3.0, 1.0]]);
+/// let gains = hypervolume_improvement(&candidates, &points, &[4.0, 4.0], &Options::new())?;
+/// assert_eq!(gains, [1.0, 0.0]);
+/// # Ok::<(), pareto_archive::Error>(())
+/// ```
+pub fn hypervolume_improvement<'a>(
+    candidates: impl Into<Points<'a>>,
+    points: impl Into<Points<'a>>,
+    reference: &[f64],
+    options: &Options,
+) -> Result<Vec<f64>, Error> {
+    improvements(candidates.into(), points.into(), reference, options)
+}
+
+fn improvements(
+    candidates: Points<'_>,
+    points: Points<'_>,
+    reference: &[f64],
+    options: &Options,
+) -> Result<Vec<f64>, Error> {
+    let (mut front, width) = (ClippedRows::new(points, reference, options)?, reference.len());
+    if candidates.is_empty() {
+        return Ok(Vec::new());
+    }
+    same_length("each candidate", width, candidates.n_objectives())?;
+    let mut values = options.space(width)?.checked_rows(candidates)?;
+    if width > 2 {
+        let marks = is_nondominated(front.rows(), false, &options.clone().maximize(false))?;
+        front.retain(|row, _| marks[row]);
+    }
+    // An unbounded candidate is settled here, and the reference, which gains nothing, stands in.
+    let (reference, mut infinite) = (&front.reference, Vec::new());
+    if values.iter().fold(false, |any, &x| any | (x == f64::NEG_INFINITY)) {
+        let rows = values.to_mut().chunks_exact_mut(width).enumerate();
+        for (index, row) in rows.filter(|(_, row)| row.contains(&f64::NEG_INFINITY)) {
+            options.interrupt.check()?;
+            let covers = |point: &[f64]| point.iter().zip(&*row).all(|(a, b)| a <= b);
+            if is_unbounded(row, reference) && !front.rows().rows().any(covers) {
+                infinite.push(index);
+            }
+            row.copy_from_slice(reference);
+        }
+    }
+    let candidates = Points::trusted(&values, width);
+    let mut gains = at_any_scale(candidates, front.rows(), reference, |rows, front, reference| {
+        measure(rows, front, reference, options)
+    })?;
+    infinite.into_iter().for_each(|index| gains[index] = f64::INFINITY);
+    Ok(gains)
+}
+
+/// For a front in lexicographic order.
+fn measure(
+    candidates: Points<'_>,
+    front: Points<'_>,
+    reference: &[f64],
+    options: &Options,
+) -> Result<Vec<f64>, Error> {
+    match *reference {
+        [edge] => {
+            let best = front.values().first().unwrap_or(&edge);
+            Ok(candidates.values().iter().map(|x| if x < best { best - x } else { 0.0 }).collect())
+        }
+        [right, top] => {
+            let strips = Strips::new(front.values().as_chunks().0, [right, top]);
+            let mut gains = Vec::with_capacity(candidates.len());
+            for batch in candidates.values().as_chunks().0.chunks(1 << 15) {
+                options.interrupt.check()?;
+                gains.extend(batch.iter().map(|&candidate| strips.gain(candidate)));
+            }
+            Ok(gains)
+        }
+        _ => {
+            let (width, mut blocks) = (reference.len(), Blocks::default());
+            blocks.refill(front.values(), width);
+            let tasks: Vec<_> = candidates.values().chunks(gains_in_task(width) * width).collect();
+            let task = |exclusive: &mut Exclusive, task: usize, interrupt: &_| {
+                let gain = |row| exclusive.volume(row, None, &blocks, reference, interrupt);
+                tasks[task].chunks_exact(width).map(gain).collect::<Result<Vec<f64>, Error>>()
+            };
+            let mut exclusive = Exclusive::new(options.tuning);
+            Ok(options.workers().map(tasks.len(), &mut exclusive, task)?.concat())
+        }
+    }
+}

@@ -1,0 +1,173 @@
+"""What candidates would add, the volume over a run, and the volume as a share."""
+
+import math
+
+import moocore
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from agreement import SHAPES, stream
+from pareto_archive import (
+    ParetoArchiveWarning,
+    _core,
+    hypervolume,
+    hypervolume_history,
+    hypervolume_improvement,
+)
+from reference import volume as naive
+
+quietly = pytest.mark.filterwarnings("ignore::pareto_archive.ParetoArchiveWarning")
+
+
+@st.composite
+def tables(draw):
+    """Rows on a small lattice around a reference of 3, and a sign for each objective."""
+    K = draw(st.integers(1, 5))
+    values = st.sampled_from([-1.0, -0.0, 0.0, 0.0, 1.0, 1.0, 2.0, 2.0, 3.0, math.inf])
+    rows = draw(st.lists(st.tuples(*[values] * K), max_size=10))
+    return np.reshape(rows, (-1, K)), np.array(draw(st.tuples(*[st.sampled_from([1, -1])] * K)))
+
+
+def exact_gain(candidate, points, reference):
+    return naive.hypervolume([*points, candidate], reference) - naive.hypervolume(points, reference)
+
+
+@quietly
+@given(tables(), st.integers(0, 6))
+def test_improvements_are_differences_of_exact_volumes(table, count):
+    rows, signs = table
+    points, reference = rows[:count], [3] * len(signs)
+    found = hypervolume_improvement(rows * signs, points * signs, 3 * signs, maximize=signs < 0)
+    assert found.tolist() == [exact_gain(row, points, reference) for row in rows]
+
+
+@quietly
+@given(tables())
+def test_the_history_is_the_exact_volume_of_each_beginning(table):
+    rows, signs = table
+    expected = [naive.hypervolume(rows[: i + 1], [3] * len(signs)) for i in range(len(rows))]
+    assert hypervolume_history(rows * signs, 3 * signs, maximize=signs < 0).tolist() == expected
+
+
+@quietly
+@given(tables())
+def test_the_share_is_of_the_box_between_ideal_and_reference(table):
+    rows, signs = table
+    share = hypervolume(rows * signs, 3 * signs, ideal=0 * signs, maximize=signs < 0)
+    exact = naive.hypervolume(np.maximum(rows, 0), [3] * len(signs)) / 3 ** len(signs)
+    assert share == float(exact)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("K", [2, 3, 4, 6])
+def test_gains_agree_with_moocore(shape, K):
+    rows = np.array(stream(shape, 50, K))
+    reference = rows.max(axis=0) + 0.5
+    volumes = [moocore.hypervolume(rows[: i + 1], ref=reference) for i in range(50)]
+    with_each = [moocore.hypervolume([*rows[:30], row], ref=reference) for row in rows]
+    for force in [[], ["tree"], ["limit-sets"], *([name] for name in _core.instruction_sets())]:
+        history = _core.hypervolume_history(rows, reference, False, 1, force)
+        gains = _core.hypervolume_improvement(rows, rows[:30], reference, False, 1, force)
+        assert history == pytest.approx(volumes, rel=1e-12)
+        assert gains + volumes[29] == pytest.approx(with_each, rel=1e-12)
+
+
+@pytest.mark.parametrize("shape", ["front", "closing", "sorted", "curve", "chain", "ties"])
+@pytest.mark.parametrize(("K", "n"), [(2, 20_000), (3, 20_000), (4, 6000)])
+def test_long_runs_agree_with_whole_volumes(shape, K, n):
+    random = np.random.default_rng(K)
+    front = random.dirichlet([1] * K, n)
+    rows = {
+        "front": front,
+        "closing": front * np.linspace(1.2, 1, n)[:, None],
+        "sorted": front[np.argsort(front[:, 1])],
+        "curve": 0.5 + (random.random((n, 1)) - 0.5) * np.resize([1, -1], K),
+        "chain": np.linspace([1] * K, 0, n),
+        "ties": np.round(front * 64) / 64,
+    }[shape]
+    reference = [1.1] * K
+    history = hypervolume_history(rows, reference, threads=2)
+    assert np.array_equal(history, hypervolume_history(rows, reference, threads=1))
+    assert (np.diff(history) >= 0).all()
+    for end in (n // 7, n // 2, n - 1):
+        assert history[end - 1] == pytest.approx(hypervolume(rows[:end], reference), rel=1e-12)
+    candidates = np.vstack([rows[-1], random.dirichlet([1] * K, 3) * [[0.5], [0.9], [0.99]]])
+    with_each = [hypervolume(np.vstack([rows[:-1], row]), reference) for row in candidates]
+    gains = hypervolume_improvement(candidates, rows[:-1], reference)
+    assert gains + history[-2] == pytest.approx(with_each, rel=1e-12)
+
+
+@pytest.mark.parametrize("K", [1, 2, 3, 5, 8])
+def test_tiny_improvements_are_accurate(K):
+    points, reference = np.array(stream("front", 7, K)), [1e6] * K
+    candidates = np.nextafter(points[:3], 0)
+    expected = [float(exact_gain(row, points, reference)) for row in candidates]
+    found = hypervolume_improvement(candidates, points, reference)
+    assert found == pytest.approx(expected, rel=1e-12, abs=0)
+    assert min(expected) > 0
+
+
+@pytest.mark.parametrize("powers", [(700, 700, -900), (-700, -700, 900), (900, -700, -700, 600)])
+def test_sides_may_overflow_or_vanish_on_the_way(powers):
+    K, units, unit = len(powers), 2.0 ** np.array(powers), 2.0 ** sum(powers)
+    rows = np.array(stream("front", 20, K))
+    history = hypervolume_history(rows * units, 2 * units)
+    assert history == pytest.approx(hypervolume_history(rows, [2] * K) * unit, rel=1e-13, abs=0)
+    gains = hypervolume_improvement(rows * units, rows[:9] * units, 2 * units)
+    expected = hypervolume_improvement(rows, rows[:9], [2] * K) * unit
+    assert gains == pytest.approx(expected, rel=1e-13, abs=0)
+
+
+@pytest.mark.parametrize("unit", [1e-300, 1e308])
+def test_a_share_needs_no_float_for_the_box(unit):
+    assert hypervolume([[0, 0, 0]], [unit] * 3, ideal=[-unit] * 3) == 0.125
+
+
+@pytest.mark.parametrize("more", [[], [0], [0, 0, 0]])
+def test_infinitely_good_values(more):
+    inf, reference = math.inf, [4, 4, *[1] * len(more)]
+    rows = [[*row, *more] for row in ([2, 2], [-inf, 4], [-inf, 3], [1, 1], [-inf, 2])]
+    assert hypervolume_history(rows, reference).tolist() == [4, 4, inf, inf, inf]
+    assert hypervolume_improvement(rows, rows[:3], reference).tolist() == [0, 0, 0, 4, inf]
+
+
+def test_labels_are_matched_by_name():
+    points, reference = {"cost": [1, 3], "gain": [1, 3]}, {"gain": 0, "cost": 5}
+    candidates, ideal = {"gain": [2], "cost": [1]}, {"gain": 4, "cost": 0}
+    assert hypervolume_improvement(candidates, points, reference, maximize="gain") == [2]
+    assert hypervolume_history(points, reference, maximize="gain").tolist() == [4, 8]
+    assert hypervolume(points, reference, ideal=ideal, maximize="gain") == 0.4
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: hypervolume_history([[3, 2]], [1, 6]), "no row is inside"),
+        (lambda: hypervolume_improvement([[4, 2]], [[3, 2]], [1, 6]), "no row is inside"),
+        (lambda: hypervolume([[1, 1], [2, -1]], [3, 3], ideal=[0, 0]), "row 1 is better"),
+    ],
+)
+def test_a_useless_reference_or_ideal_gets_a_warning(call, message):
+    with pytest.warns(ParetoArchiveWarning, match=message):
+        call()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: hypervolume_history([[1, 2], [math.nan, 1]], [3, 3]), "row 1: objective 0 is NaN"),
+        (lambda: hypervolume_history([[1, 2]], [3]), "reference has length 1"),
+        (lambda: hypervolume_history([[1, 2]], [3, math.inf]), "reference must be"),
+        (lambda: hypervolume_improvement([[1]], [[1, 2]], [3, 3]), "each candidate has length 1"),
+        (lambda: hypervolume_improvement([[1, math.nan]], [], [3, 3]), "objective 1 is NaN"),
+        (lambda: hypervolume([[1, 2]], [3, 3], ideal=[0]), "ideal has length 1"),
+        (lambda: hypervolume([[1, 2]], [3, 3], ideal=[0, 3]), "better than .* in objective 1"),
+        (lambda: hypervolume([[1, 2]], [3, 3], ideal=[0, -math.inf]), "ideal must be"),
+        (lambda: hypervolume([[1, math.nan]], [3, 3], ideal=[0, 0]), "objective 1 is NaN"),
+    ],
+)
+def test_bad_input_is_refused_by_its_cause(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
