@@ -70,9 +70,9 @@ def chunking(rng: random.Random, _: Path) -> str:
     table = random_table(rng)
     data, width = mutated(rng, table.text.encode(), 6), len(table.rows[0])
     header = [name.encode() for name in table.names]
-    reader = _core.TableFormat(
-        table.delimiter, table.decimal, True, (width, width + 1), table.objectives, header
-    )
+    numbers = [(at, _core.TableColumn(table.decimal, True, "")) for at in table.objectives]
+    widths = max(table.objectives) + 1, width, width + 1
+    reader = _core.TableFormat(table.delimiter, widths, numbers, [0], header)
 
     def read(cuts: list[int]) -> object:
         rows, breaks, left, line = [], set(), b"", 1
@@ -81,7 +81,7 @@ def chunking(rng: random.Random, _: Path) -> str:
                 block = reader.read(left := left + data[start:end], line, end is None)
             except ValueError as error:
                 return str(error)
-            breaks.update(len(rows) + row for row in block.breaks)
+            breaks.update(len(rows) + row for row in block.after_gaps + block.after_comments)
             rows += [(block[n], block.line(n), p.tobytes()) for n, p in enumerate(block.points)]
             left, line = left[block.rest[0] :], block.rest[1]
         return rows, breaks, left

@@ -1,12 +1,17 @@
-"""The command line. `reading` turns files into blocks of points, and `commands` use them."""
+"""The command line.
+
+`reading` turns files into blocks of points, `commands` work on them, and `writing` and `pictures`
+turn the results into files.
+"""
 
 import contextlib
 import importlib
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 
-from pareto_archive._cli import arguments
+from pareto_archive._cli import arguments, failures
 from pareto_archive._cli.messages import MisuseError, note
 
 _FAILED, _MISUSED = 1, 2
@@ -17,20 +22,25 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     try:
-        return _run(sys.argv[1:] if argv is None else argv)
+        with failures.reported():
+            return _run(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
         return _fail("interrupted", _INTERRUPTED)
     except BrokenPipeError:
         return _PIPE_CLOSED
     except MisuseError as error:
         return _fail(f"error: {error}", _MISUSED)
-    except MemoryError:
-        return _fail("error: out of memory", _FAILED)
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        return _fail(f"error: {place}{error.strerror or error}", _FAILED)
-    except (ValueError, OverflowError, ModuleNotFoundError) as error:
-        return _fail(f"error: {error}", _FAILED)
+    except BaseException as error:
+        if failures.is_out_of_memory(error):
+            # The frames hold the tables, and even the message needs a little room.
+            traceback.clear_frames(error.__traceback__)
+            return _fail("error: out of memory", _FAILED)
+        if isinstance(error, OSError):
+            place = f"{error.filename}: " if error.filename else ""
+            return _fail(f"error: {place}{error.strerror or error}", _FAILED)
+        if isinstance(error, ValueError | OverflowError | ImportError):
+            return _fail(f"error: {error}", _FAILED)
+        raise
     finally:
         _drop_unwritable_output()
 

@@ -18,12 +18,25 @@ _EXAMPLES = {
         "results.csv --objectives cost,yield --maximize yield",
         "run*.txt.gz --capacity 100 -o best.txt --plot front.png",
         "today.csv --capacity 100 --state campaign.archive",
+        "trials.parquet --objectives 'values_*' --by sampler --plot front.html --label number",
+        "designs.xlsx --violation overload --pick compromise --weights 2,1",
     ],
-    "hypervolume": ["runs.txt --reference 1.1,1.1", "front.csv --reference 9,0 --contributions"],
+    "rank": ["results.csv --maximize yield -o ranked.xlsx"],
+    "hypervolume": [
+        "runs.txt --reference 1.1,1.1",
+        "first.csv second.csv --estimate",
+        "log.jsonl --reference 9,9 --by seed --history",
+    ],
     "compare": ["results.csv --capacity 50 --plot rules.png"],
     "size": ["--objectives 3 --capacity 100", "--objectives 3 --divisions 8"],
 }
-_FILE_HELP = "a table: whitespace, CSV, TSV or .npy, perhaps .gz or .xz; - is standard input"
+_FIRST_EXAMPLES = ("reduce", "hypervolume", "compare", "size")
+_FILE_HELP = (
+    "a table: CSV, TSV, text, Markdown, JSON, JSON Lines, Parquet, .xlsx, .npy or .npz, "
+    "perhaps compressed; - is standard input"
+)
+_OUTPUT_HELP = "write the rows here, in the format that the name gives"
+_COLUMN_OPTIONS = ("objectives", "maximize", "by", "violation", "log")
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -31,13 +44,14 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="pareto-archive",
         description="Find the best trade-offs in a table of evaluations.",
-        **_style([f"{name} {examples[0]}" for name, examples in _EXAMPLES.items()]),
+        **_style([f"{name} {_EXAMPLES[name][0]}" for name in _FIRST_EXAMPLES]),
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     commands = {}
     for name, add_options, summary in (
         ("reduce", _reduce, "print the rows that no other dominates, or a bounded choice of them"),
+        ("rank", _rank, "print every row, with the number of its front in a new last column"),
         ("hypervolume", _hypervolume, "print the volume that each set of points dominates"),
         ("compare", _compare, "run a table through several rules, and print how well each does"),
         ("size", _size, "work out a grid's divisions from its capacity, or the reverse"),
@@ -50,8 +64,28 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     if words and words[0] in commands and "--" not in words:
         # Only this form lets files stand on both sides of an option.
         chosen = argparse.Namespace(command=words[0])
-        return commands[words[0]].parse_intermixed_args(words[1:], chosen)
-    return parser.parse_args(words)
+        options = commands[words[0]].parse_intermixed_args(words[1:], chosen)
+    else:
+        options = parser.parse_args(words)
+    if options.command == "hypervolume":
+        _check_hypervolume(options, commands["hypervolume"])
+    if options.command != "size":
+        # All that the options say in picking columns.
+        lists = (getattr(options, name, None) or [] for name in _COLUMN_OPTIONS)
+        options.column_names = [value for values in lists for value in values]
+    return options
+
+
+def _check_hypervolume(options: argparse.Namespace, parser: argparse.ArgumentParser) -> None:
+    compares_volumes = len(options.files) > 1 or options.by or options.sets
+    if options.reference is None and not compares_volumes:
+        parser.error("for a single file, this option is required: --reference")
+    if options.union and options.sets:
+        parser.error("--union takes all sets as one, so it cannot go with --sets")
+    if not options.estimate and (options.rays is not None or options.seed is not None):
+        parser.error("--rays and --seed need --estimate")
+    if options.rays == 0:
+        parser.error("--rays must be at least 1")
 
 
 def _style(examples: list[str]) -> dict[str, Any]:
@@ -67,7 +101,9 @@ def _with_negative_values_attached(argv: Sequence[str]) -> list[str]:
     """argparse takes `-1,-2` for an option."""
     words: list[str] = []
     for word in argv:
-        if words[-1:] in (["--reference"], ["--epsilon"]) and re.match(r"-[\d.]", word):
+        if words[-1:] in (["--reference"], ["--epsilon"], ["--weights"]) and re.match(
+            r"-[\d.]", word
+        ):
             words[-1] += f"={word}"
         else:
             words.append(word)
@@ -77,9 +113,16 @@ def _with_negative_values_attached(argv: Sequence[str]) -> list[str]:
 def _reduce(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help=_FILE_HELP)
-    add("-o", "--output", metavar="OUT", help="write the rows here, not to standard output")
-    add("--plot", metavar="OUT.png", help="draw the front; .svg and .pdf work too")
+    add("-o", "--output", metavar="OUT", help=_OUTPUT_HELP)
     add("--state", metavar="FILE", help="resume from this saved archive, if any, and save again")
+    add("--keep-duplicates", action="store_true", help="keep rows whose objectives tie")
+    add("--pick", choices=["knee", "compromise"], help="print only that row of the front")
+    add("--weights", type=_numbers, metavar="W,W", help="for the compromise; greater matters more")
+    _groups(parser, "keep a front")
+    add = parser.add_argument_group("picture").add_argument
+    add("--plot", metavar="OUT.png", help="draw the front: .png, .svg, .pdf, or .html to explore")
+    add("--label", metavar="c", help="the column that names a point")
+    add("--log", action="append", metavar="a,b", help="objectives with logarithmic axes, or 'all'")
     add = parser.add_argument_group("rule").add_argument
     add(
         "--rule",
@@ -90,18 +133,37 @@ def _reduce(parser: argparse.ArgumentParser) -> None:
     add("--capacity", type=_whole, metavar="N", help="keep at most N rows")
     add("--epsilon", type=_numbers, metavar="E", help="the resolution: one, or one per objective")
     add("--scale", choices=["additive", "multiplicative"], help="of epsilon (default: additive)")
-    add("--reference", type=_numbers, metavar="X,Y", help="for the hypervolume rule")
+    add("--reference", type=_numbers, metavar="X,Y", help="for the hypervolume rules")
     add("--divisions", type=_whole, metavar="D", help="for the adaptive-grid rule")
+    add("--rays", type=_whole, metavar="N", help="for the estimated-hypervolume rule")
     add("--seed", type=_whole, metavar="S", help="of the rule's random choices (default: 0)")
+    _table(parser)
+
+
+def _rank(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help=_FILE_HELP)
+    parser.add_argument("-o", "--output", metavar="OUT", help=_OUTPUT_HELP)
+    _groups(parser, "rank the rows")
     _table(parser)
 
 
 def _hypervolume(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs=1, metavar="FILE", help=_FILE_HELP)
-    add("--reference", type=_numbers, metavar="X,Y", required=True, help="the worst corner")
-    add("--contributions", action="store_true", help="print what each row alone adds")
-    add("--union", action="store_true", help="take all sets as one")
+    add("files", nargs="+", metavar="FILE", help=_FILE_HELP)
+    add(
+        "--reference",
+        type=_numbers,
+        metavar="X,Y",
+        help="the worst corner (with several files, --by or --sets, by default one for them all)",
+    )
+    add("--union", action="store_true", help="take all sets and files as one")
+    instead = parser.add_mutually_exclusive_group().add_argument
+    instead("--contributions", action="store_true", help="print what each row alone adds")
+    instead("--history", action="store_true", help="print the volume after each row")
+    instead("--estimate", action="store_true", help="print an estimate and its standard error")
+    add("--rays", type=_whole, metavar="N", help="of the estimate; more make its error smaller")
+    add("--seed", type=_whole, metavar="S", help="of the estimate (default: 0)")
+    _groups(parser, "print a volume")
     _table(parser)
 
 
@@ -113,6 +175,7 @@ def _compare(parser: argparse.ArgumentParser) -> None:
     add("--reference", type=_numbers, metavar="X,Y", help="to measure the volume from")
     add("--seed", type=_whole, metavar="S", default=0, help="of random choices (default: 0)")
     add("--plot", metavar="OUT.png", help="draw the rules side by side")
+    parser.set_defaults(by=None, violation=None)
     _table(parser)
 
 
@@ -123,17 +186,30 @@ def _size(parser: argparse.ArgumentParser) -> None:
     add("--capacity", type=_whole, metavar="N", help="find the divisions that this allows")
 
 
+def _groups(parser: argparse.ArgumentParser, action: str) -> None:
+    add = parser.add_argument_group("groups and constraints").add_argument
+    add("--by", action="append", metavar="a,b", help=f"{action} for each group of these columns")
+    add("--sets", action="store_true", help=f"{action} for each set that empty lines part")
+    add(
+        "--violation",
+        action="append",
+        metavar="c",
+        help="a column that is at most 0 where a row is feasible, or several such",
+    )
+
+
 def _table(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("table").add_argument
     add(
         "--objectives",
         action="append",
         metavar="a,b",
-        help="columns, by name, by number from 1, or as 2-5 (default: the numeric columns)",
+        help="columns, by name, by number from 1, as 2-5, or as 'f_*' (default: all numeric)",
     )
     add("--maximize", action="append", metavar="b", help="objectives to maximise, or 'all'")
     add("--skip-invalid", action="store_true", help="skip and count rows with a bad objective")
     add = parser.add_argument_group("for a file that is ambiguous").add_argument
+    add("--sheet", metavar="NAME", help="the sheet of a workbook, or the array of an .npz file")
     add("--delimiter", type=_delimiter, metavar="NAME", help=", ".join(DELIMITERS))
     add("--decimal", type=_decimal_mark, metavar="MARK", help="point or comma")
     add("--header", type=_whole, metavar="LINE", help="the line with the names, or 0 for none")

@@ -1,9 +1,14 @@
-"""How a table's rows are written, and writing them in another way."""
+"""How a table's rows are written, and writing them in another way.
+
+Whatever its file's format, a row is held as one line of delimited text, as that is what `--state`
+saves. A `Row` adds what such a line cannot hold.
+"""
 
 import csv
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, Literal
 
 from pareto_archive import _core
 from pareto_archive._cli.messages import shortened
@@ -11,22 +16,53 @@ from pareto_archive._cli.messages import shortened
 BLANKS = " "
 """The delimiter that stands for runs of spaces and tabs."""
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": BLANKS}
+Style = Literal["delimited", "aligned", "markdown", "jsonl", "json"]
+JSON_STYLES = ("jsonl", "json")
 
 _FORMULA = re.compile(r"\s*[-+=@]\s*\S")
 _SWAPPED_MARKS = str.maketrans(".,", ",.")
 # Every usual delimiter is quoted, as a spreadsheet may split on another than ours.
-_NEEDS_QUOTES = re.compile(r'[,;|\t"\r\n]|^\s*#')
+_NEEDS_QUOTES = re.compile(r'[,;|\t"\r\n]|^\s*(#|%|//)')
+
+
+class Row(str):
+    """A row's delimited text, with more that is known of it."""
+
+    cells: list[str] | None = None
+    """Its cells as they came, with no apostrophe added to defuse a formula."""
+    values: list[Any] | None = None
+    """Its cells as numbers, dates and the like, if its file has types."""
+    original: str | None = None
+    """Its text in a file whose style is not delimited."""
+    place: str | None = None
+    """Its file and line, kept if its text is not UTF-8."""
+
+    @classmethod
+    def of(cls, text: str, **known: Any) -> "Row":
+        row = cls(text)
+        vars(row).update(known)
+        return row
 
 
 def split_row(row: str, delimiter: str) -> list[str]:
-    """The cells of one row, unquoted but not trimmed. A blank line or a comment has none."""
-    rows = _core.table_rows(row.encode(errors="surrogateescape"), delimiter, True, 1, 1)
-    return rows[0][2] if rows else []
+    """The cells of one row, unquoted but not trimmed."""
+    return _core.table_cells(row.encode(errors="surrogateescape"), delimiter)
+
+
+def is_comment(line: str, delimiter: str) -> bool:
+    return not _core.table_rows(line.encode(errors="surrogateescape"), delimiter, True, 1, 1)
 
 
 def defused(text: str) -> str:
     """With an apostrophe in front, if a spreadsheet would take it for a formula."""
-    return f"'{text}" if _FORMULA.match(text) else text
+    return f"'{text}" if _is_formula(text) else text
+
+
+def _is_formula(text: str) -> bool:
+    if not _FORMULA.match(text):
+        return False
+    number, _ = _core.table_quantity(text) or (text, "")
+    return all(_core.table_number(number, mark) is None for mark in ".,")
 
 
 @dataclass(frozen=True)
@@ -40,11 +76,22 @@ class Layout:
     header: str | None
     """The line that gave the names, as it was written."""
     objectives: tuple[int, ...] = ()
+    violations: tuple[int, ...] = ()
+    style: Style = "delimited"
+    """The form in which the rows came, and in which they are printed."""
+    original_header: str | None = None
+    """The lines above the rows, in a style that is not delimited."""
+
+    @classmethod
+    def of_names(cls, names: Sequence[str], **settings: Any) -> "Layout":
+        """The layout for a file that is not delimited text. Its rows are held as CSV."""
+        header = cls(",", ".", (), None).joined(list(map(defused, names))) if any(names) else None
+        return cls(",", ".", tuple(names), header, **settings)
 
     @property
     def has_header_row(self) -> bool:
-        """Names in a comment are weaker: they may be any remark with that many words."""
-        return self.header is not None and bool(split_row(self.header, self.delimiter))
+        """Names in a comment do not count: they may be any remark with that many words."""
+        return self.header is not None and not is_comment(self.header, self.delimiter)
 
     def label(self, column: int) -> str:
         return shortened(self.names[column]) or f"column {column + 1}"
@@ -52,26 +99,50 @@ class Layout:
     def objective_labels(self) -> list[str]:
         return [self.label(column) for column in self.objectives]
 
+    def cells(self, row: str) -> list[str]:
+        """One for each column, even if the row is short."""
+        if isinstance(row, Row) and row.cells is not None:
+            return row.cells
+        return self._fitted(split_row(row, self.delimiter))
+
     def joined(self, cells: Sequence[str]) -> str:
-        """The row that holds these cells."""
+        """The text of the row that holds these cells."""
         return self.delimiter.join(map(self._written, cells))
+
+    def row_of(self, cells: list[str], **known: Any) -> Row:
+        """The row for cells from a file that is not delimited text."""
+        return Row.of(self.joined(list(map(defused, cells))), cells=cells, **known)
 
     def restated(self, row: str, source: "Layout", order: Sequence[int] | None = None) -> str:
         """A row of `source` as this layout writes it. `order` gives its column for each of ours."""
-        cells = split_row(row, source.delimiter)
         taken = range(len(self.names)) if order is None else order
-        return self.rejoined([cells[column] for column in taken], row, source)
+        cells = source._fitted(split_row(row, source.delimiter))
+        text = self.rejoined([cells[column] for column in taken], row, source)
+        if not isinstance(row, Row):
+            return text
+        result = Row.of(text, place=row.place)
+        if row.values is not None:
+            result.values = [row.values[column] for column in taken]
+        if row.cells is not None and source.decimal == self.decimal:
+            result.cells = [row.cells[column] for column in taken]
+        if self.style in JSON_STYLES and source.style in JSON_STYLES:
+            result.original = row.original
+        return result
 
     def rejoined(self, cells: Sequence[str], row: str, source: "Layout") -> str:
         """Cells from a row of `source`. None becomes a formula that it was not in that row."""
 
         def restated(cell: str) -> str:
-            if _core.table_number(cell, source.decimal) is not None:
+            number, _ = _core.table_quantity(cell) or (cell, "")
+            if any(_core.table_number(text, source.decimal) is not None for text in (cell, number)):
                 return cell if source.decimal == self.decimal else cell.translate(_SWAPPED_MARKS)
             is_safe = not _FORMULA.match(cell) or cell in source._spreadsheet_cells(row)
             return cell if is_safe else defused(cell)
 
         return self.joined([restated(cell) for cell in cells])
+
+    def _fitted(self, cells: list[str]) -> list[str]:
+        return cells[: len(self.names)] + [""] * (len(self.names) - len(cells))
 
     def _spreadsheet_cells(self, row: str) -> list[str]:
         """A spreadsheet splits on neither blanks nor bars, and sees no quote after a space."""

@@ -55,14 +55,22 @@ def _identity(file: object) -> object:
     return (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) else None
 
 
+def takes_any_bytes() -> bool:
+    """Whether standard output is a file or a pipe, which needs no text to be decoded."""
+    try:
+        return isinstance(sys.stdout, io.TextIOWrapper) and not os.isatty(sys.stdout.fileno())
+    except OSError:
+        return False
+
+
 def print_lines(lines: Iterable[str]) -> None:
-    """Write to standard output, in UTF-8 whatever the locale."""
+    """Write to standard output, in UTF-8 whatever the locale. Undecoded bytes pass as they are."""
     if sys.stdout is None:
         raise OSError("standard output is closed")
     text = "\n".join([*lines, ""])
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.flush()
-        left = memoryview(text.encode())
+        left = memoryview(text.encode(errors="surrogateescape"))
         while left:
             left = left[sys.stdout.buffer.write(left) :]
     else:

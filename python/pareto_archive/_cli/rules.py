@@ -10,16 +10,18 @@ from numpy.typing import NDArray
 from pareto_archive import _compare
 from pareto_archive._archive import Archive
 from pareto_archive._cli.messages import MisuseError
+from pareto_archive._cli.reading.notation import Fault
 from pareto_archive._cli.reading.table import Block
 from pareto_archive._cli.reading.tables import Tables
 from pareto_archive._outcome import Outcome
 from pareto_archive._rules import RULES_BY_NAME, Rule
 from pareto_archive._types import Floats
 
-_SETTINGS = ("capacity", "epsilon", "scale", "reference", "divisions")
+_SETTINGS = ("capacity", "epsilon", "scale", "reference", "divisions", "rays")
 _IMPLIED_BY = {
     "epsilon": "epsilon-pareto",
     "scale": "epsilon-pareto",
+    "rays": "estimated-hypervolume",
     "reference": "hypervolume",
     "divisions": "adaptive-grid",
 }
@@ -63,9 +65,13 @@ def built(name: str, settings: dict[str, Any]) -> Rule:
         raise MisuseError(f"the rule {name}: {error}") from None
 
 
-def new_archive(rule: Rule, maximize: list[bool], seed: int) -> Archive:
+def new_archive(
+    rule: Rule, maximize: list[bool], seed: int, keep_duplicates: bool = False
+) -> Archive:
     try:
-        return Archive(rule, maximize=maximize, seed=seed, on_invalid="skip")
+        return Archive(
+            rule, maximize=maximize, seed=seed, on_invalid="skip", keep_duplicates=keep_duplicates
+        )
     except ValueError as error:
         raise MisuseError(f"the rule {rule._name}: {error}") from None
 
@@ -90,11 +96,13 @@ def drop_refused(rule: Rule, block: Block, tables: Tables) -> NDArray[np.bool_]:
         trials = np.where(np.eye(len(tables.maximize)), block.points[row], 1.0)
         objective = int(_are_refused(rule, trials, tables.maximize).argmax())
         value, place = block.points[row, objective], block.place(row, objective)
+        # To leave out a row that is refused for being too good would change the front.
+        is_good = bool(value > 0) == tables.maximize[objective]
         if value <= 0 and getattr(rule, "scale", None) == "multiplicative":
             cause = f"a multiplicative epsilon needs positive values, not {value}"
         else:
             cause = f"{value} is outside the range that the rule {rule._name} can compute with"
-        tables.reject(refused, f"{place}: {cause}")
+        tables.reject(refused, Fault(f"{place}: {cause}", may_skip=not is_good))
     return valid & ~refused
 
 

@@ -2,24 +2,43 @@
 
 import argparse
 import os
-from dataclasses import asdict
-from typing import Any
+from dataclasses import replace
+from typing import Any, get_args
 
 import numpy as np
 
 from pareto_archive._archive import Archive
 from pareto_archive._cli import rules
-from pareto_archive._cli.layout import DELIMITERS, Layout, split_row
+from pareto_archive._cli.layout import DELIMITERS, Layout, Row, Style, split_row
 from pareto_archive._cli.messages import InputError, MisuseError, listed
+from pareto_archive._cli.reading.encodings import UNDECODED, check_decoded
 from pareto_archive._cli.reading.table import Lazy, Rows, mapped
 from pareto_archive._cli.reading.tables import Tables
 from pareto_archive._rules import Rule
+from pareto_archive._types import Floats
+
+# These came after the first release, and are saved only where they say something.
+_DEFAULTS: dict[str, Any] = {"violations": [], "style": "delimited", "original_header": None}
 
 
 def payloads_of(rows: Rows, layout: Layout) -> Lazy[dict[str, Any]]:
     """Rows as they are saved. An archive has no other place for their layout."""
-    table = {**asdict(layout), "names": list(layout.names), "objectives": list(layout.objectives)}
-    return mapped(lambda row: {"row": row, "table": table}, rows)
+    table = {
+        key: list(value) if isinstance(value, tuple) else _plain(value)
+        for key, value in vars(layout).items()
+    }
+    table = {key: value for key, value in table.items() if value != _DEFAULTS.get(key, ...)}
+
+    def payload(row: str) -> dict[str, Any]:
+        original = {"original": row.original} if isinstance(row, Row) and row.original else {}
+        return {"row": _plain(row), "table": table, **original}
+
+    return mapped(payload, rows)
+
+
+def _plain(value: Any) -> Any:
+    """Text that is not UTF-8 stays a `Row`, so that `State.check` can say where it stood."""
+    return str(value) if isinstance(value, Row) and not UNDECODED.search(value) else value
 
 
 class State:
@@ -29,14 +48,15 @@ class State:
         self.path = path
         self._version = self._present_version()
         self.archive: Archive | None = None
-        self.layout: Layout | None = None
+        self.earlier: tuple[Layout | None, str | None] = None, None
+        """The layout of the saved rows, and one of them."""
         if self._version is None:
             return
         if not os.path.isfile(path):
             raise MisuseError(f"--state {path} must be a regular file")
         try:
             self.archive = Archive.load(path)
-            self.layout = _saved_layout(self.archive)
+            self.earlier = _saved_table(self.archive)
         except ValueError as error:
             raise InputError(f"{path}: {error}") from None
 
@@ -49,6 +69,8 @@ class State:
         saved = {**archive.rule._settings(), "seed": archive.seed}
         if any(value is not None and value != saved.get(name) for name, value in given.items()):
             raise self._differs(f"{rules.as_options(archive.rule)} --seed {archive.seed}")
+        if options.keep_duplicates and not archive.keep_duplicates:
+            raise self._differs("no --keep-duplicates")
         if archive.n_objectives not in (None, len(labels)):
             raise InputError(
                 f"{self.path} has {archive.n_objectives} objectives, "
@@ -60,13 +82,21 @@ class State:
             raise self._differs(f"--maximize {','.join(names)}" if names else "no --maximize")
         tables.maximize = maximize
 
-    def check_unchanged(self) -> None:
-        if self._present_version() != self._version:
-            raise InputError(f"{self.path} was changed by another run meanwhile; run this again")
+    def check(self, archive: Archive) -> None:
+        """Refuse, before anything else is written, what `save` would refuse."""
+        payloads = _our_payloads(archive)
+        check_decoded(text for each in payloads for text in (each["table"]["header"], each["row"]))
+        self._check_unchanged()
 
     def save(self, archive: Archive) -> None:
-        self.check_unchanged()
+        self._check_unchanged()
+        # Which rows the last block pushed out is of no use to the next run.
+        archive._forget_evicted()
         archive.save(self.path)
+
+    def _check_unchanged(self) -> None:
+        if self._present_version() != self._version:
+            raise InputError(f"{self.path} was changed by another run meanwhile; run this again")
 
     def _differs(self, saved: str) -> MisuseError:
         return MisuseError(
@@ -82,43 +112,63 @@ class State:
         return found.st_ino, found.st_size, found.st_mtime_ns
 
 
-def rows_of(archive: Archive, layout: Layout) -> list[str]:
+def rows_of(points: Floats, payloads: list[Any], layout: Layout) -> list[str]:
     """The members' rows. A member that was added from Python has only its objectives."""
-    rows = []
-    for _, point, payload in archive:
+    rows: list[str] = []
+    for point, payload in zip(points.tolist(), payloads, strict=True):
         if _is_ours(payload):
-            rows.append(payload["row"])
+            row, original = payload["row"], payload.get("original")
+            rows.append(Row.of(row, original=original, place=getattr(row, "place", None)))
             continue
         cells = [""] * len(layout.names)
-        for column, value in zip(layout.objectives, point.tolist(), strict=True):
+        for column, value in zip(layout.objectives, point, strict=True):
             cells[column] = repr(value).replace(".", layout.decimal)
         rows.append(layout.joined(cells))
     return rows
 
 
 def _is_ours(payload: Any) -> bool:
-    return type(payload) is dict and payload.keys() == {"row", "table"}
+    return type(payload) is dict and payload.keys() - {"original"} == {"row", "table"}
 
 
-def _saved_layout(archive: Archive) -> Layout | None:
-    ours = list(filter(_is_ours, archive.payloads))
+def _our_payloads(archive: Archive) -> list[dict[str, Any]]:
+    twins = (payload for twins in archive.duplicates.values() for _, payload in twins)
+    return list(filter(_is_ours, [*archive.payloads, *twins]))
+
+
+def _saved_table(archive: Archive) -> tuple[Layout | None, str | None]:
+    """The layout of the saved rows, and one of them."""
+    ours = _our_payloads(archive)
     if not ours:
-        return None
-    table = ours[0]["table"]
+        return None, None
     try:
-        sequences = {key: tuple(table[key]) for key in ("names", "objectives")}
-        layout = Layout(**{**table, **sequences})
-        width = len(layout.names)
+        layouts = list(
+            map(_layout_of, {repr(each["table"]): each["table"] for each in ours}.values())
+        )
+        # A run may have added `--violation` to those before it.
+        layout = max(layouts, key=lambda each: len(each.violations))
+        columns, width = layout.objectives + layout.violations, len(layout.names)
+        texts = (*layout.names, layout.header or "", layout.original_header or "")
         is_sound = (
             layout.delimiter in DELIMITERS.values()
             and layout.decimal in (".", ",")
-            and all(type(text) is str for text in (*layout.names, layout.header or ""))
-            and all(type(column) is int and 0 <= column < width for column in layout.objectives)
-            and all(each["table"] == table for each in ours)
-            and all(len(split_row(each["row"], layout.delimiter)) >= width for each in ours)
+            and layout.style in get_args(Style)
+            and all(type(text) is str for text in texts)
+            and all(type(column) is int and 0 <= column < width for column in columns)
+            and all(replace(each, violations=layout.violations) == layout for each in layouts)
+            and all(type(each.get("original", "")) is str for each in ours)
+            and all(
+                len(split_row(each["row"], layout.delimiter)) > max(layout.objectives)
+                for each in ours
+            )
         )
     except (AttributeError, LookupError, TypeError, ValueError):
         is_sound = False
     if not is_sound:
         raise ValueError("its rows are not all of one table")
-    return layout
+    return layout, ours[0]["row"]
+
+
+def _layout_of(table: dict[str, Any]) -> Layout:
+    sequences = {key: tuple(table.get(key, ())) for key in ("names", "objectives", "violations")}
+    return Layout(**{**table, **sequences})

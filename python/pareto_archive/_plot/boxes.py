@@ -1,16 +1,13 @@
 """The rectangles by which a rule sees two objectives."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pareto_archive._plot.scene import Scene
+from pareto_archive._plot.scene import Scene, on_scale
+from pareto_archive._plot.subject import Drawable, DrawableGrid
 from pareto_archive._rules import EpsilonApproximate, EpsilonPareto
 from pareto_archive._types import Floats
-
-if TYPE_CHECKING:
-    from pareto_archive._archive import Archive, Grid
 
 # More lines than this are a grey smear.
 _MOST_LINES = 80
@@ -26,8 +23,24 @@ class Boxes:
     """For each objective, the edges of the whole lattice. Empty if there is none to draw."""
 
 
-def boxes_of(archive: "Archive", scene: Scene) -> Boxes | None:
-    """The occupied regions or boxes, or None if the rule has none."""
+def boxes_of(scene: Scene) -> Boxes | None:
+    """The occupied regions or boxes on the scale of the axes, or None if the rule has none."""
+    boxes = None if scene.archive is None else _in_users_units(scene.archive, scene)
+    if boxes is None or not scene.is_log.any():
+        return boxes
+    # An edge at zero or below lies at minus infinity, and is drawn well outside the picture.
+    floor = np.where(scene.is_log, scene.low - 3 * (scene.high - scene.low), -np.inf)
+    low, high = (
+        np.maximum(on_scale(ends, scene.is_log), floor) for ends in (boxes.low, boxes.high)
+    )
+    lines = [
+        np.maximum(on_scale(edges, scene.is_log[k : k + 1]), floor[k])
+        for k, edges in enumerate(boxes.lines)
+    ]
+    return Boxes(boxes.label, low, high, lines)
+
+
+def _in_users_units(archive: Drawable, scene: Scene) -> Boxes | None:
     if (grid := archive.grid) is not None:
         return _grid_regions(grid)
     rule, epsilon = archive.rule, archive.epsilon
@@ -44,7 +57,8 @@ def boxes_of(archive: "Archive", scene: Scene) -> Boxes | None:
         return None
     # In logarithms, a multiplicative epsilon is an additive one.
     ratios = rule.scale == "multiplicative"
-    side, places = (np.log1p(epsilon), np.log(scene.points)) if ratios else (epsilon, scene.points)
+    points = archive.points
+    side, places = (np.log1p(epsilon), np.log(points)) if ratios else (epsilon, points)
     signs = np.where(scene.maximize, -1.0, 1.0)
     lines: list[Floats] = []
     if isinstance(rule, EpsilonApproximate):
@@ -63,7 +77,7 @@ def boxes_of(archive: "Archive", scene: Scene) -> Boxes | None:
         return Boxes(label, np.exp(low), np.exp(low + side), [np.exp(edges) for edges in lines])
 
 
-def _grid_regions(grid: "Grid") -> Boxes:
+def _grid_regions(grid: DrawableGrid) -> Boxes:
     low, high = grid.bounds
     side = (high - low) / grid.divisions
     corners = low + grid.regions * side

@@ -1,95 +1,121 @@
-"""What a picture shows: points made finite, the range of each axis, and labels."""
+"""A subject as it is drawn: its points on the scale of the axes, and the range of each axis."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pareto_archive._plot.labels import wrapped
+from pareto_archive._plot.subject import Drawable, Layer, Subject
 from pareto_archive._types import Floats
-
-if TYPE_CHECKING:
-    from pareto_archive._archive import Archive
-
-PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
-"""A label is the user's text, whatever `$` or `_` it holds."""
 
 # Matplotlib's own arithmetic overflows on penalties such as 1e308.
 _LARGEST_DRAWN = 1e150
-_LONGEST_LABEL = 60
 
 
 @dataclass(frozen=True)
 class Scene:
-    """A value that is off the scale, such as infinity, is moved just outside the others' range."""
+    """On a logarithmic axis, each coordinate here is the logarithm of the user's value.
+
+    A value that is off the scale, such as infinity, is moved just outside the others' range.
+    """
 
     points: Floats
+    """Those of all the fronts."""
     off_scale: NDArray[np.bool_]
     """Which values of `points` were moved."""
-    backdrop: Floats
+    fronts: list[tuple[str, slice]]
+    """The name of each front, and its part of `points`."""
+    tags: Sequence[str] | None
+    backdrop: list[Layer]
+    picked: Layer | None
     low: Floats
     high: Floats
     """The range of the values that were not moved. It is never empty."""
     maximize: NDArray[np.bool_]
-    labels: list[str]
+    is_log: NDArray[np.bool_]
+    names: list[str]
+    archive: Drawable | None
 
     @classmethod
-    def of(
-        cls,
-        archive: "Archive",
-        names: Iterable[str] | None,
-        backdrop: Floats | None = None,
-        also_in_view: Floats | None = None,
-    ) -> "Scene":
-        labels = _labels(names, archive.n_objectives)
-        maximize = np.broadcast_to(archive.maximize, len(labels))
-        points, backdrop, also_in_view = (
-            np.reshape([] if rows is None else rows, (-1, len(labels)))
-            for rows in (archive.points, backdrop, also_in_view)
-        )
-        low, high = _range(np.vstack([points, backdrop, also_in_view]))
+    def of(cls, subject: Subject, names: list[str], also_in_view: Floats | None = None) -> "Scene":
+        is_log = np.broadcast_to(subject.is_log, len(names))
+
+        def scaled(points: Floats | None) -> Floats:
+            return on_scale(np.reshape([] if points is None else points, (-1, len(names))), is_log)
+
+        parts = [scaled(layer.points) for layer in subject.fronts]
+        ends = np.cumsum([len(part) for part in parts]).tolist()
+        points = np.vstack(parts)
+        in_view = np.vstack([points, scaled(also_in_view)])
+        greys = [scaled(layer.points) for layer in subject.backdrop]
+        least, most = _fences(np.vstack([in_view[:0], *greys]), in_view)
+        near = [grey[((least <= grey) & (grey <= most)).all(axis=1)] for grey in greys]
+        low, high = _range(np.vstack([in_view, *near]))
         edges = low - 0.12 * (high - low), high + 0.12 * (high - low)
+        picked = subject.picked
         return cls(
             np.clip(points, *edges),
             np.abs(points) > _LARGEST_DRAWN,
-            np.clip(backdrop, *edges),
+            [
+                (layer.name, slice(end - len(part), end))
+                for layer, part, end in zip(subject.fronts, parts, ends, strict=True)
+            ],
+            subject.tags,
+            [
+                Layer(layer.name + _outside_remark(len(grey) - len(shown)), shown)
+                for layer, grey, shown in zip(subject.backdrop, greys, near, strict=True)
+            ],
+            picked and Layer(picked.name, np.clip(scaled(picked.points), *edges)),
             low,
             high,
-            maximize,
-            [f"{text} (max)" if up else text for text, up in zip(labels, maximize, strict=True)],
+            np.broadcast_to(subject.maximize, len(names)),
+            is_log,
+            names,
+            subject.archive,
         )
 
     def limits(self) -> tuple[Floats, Floats]:
         """The range to show, with a margin, and with room for what was moved."""
-        shown = np.vstack([self.points, self.backdrop, self.low, self.high])
-        margin = 0.06 * (self.high - self.low)
+        shown = np.vstack([self.points, self.low, self.high])
+        margin = (0.06 if self.tags is None else 0.12) * (self.high - self.low)
         return shown.min(axis=0) - margin, shown.max(axis=0) + margin
 
-
-def _labels(names: Iterable[str] | None, n_objectives: int | None) -> list[str]:
-    if names is None:
-        return [f"objective {number + 1}" for number in range(n_objectives or 2)]
-    if isinstance(names, str):
-        raise TypeError("names must have a name for each objective, not be one string")
-    labels = [_printable(str(name)) for name in names]
-    if not labels or len(labels) != (n_objectives or len(labels)):
-        raise ValueError(
-            f"names has length {len(labels)}, but the archive has {n_objectives or 'some'} "
-            "objectives"
+    def label(self, objective: int, width: int) -> str:
+        """The title of an axis, in lines of at most `width` letters."""
+        remarks = ["max"] * bool(self.maximize[objective]) + ["log scale"] * bool(
+            self.is_log[objective]
         )
-    return labels
+        return wrapped(self.names[objective], width, f" ({', '.join(remarks)})" * bool(remarks))
 
 
-def _printable(name: str) -> str:
-    text = " ".join("".join(c if c.isprintable() else " " for c in name).split())
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+def on_scale(values: Floats, is_log: NDArray[np.bool_]) -> Floats:
+    """On a logarithmic axis, a value that is not positive lies at minus infinity."""
+    with np.errstate(divide="ignore"):
+        return np.where(is_log, np.log10(np.maximum(values, 0)), values)
+
+
+def _outside_remark(count: int) -> str:
+    return f", {count:,} far outside" if count else ""
+
+
+def _fences(grey: Floats, fronts: Floats) -> tuple[Floats, Floats]:
+    """How far out a grey point is still drawn. A failed run would shrink the front to a dot."""
+    low, high = _range(fronts)
+    if not len(grey):
+        return low, high
+    ordered = np.sort(np.clip(grey, -_LARGEST_DRAWN, _LARGEST_DRAWN), axis=0)
+    lower, upper = ordered[len(grey) // 4], ordered[3 * len(grey) // 4]
+    reach = 3 * np.maximum(upper - lower, high - low)
+    least, most = np.minimum(lower - reach, low), np.maximum(upper + reach, high)
+    return np.maximum(least, -_LARGEST_DRAWN), np.minimum(most, _LARGEST_DRAWN)
 
 
 def _range(points: Floats) -> tuple[Floats, Floats]:
-    on_scale = np.abs(points) <= _LARGEST_DRAWN
-    low = points.min(axis=0, where=on_scale, initial=np.inf)
-    high = points.max(axis=0, where=on_scale, initial=-np.inf)
+    is_drawn = np.abs(points) <= _LARGEST_DRAWN
+    low = points.min(axis=0, where=is_drawn, initial=np.inf)
+    high = points.max(axis=0, where=is_drawn, initial=-np.inf)
     low, high = np.where(low > high, 0.0, low), np.where(low > high, 1.0, high)
     # A range within rounding of nothing has no ticks.
     size = np.maximum(np.abs(low), np.abs(high))

@@ -10,6 +10,7 @@ mod fair_lock;
 mod gains;
 mod indicators;
 mod long_calls;
+mod out_of_memory;
 mod outcomes;
 mod plain;
 mod ranks;
@@ -39,6 +40,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     indicators::register(module)?;
     long_calls::register(module)?;
     ranks::register(module)?;
+    out_of_memory::register(module)?;
     rules::register(module)?;
     table::register(module)?;
     theory::register(module)?;

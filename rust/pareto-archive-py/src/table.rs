@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
-use numpy::PyArray2;
-use pareto_archive_table::{self as table, Cell, FaultKind, Format, Kind, Notation, Records};
+use numpy::{PyArray1, PyArray2};
+use pareto_archive_table::{
+    self as table, Cell, CellFault, Column, FaultKind, Format, Irregular, Kind, Notation, Quantity,
+    Records,
+};
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
@@ -13,9 +16,12 @@ use crate::convert;
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_ROW_BYTES", table::MAX_ROW_BYTES)?;
     module.add("MAX_COLUMNS", table::MAX_COLUMNS)?;
+    module.add_class::<TableColumn>()?;
     module.add_class::<TableFormat>()?;
     module.add_class::<TableBlock>()?;
     module.add_function(wrap_pyfunction!(table_number, module)?)?;
+    module.add_function(wrap_pyfunction!(table_quantity, module)?)?;
+    module.add_function(wrap_pyfunction!(table_cells, module)?)?;
     module.add_function(wrap_pyfunction!(table_rows, module)?)
 }
 
@@ -52,6 +58,12 @@ fn table_number(cell: &Bound<'_, PyString>, decimal: char) -> Option<f64> {
     table::number(cell.to_str().ok()?.as_bytes(), notation)
 }
 
+/// The number and the unit in a cell such as `$1.50`, or None.
+#[pyfunction]
+fn table_quantity(cell: &Bound<'_, PyString>) -> Option<(String, String)> {
+    Quantity::of(cell.to_str().ok()?.as_bytes()).map(|found| (found.number, found.unit))
+}
+
 /// A row's line, its place, its cells, and the place of a comment straight above it.
 type Row<'py> = (u64, (usize, usize), Vec<Bound<'py, PyAny>>, Option<(usize, usize)>);
 
@@ -82,26 +94,80 @@ fn table_rows<'py>(
     Ok(rows)
 }
 
-/// What the rows of a table look like.
+/// The cells of a text that is known to be one row.
+#[pyfunction]
+fn table_cells<'py>(
+    py: Python<'py>,
+    row: &[u8],
+    delimiter: char,
+) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    let mut records = Records::of_row(row, delimiter_byte(delimiter));
+    records.advance().map_err(raised)?;
+    records.cells().iter().map(|cell| cell_text(py, row, cell)).collect()
+}
+
+/// How the numbers of one column are written.
+#[pyclass(frozen, module = "pareto_archive._core")]
+struct TableColumn(Column);
+
+#[pymethods]
+impl TableColumn {
+    #[new]
+    fn new(decimal: char, thousands: bool, unit: String) -> Self {
+        Self(Column { notation: Notation { decimal_comma: decimal == ',', thousands }, unit })
+    }
+
+    /// The value of each cell, or NaN.
+    fn values<'py>(
+        &self,
+        py: Python<'py>,
+        cells: Vec<Bound<'py, PyString>>,
+    ) -> Bound<'py, PyArray1<f64>> {
+        PyArray1::from_iter(py, cells.iter().map(|cell| self.read(cell).unwrap_or(f64::NAN)))
+    }
+
+    /// The name of what is wrong with a cell, or None.
+    fn fault(&self, cell: &Bound<'_, PyString>) -> Option<&'static str> {
+        self.read(cell).err().map(fault_name)
+    }
+}
+
+impl TableColumn {
+    fn read(&self, cell: &Bound<'_, PyString>) -> Result<f64, CellFault> {
+        self.0.read(cell.to_str().map_err(|_| CellFault::Encoding)?.as_bytes())
+    }
+}
+
+fn fault_name(fault: CellFault) -> &'static str {
+    match fault {
+        CellFault::NotNumber => "value",
+        CellFault::Notation => "notation",
+        CellFault::Unit => "unit",
+        CellFault::Encoding => "encoding",
+    }
+}
+
+/// What the rows of a table look like, and what to take from them.
 #[pyclass(frozen, module = "pareto_archive._core")]
 struct TableFormat(Format);
 
 #[pymethods]
 impl TableFormat {
+    /// `widths` holds the least number of cells, the number of columns, and the most cells.
     #[new]
     fn new(
         delimiter: char,
-        decimal: char,
-        thousands: bool,
-        widths: (usize, usize),
-        objectives: Vec<usize>,
+        widths: (usize, usize, usize),
+        numbers: Vec<(usize, Py<TableColumn>)>,
+        keys: Vec<usize>,
         header: Vec<Vec<u8>>,
     ) -> Self {
         Self(Format {
             delimiter: delimiter_byte(delimiter),
-            notation: Notation { decimal_comma: decimal == ',', thousands },
-            widths: widths.0..=widths.1,
-            objectives,
+            n_columns: widths.1,
+            widths: widths.0..=widths.2,
+            numbers: numbers.iter().map(|(at, column)| (*at, column.get().0.clone())).collect(),
+            keys,
             header,
         })
     }
@@ -117,15 +183,16 @@ impl TableFormat {
         let block = py.detach(|| self.0.read(bytes, first_line, is_last)).map_err(raised)?;
         let describe = |fault: &table::Fault| match fault.kind {
             FaultKind::Width => (fault.row, "width", 0),
-            FaultKind::NotNumber(column) => (fault.row, "value", column),
-            FaultKind::Notation(column) => (fault.row, "notation", column),
-            FaultKind::Encoding(column) => (fault.row, "encoding", column),
+            FaultKind::Cell(column, cause) => (fault.row, fault_name(cause), column),
             FaultKind::Reordered => (fault.row, "reordered", 0),
         };
+        let Irregular { comments, rows_in_comments, headers, short_rows } = block.irregular;
         Ok(TableBlock {
-            points: convert::table(py, block.values, self.0.objectives.len())?.unbind(),
-            breaks: block.breaks,
-            comments: block.comments,
+            points: convert::table(py, block.values, self.0.numbers.len())?.unbind(),
+            groups: convert::indices(py, block.groups).unbind(),
+            after_gaps: block.after_gaps,
+            after_comments: block.after_comments,
+            irregular: [comments, rows_in_comments, headers, short_rows],
             faults: block.faults.iter().map(describe).collect(),
             rest: block.rest,
             data: data.unbind(),
@@ -141,9 +208,14 @@ struct TableBlock {
     #[pyo3(get)]
     points: Py<PyArray2<f64>>,
     #[pyo3(get)]
-    breaks: Vec<usize>,
+    groups: Py<PyArray1<i64>>,
     #[pyo3(get)]
-    comments: usize,
+    after_gaps: Vec<usize>,
+    #[pyo3(get)]
+    after_comments: Vec<usize>,
+    /// The lines with comments, with rows in comments, with the header again, and with short rows.
+    #[pyo3(get)]
+    irregular: [Vec<u64>; 4],
     #[pyo3(get)]
     faults: Vec<(usize, &'static str, usize)>,
     #[pyo3(get)]

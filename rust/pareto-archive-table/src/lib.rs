@@ -1,4 +1,4 @@
-//! Reads the objectives of a text table, a block at a time, and keeps where each row lies.
+//! Reads the numbers of a text table, a block at a time, and keeps where each row lies.
 //!
 //! Text is UTF-8, or any bytes that agree with ASCII. Conversion to floats is `fast-float2`'s. The
 //! splitting is done here, as CSV libraries know neither runs of blanks as a delimiter nor a quote
@@ -8,9 +8,13 @@
 #![deny(missing_docs)]
 
 mod block;
+mod column;
 mod number;
+mod quantity;
 mod records;
 
-pub use block::{Block, Fault, FaultKind, Format};
+pub use block::{Block, Fault, FaultKind, Format, Irregular};
+pub use column::{CellFault, Column};
 pub use number::{Notation, number};
+pub use quantity::Quantity;
 pub use records::{Cell, Error, Kind, MAX_COLUMNS, MAX_ROW_BYTES, Record, Records};

@@ -55,7 +55,7 @@ pub enum Kind {
     Row,
     /// Nothing but blanks and delimiters.
     Blank,
-    /// A line that starts with `#`.
+    /// A line that starts with `#`, `%` or `//`, unless that is the start of a label.
     Comment,
 }
 
@@ -87,6 +87,7 @@ pub struct Records<'a> {
     text: &'a [u8],
     delimiter: Option<u8>,
     is_last: bool,
+    has_comments: bool,
     position: usize,
     line: u64,
     cells: Vec<Cell>,
@@ -100,7 +101,13 @@ impl<'a> Records<'a> {
     ///
     /// A delimiter must be a byte that no number holds.
     pub fn new(text: &'a [u8], delimiter: Option<u8>, first_line: u64, is_last: bool) -> Self {
-        Self { text, delimiter, is_last, position: 0, line: first_line, cells: Vec::new() }
+        let (position, line, cells) = (0, first_line, Vec::new());
+        Self { text, delimiter, is_last, has_comments: true, position, line, cells }
+    }
+
+    /// A cursor over a text that is known to be one row, whatever it starts with.
+    pub fn of_row(text: &'a [u8], delimiter: Option<u8>) -> Self {
+        Self { has_comments: false, ..Self::new(text, delimiter, 1, true) }
     }
 
     /// The offset and the line number of the first record not yet returned.
@@ -128,7 +135,9 @@ impl<'a> Records<'a> {
             return Ok(None);
         }
         self.cells.clear();
-        let is_comment = self.starts_comment(self.skip_blanks(start));
+        let first = self.skip_blanks(start);
+        let is_comment = self.has_comments
+            && (self.starts_hash_comment(first) || self.starts_other_comment(first));
         let end = if is_comment { Some(self.line_end(start)) } else { self.split(start)? };
         if end.unwrap_or(self.text.len()) - start > MAX_ROW_BYTES {
             return Err(Error::TooLong(line));
@@ -151,7 +160,7 @@ impl<'a> Records<'a> {
 
     /// Between delimiters, `#1` and `#ff0000` are labels.
     #[inline]
-    fn starts_comment(&self, at: usize) -> bool {
+    fn starts_hash_comment(&self, at: usize) -> bool {
         let rest = &self.text[at..];
         if rest.first() != Some(&b'#') || SPREADSHEET_ERRORS.iter().any(|e| rest.starts_with(e)) {
             return false;
@@ -162,11 +171,30 @@ impl<'a> Records<'a> {
         })
     }
 
+    /// MATLAB and COCO start a comment with `%`, and Java programs with `//`. But `%CPU` may name a
+    /// column and `//host/file` may label a row, so the rest of the line must bear the mark out.
+    #[inline]
+    fn starts_other_comment(&self, at: usize) -> bool {
+        if !matches!(self.text[at..], [b'%', ..] | [b'/', b'/', ..]) {
+            return false;
+        }
+        let line = &self.text[at..self.line_end(at)];
+        let is_blank = |byte: &u8| matches!(byte, b' ' | b'\t');
+        let after_mark = line.iter().find(|&&byte| byte != line[0]);
+        let (stands_alone, has_setting) = (after_mark.is_none_or(is_blank), line.contains(&b'='));
+        match self.delimiter {
+            Some(delimiter) => !line.contains(&delimiter) || (stands_alone && has_setting),
+            None => stands_alone || has_setting || !line.trim_ascii_end().iter().any(is_blank),
+        }
+    }
+
     fn split(&mut self, start: usize) -> End {
         let mut at = start;
         loop {
             let first = self.skip_blanks(at);
-            if self.delimiter.is_none() && (self.ends_line(first) || self.starts_comment(first)) {
+            let ends_row =
+                || self.ends_line(first) || (at > start && self.starts_hash_comment(first));
+            if self.delimiter.is_none() && ends_row() {
                 return Ok(Some(self.line_end(first)));
             }
             if self.cells.len() == MAX_COLUMNS {

@@ -9,48 +9,92 @@ from pareto_archive import _compare
 from pareto_archive._cli import outputs, pictures, rules
 from pareto_archive._cli.arguments import RULE_NAMES
 from pareto_archive._cli.messages import MisuseError, note
+from pareto_archive._cli.pictures.view import MOST_GREY_ROWS
 from pareto_archive._cli.progress import Progress
+from pareto_archive._cli.reading.encodings import check_decoded
+from pareto_archive._cli.reading.groups import Groups
 from pareto_archive._cli.reading.tables import Tables
 from pareto_archive._dominance import is_nondominated
+from pareto_archive._indicators import additive_epsilon, igd_plus
 from pareto_archive._rules import Rule
+from pareto_archive._types import Floats
 
-_HEADINGS = ("rule", "size", "volume-lost", "additive-epsilon", "igd-plus", "dominated", "seconds")
-_MOST_GREY_POINTS = 3000
+_HEADINGS = (
+    "rule",
+    "size",
+    "volume-lost",
+    "additive-epsilon",
+    "igd-plus",
+    "dominated",
+    "seconds",
+    "epsilon-of-range",
+    "igd-plus-of-range",
+)
 
 
 def run(options: argparse.Namespace) -> None:
     outputs.check_targets({"--plot": options.plot}, options.files)
-    pictures.check_picture(options.plot)
+    pictures.check_picture(options.plot, allows_page=False)
     names = options.rules or [name for name in RULE_NAMES if name != "unbounded"]
     asked = [rules.built(name, _settings(name, options.capacity)) for name in names]
     with Tables(options) as tables:
         tables.check_count("--reference", options.reference)
         tables.announce()
         chosen = [rule for rule in asked if _fits(rule, tables, options)]
-        parts = []
+        parts, groups = [], Groups(every_set=False)
         for block in tables:
+            groups.of(block, tables.current)
             # Every rule must see the same rows.
             for rule in chosen:
                 block.points[~rules.drop_refused(rule, block, tables)] = np.nan
             parts.append(block.points[~np.isnan(block.points[:, 0])])
+    groups.note_joined_sets("")
     points, maximize = np.vstack(parts), tables.maximize
     with Progress("comparing"):
         results = _compare.compare(
             points, chosen, reference=options.reference, maximize=maximize, seed=options.seed
         )
     named = {rule._name: result for rule, result in zip(chosen, results, strict=True)}
+    front = points[is_nondominated(points, maximize=maximize)]
     if options.plot:
-        front = points[is_nondominated(points, maximize=maximize)]
-        panels = {
-            f"{name}\n{result.size} kept, {result.hypervolume_lost:.2%} of the volume lost": (
-                result.archive
-            )
-            for name, result in named.items()
-        }
-        grey = front[:: -(-len(front) // _MOST_GREY_POINTS)]
-        labels = tables.layout.objective_labels()
-        outputs.write_files({options.plot: pictures.picture(options.plot, panels, labels, grey)})
-    outputs.print_lines(_aligned([_HEADINGS, *(_cells(*each) for each in named.items())]))
+        outputs.write_files({options.plot: _picture(options.plot, named, front, tables)})
+    rows = [
+        (name, *_cells(result), *_shares(result, front, maximize)) for name, result in named.items()
+    ]
+    outputs.print_lines(_aligned([_HEADINGS, *rows]))
+
+
+def _picture(
+    path: str, results: dict[str, "_compare.Comparison"], front: Floats, tables: Tables
+) -> bytes:
+    from pareto_archive._cli.pictures.still import drawn
+    from pareto_archive._plot import Layer, Subject
+
+    layout = tables.layout
+    names = [layout.names[column] or layout.label(column) for column in layout.objectives]
+    if not all(map(str.isascii, names)):
+        check_decoded([layout.header])
+    grey = [Layer("the whole front", front[:: -(-len(front) // MOST_GREY_ROWS)])]
+    subjects = {
+        f"{name}\n{result.size} kept, {result.hypervolume_lost:.2%} of the volume lost": (
+            Subject.of(result.archive, grey)
+        )
+        for name, result in results.items()
+    }
+    return drawn(path, subjects, names)
+
+
+def _shares(result: "_compare.Comparison", front: Floats, maximize: list[bool]) -> list[str]:
+    """The two distances again, with each objective scaled to the front's range in it."""
+    # Halving first keeps the range of huge values finite.
+    low, high = front.min(axis=0) / 2, front.max(axis=0) / 2
+    with np.errstate(over="ignore", invalid="ignore"):
+        ranges = np.where(high > low, high - low, np.where(low == 0, 0.5, np.abs(low)))
+        scaled = [(points / 2 - low) / ranges for points in (result.archive.points, front)]
+    if not all(np.isfinite(points).all() for points in scaled):
+        return ["nan", "nan"]
+    measures = additive_epsilon, igd_plus
+    return [f"{measure(*scaled, maximize=maximize):.3%}" for measure in measures]
 
 
 def _settings(name: str, capacity: int) -> dict[str, int]:
@@ -68,9 +112,8 @@ def _fits(rule: Rule, tables: Tables, options: argparse.Namespace) -> bool:
     return True
 
 
-def _cells(name: str, result: "_compare.Comparison") -> Sequence[str]:
+def _cells(result: "_compare.Comparison") -> Sequence[str]:
     return (
-        name,
         str(result.size),
         f"{result.hypervolume_lost:.3%}" if result.is_exact else f"~{result.hypervolume_lost:.1%}",
         f"{result.additive_epsilon:.4g}",

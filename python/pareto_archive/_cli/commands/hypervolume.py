@@ -1,62 +1,169 @@
-"""`hypervolume`: the volume of each set, or what each row adds to it."""
+"""`hypervolume`: the volume of each set or group, or a figure for each of its rows."""
 
 import argparse
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pareto_archive import _volume
+import pareto_archive
 from pareto_archive._cli import outputs
-from pareto_archive._cli.messages import counted, note
+from pareto_archive._cli.messages import InputError, counted, listed, note
 from pareto_archive._cli.progress import Progress
+from pareto_archive._cli.reading.encodings import check_decoded
+from pareto_archive._cli.reading.groups import Groups, rows_by_group
+from pareto_archive._cli.reading.notation import Fault
 from pareto_archive._cli.reading.table import Block
 from pareto_archive._cli.reading.tables import Tables
-from pareto_archive._types import Floats
+from pareto_archive._types import Floats, Indices
 
 
 def run(options: argparse.Namespace) -> None:
     outputs.check_targets({}, options.files)
+    groups = Groups(options.sets, customary_sets=not options.union)
     with Tables(options) as tables:
         tables.check_count("--reference", options.reference)
         tables.announce()
-        signs = np.where(tables.maximize, -1.0, 1.0)
-        parts, starts, n_outside = [], {0}, 0
-        for block in tables:
-            inside = (block.points * signs < options.reference * signs).all(axis=1)
-            n_outside += int((~inside & ~np.isnan(block.points[:, 0])).sum())
-            if options.contributions:
-                _drop_endless(block, np.isinf(block.points) & inside[:, None], tables)
-            first = tables.n_rows - len(block.points)
-            starts.update(first + row for row in block.set_starts if not options.union)
-            parts.append(block.points)
-    sets = np.split(np.vstack(parts), sorted(starts - {0, tables.n_rows}))
-    if len(sets) > 1:
-        note(f"{len(sets):,} sets, parted by blank lines or comments; --union takes them as one")
-    if n_outside:
-        note(f"no volume comes from {counted(n_outside, 'row')} not strictly inside the reference")
+        points, numbers, are_feasible = _read(tables, groups, options)
+    _note_sets(groups, options)
+    if n_infeasible := int((~are_feasible).sum()):
+        note(f"no volume comes from {counted(n_infeasible, 'infeasible row')}")
+    counts = are_feasible & ~np.isnan(points[:, 0])
+    reference = options.reference or _shared_reference(points[counts], tables.maximize)
+    _note_outside(points, counts, reference, tables)
 
+    labels = _labels(groups, len(options.files) > 1 and not options.union)
+    if not outputs.takes_any_bytes():
+        check_decoded(labels)
+    per_row = np.full(len(points) if options.contributions or options.history else 0, np.nan)
     lines: list[str] = []
-    with Progress("measuring", len(sets), "set" if len(sets) > 1 else None) as progress:
-        for points in sets:
-            lines += [""] * bool(lines and options.contributions)
-            lines += map(repr, _measured(points, options, tables.maximize))
+    with Progress("measuring", len(labels), "set" if len(labels) > 1 else None) as progress:
+        for group, rows in rows_by_group(numbers):
+            counted_rows = rows[counts[rows]]
+            own = points if len(counted_rows) == len(points) else points[counted_rows]
+            figures = _measured(own, reference, tables.maximize, options)
+            if options.history:
+                # A row that does not count leaves the volume as it was.
+                per_row[rows] = np.concatenate([[0.0], figures])[np.cumsum(counts[rows])]
+            elif options.contributions:
+                # A skipped row keeps its place, so that the lines stay in step with the table.
+                per_row[rows[~are_feasible[rows]]], per_row[counted_rows] = 0.0, figures
+            else:
+                lines.append(labels[group] + "\t".join(map(repr, figures.tolist())))
             progress.done += 1
-    outputs.print_lines(lines)
+    outputs.print_lines(lines or _row_lines(per_row, numbers, labels, groups))
 
 
-def _drop_endless(block: Block, endless: NDArray[np.bool_], tables: Tables) -> None:
-    if endless.any():
+def _read(
+    tables: Tables, groups: Groups, options: argparse.Namespace
+) -> tuple[Floats, Indices, NDArray[np.bool_]]:
+    """All the points, with the group of each, and whether it is feasible."""
+    points, numbers, are_feasible = [], [], []
+    for block in tables:
+        count = len(block.points)
+        feasible = np.ones(count, bool) if block.violations is None else block.violations == 0
+        if options.contributions:
+            _drop_endless(block, feasible, tables, options.reference)
+        points.append(block.points)
+        numbers.append(np.broadcast_to(groups.of(block, tables.current), count))
+        are_feasible.append(feasible | np.isnan(block.points[:, 0]))
+    return np.vstack(points), np.concatenate(numbers), np.concatenate(are_feasible)
+
+
+def _beats(points: Floats, reference: tuple[float, ...], maximize: list[bool]) -> NDArray[np.bool_]:
+    return np.where(maximize, points > reference, points < reference)
+
+
+def _drop_endless(
+    block: Block, feasible: NDArray[np.bool_], tables: Tables, reference: tuple[float, ...] | None
+) -> None:
+    # A reference that is still to be chosen will be finite, and worse than every finite value.
+    bounds = reference or tuple(np.where(tables.maximize, -np.inf, np.inf))
+    inside = feasible & _beats(block.points, bounds, tables.maximize).all(axis=1)
+    if (endless := np.isinf(block.points) & inside[:, None]).any():
         place, rows = block.place(*np.argwhere(endless)[0]), np.asarray(endless.any(axis=1))
-        tables.reject(rows, f"{place}: an infinite volume cannot be parted into contributions")
+        tables.reject(
+            rows, Fault(f"{place}: an infinite volume cannot be parted into contributions")
+        )
         block.points[rows] = np.nan
 
 
-def _measured(points: Floats, options: argparse.Namespace, maximize: list[bool]) -> list[float]:
-    valid = ~np.isnan(points[:, 0])
-    arguments = points[valid], options.reference
-    if not options.contributions:
-        return [_volume.hypervolume(*arguments, maximize=maximize)]
-    # A skipped row keeps its place, so that the lines stay in step with the table.
-    shares = np.full(len(points), np.nan)
-    shares[valid] = _volume.hypervolume_contributions(*arguments, maximize=maximize)
-    return list(shares.tolist())
+def _shared_reference(points: Floats, maximize: list[bool]) -> tuple[float, ...]:
+    finite = points[np.isfinite(points).all(axis=1)]
+    if not len(finite):
+        raise InputError(
+            "no row is feasible and finite, to take a reference from; pass --reference"
+        )
+    reference = tuple(pareto_archive.reference_point(finite, maximize=maximize).tolist())
+    note(
+        f"using --reference {','.join(map(repr, reference))} for all: "
+        "each objective's worst value, and a tenth of its range beyond"
+    )
+    return reference
+
+
+def _note_sets(groups: Groups, options: argparse.Namespace) -> None:
+    if not options.union:
+        groups.note_joined_sets("; --sets gives a volume for each")
+    n_sets, n_files = len({each.set for each in groups}), len({each.file for each in groups})
+    if n_sets > n_files and not options.sets:
+        note(f"{n_sets:,} sets, parted by blank lines or comments; --union takes them as one")
+
+
+def _note_outside(
+    points: Floats, counts: NDArray[np.bool_], reference: tuple[float, ...], tables: Tables
+) -> None:
+    beats = _beats(points, reference, tables.maximize)[counts]
+    if n_outside := int((~beats.all(axis=1)).sum()):
+        note(f"no volume comes from {counted(n_outside, 'row')} not strictly inside the reference")
+    sides = zip(tables.layout.objective_labels(), reference, tables.maximize, strict=True)
+    causes = [
+        f"{'above' if is_maximized else 'below'} {value:g} in {label}"
+        for (label, value, is_maximized), is_beaten in zip(sides, map(np.any, beats.T), strict=True)
+        if len(beats) and not is_beaten
+    ]
+    if causes:
+        note(f"no row is {listed(causes)}; check --maximize, and that --reference is worse")
+
+
+def _measured(
+    points: Floats, reference: tuple[float, ...], maximize: list[bool], options: argparse.Namespace
+) -> Floats:
+    if options.contributions:
+        return pareto_archive.hypervolume_contributions(points, reference, maximize=maximize)
+    if options.history:
+        return pareto_archive.hypervolume_history(points, reference, maximize=maximize)
+    if options.estimate:
+        settings = {"rays": options.rays, "seed": options.seed or 0}
+        found = pareto_archive.estimate_hypervolume(
+            points, reference, maximize=maximize, **settings
+        )
+        return np.array([found.value, found.error])
+    return np.array([pareto_archive.hypervolume(points, reference, maximize=maximize)])
+
+
+def _labels(groups: Groups, names_files: bool) -> list[str]:
+    """What stands before each group's figures: its file, its set and its key, as far as needed."""
+    first_sets: dict[str, int] = {}
+    for group in groups:
+        first_sets.setdefault(group.file, group.set)
+    # Sets alone need no label, as they come in order.
+    has_other_labels = names_files or any(group.key for group in groups)
+    names_sets = has_other_labels and len({group.set for group in groups}) > len(first_sets)
+    labels = []
+    for file, set_number, key in groups:
+        cells = [file] * names_files + [str(set_number - first_sets[file] + 1)] * names_sets
+        labels.append("".join(f"{' '.join(cell.split())}\t" for cell in [*cells, *key]))
+    return labels
+
+
+def _row_lines(
+    figures: Floats, numbers: Indices, labels: list[str], groups: Groups
+) -> Iterator[str]:
+    """A line for each row, in the order of the table, with an empty line between two sets."""
+    sets, last_set = [group.set for group in groups], None
+    for figure, group in zip(figures.tolist(), numbers.tolist(), strict=True):
+        if last_set not in (None, sets[group]):
+            yield ""
+        last_set = sets[group]
+        yield f"{labels[group]}{figure!r}"

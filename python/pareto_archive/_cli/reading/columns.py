@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from fnmatch import fnmatchcase
 
 from pareto_archive._cli.layout import Layout, split_row
 from pareto_archive._cli.messages import InputError, MisuseError, listed, quoted, shortened
+
+_PATTERN = re.compile(r"[*?\[]")
 
 
 def _key(name: str) -> str:
@@ -14,19 +17,52 @@ def _key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
-def picked(option: str, values: Sequence[str], names: Sequence[str]) -> tuple[int, ...]:
-    """The columns that an option's values name. A name wins over a number."""
-    columns = []
+def asked_names(values: Iterable[str]) -> list[str]:
+    """The words, as opposed to numbers, by which options pick columns."""
+    items = (_key(item) for value in values for item in value.split(","))
+    return [item for item in items if not item.isdigit()]
+
+
+def picked(
+    option: str, values: Sequence[str], names: Sequence[str], by_position: bool = False
+) -> tuple[int, ...]:
+    """The columns that an option's values name. A name wins over a number or a pattern.
+
+    With `by_position`, a number counts the columns even if one of them has it as its name.
+    """
+    usable = ["" if by_position and name.isdigit() else name for name in names]
+    columns: list[int] = []
+    for item in _items(values, names):
+        found = _columns_of(option, item, usable)
+        if not set(found).isdisjoint(columns) and not _PATTERN.search(item):
+            raise MisuseError(f"{option} names a column twice")
+        columns += found
+    return tuple(dict.fromkeys(columns))
+
+
+def are_positions(values: Sequence[str], names: Sequence[str]) -> bool:
+    """Whether the numbers among the values count the columns, though some of them are names too.
+
+    Under the names 0, 1 and 2, the list `2,3` cannot be meant as names.
+    """
+    numbers = [item for item in _items(values, names) if re.fullmatch(r"[0-9]{1,9}", item)]
+    are_named = {number in names for number in numbers}
+    return len(are_named) == 2 and all(1 <= int(number) <= len(names) for number in numbers)
+
+
+def has_numbers(values: Sequence[str], names: Sequence[str]) -> bool:
+    """Whether some value is a number that could be a name, or could count the columns."""
+    return any(item.isdigit() and item in names for item in _items(values, names))
+
+
+def _items(values: Sequence[str], names: Sequence[str]) -> list[str]:
+    items = []
     for value in values:
         try:
-            items = [value] if _named(value, names) else split_row(f",{value}", ",")[1:]
+            items += [value] if _named(value, names) else split_row(value, ",") or [value]
         except ValueError:
-            items = [value]
-        for item in items or [value]:
-            columns += _columns_of(option, item.strip(), names)
-    if len(set(columns)) < len(columns):
-        raise MisuseError(f"{option} names a column twice")
-    return tuple(columns)
+            items.append(value)
+    return [item.strip() for item in items]
 
 
 def _named(item: str, names: Sequence[str]) -> list[int]:
@@ -46,6 +82,11 @@ def _columns_of(option: str, item: str, names: Sequence[str]) -> list[int]:
         first, last = int(span[1]), int(span[2] or span[1])
         if 1 <= first <= last <= len(names):
             return list(range(first - 1, last))
+    if _PATTERN.search(item):
+        pattern = _key(item)
+        found = [c for c, name in enumerate(names) if name and fnmatchcase(_key(name), pattern)]
+        if found:
+            return found
     known = f"the names are {listed(map(shortened, filter(None, names)))}"
     raise MisuseError(
         f"{option}: there is no column {quoted(item)}. The numbers run from 1 to {len(names)}, and "
@@ -53,19 +94,14 @@ def _columns_of(option: str, item: str, names: Sequence[str]) -> list[int]:
     )
 
 
-def maximized(values: Sequence[str] | None, layout: Layout) -> list[bool]:
-    """A flag for each objective."""
-    if values and [_key(value) for value in values] == ["all"] and not _named("all", layout.names):
-        return [True] * len(layout.objectives)
-    columns = picked("--maximize", values or [], layout.names)
-    for column in set(columns).difference(layout.objectives):
-        raise MisuseError(f"--maximize: {layout.label(column)} is not one of the objectives")
-    return [column in columns for column in layout.objectives]
+def means_all(values: Sequence[str] | None, names: Sequence[str]) -> bool:
+    return [_key(value) for value in values or []] == ["all"] and not _named("all", names)
 
 
 def matched(name: str, layout: Layout, first: Layout) -> list[int]:
     """For each column of the first table, the same column in this one."""
-    ours, theirs = ([_key(name) for name in each.names] for each in (layout, first))
+    # A saved layout may lack a comment's mark before a name, or have an apostrophe that defuses it.
+    ours, theirs = ([_key(name).lstrip("#' ") for name in each.names] for each in (layout, first))
     places = {key: column for column, key in enumerate(ours)}
     if ours != theirs and sorted(ours) == sorted(theirs) and len(places) == len(ours):
         return [places[key] for key in theirs]

@@ -4,7 +4,7 @@ import codecs
 import contextlib
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from pareto_archive._cli.messages import InputError, quoted
 from pareto_archive._cli.reading import sources
@@ -36,7 +36,7 @@ def encoding_of(start: bytes, given: str | None) -> str | None:
     return None
 
 
-def utf8_chunks(stream: io.BufferedReader, encoding: str | None) -> Iterator[bytes]:
+def utf8_chunks(name: str, stream: io.BufferedReader, encoding: str | None) -> Iterator[bytes]:
     """The text in pieces. Bytes that should be UTF-8 pass unchecked, as most are never shown."""
     if encoding == "utf-8-sig" and stream.peek().startswith(codecs.BOM_UTF8):
         stream.read(len(codecs.BOM_UTF8))
@@ -49,15 +49,23 @@ def utf8_chunks(stream: io.BufferedReader, encoding: str | None) -> Iterator[byt
         yield from (text.encode() for text in codecs.iterdecode(chunks, encoding))
     except UnicodeError as error:
         reason = getattr(error, "reason", error)
-        raise ValueError(
-            f"it is not {encoding} throughout ({reason}); name its encoding with --encoding"
+        raise InputError(
+            f"{name}: it is not {encoding} throughout ({reason}); name its encoding with --encoding"
         ) from None
 
 
-def not_utf8(place: str, text: str, context: bytes) -> InputError:
-    """The error for undecoded text, which shows how it reads in the likely code pages."""
-    words = (word for word in re.split(r"[,;\t\r\n]", text) if UNDECODED.search(word))
-    raw = next(words, text).encode(errors="surrogateescape")
+def check_decoded(texts: Iterable[str | None]) -> None:
+    """Refuse rows, or a header, that must be shown as text and are not UTF-8."""
+    undecoded = [text for text in texts if text and not text.isascii() and UNDECODED.search(text)]
+    if undecoded:
+        raise not_utf8(getattr(undecoded[0], "place", None) or "in the table", undecoded)
+
+
+def not_utf8(place: str, texts: Sequence[str]) -> InputError:
+    """The error for undecoded texts, which shows how the first reads in the likely code pages."""
+    words = (word for word in re.split(r"[,;\t\r\n]", texts[0]) if UNDECODED.search(word))
+    raw = next(words, texts[0]).encode(errors="surrogateescape")
+    context = "\n".join(texts).encode(errors="surrogateescape")
     try:
         likely, advice = _likely_code_pages(context), ""
     except ModuleNotFoundError as error:
@@ -78,5 +86,4 @@ def _likely_code_pages(context: bytes) -> list[str]:
     with needs_extra("cli"):
         from charset_normalizer import from_bytes
 
-    telling = b"\n".join(line for line in context.splitlines() if not line.isascii())
-    return [match.encoding for match in from_bytes(telling[: 1 << 16], cp_isolation=_CODE_PAGES)]
+    return [match.encoding for match in from_bytes(context[: 1 << 16], cp_isolation=_CODE_PAGES)]

@@ -1,11 +1,18 @@
-"""What every kind of table gives."""
+"""What every format gives: a `Table`, whose rows come in `Block`s."""
 
-from collections.abc import Callable, Iterator, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+
+import numpy as np
 
 from pareto_archive._cli.layout import Layout
-from pareto_archive._types import Floats
+from pareto_archive._cli.reading.notation import Fault, Notation
+from pareto_archive._types import Floats, Indices
+
+SAMPLE_ROWS = 1000
+"""A table is judged by at most this many of its first rows."""
 
 _Item = TypeVar("_Item")
 
@@ -35,6 +42,20 @@ def mapped(function: Callable[[str], _Item], rows: Rows) -> Lazy[_Item]:
     return Lazy(len(rows), lambda row: function(rows[row]))
 
 
+class Keys(NamedTuple):
+    """The cells that sort a block's rows into groups."""
+
+    distinct: list[tuple[str, ...]]
+    codes: Indices
+    """For each row, the place of its cells in `distinct`."""
+
+    @classmethod
+    def of(cls, keys: Iterable[Iterable[str]]) -> "Keys":
+        places: dict[tuple[str, ...], int] = {}
+        codes = [places.setdefault(tuple(map(str.strip, key)), len(places)) for key in keys]
+        return cls(list(places), np.array(codes, dtype=np.int64))
+
+
 @dataclass(frozen=True)
 class Block:
     """Consecutive rows of one file."""
@@ -43,27 +64,42 @@ class Block:
     """A row that is invalid holds NaN."""
     rows: Rows
     place: Callable[[int, int | None], str]
-    """Where a row, or one objective of it, is in the file."""
-    fault: str | None = None
-    """Where the first invalid row is, and what is wrong with it."""
+    """Where a row, or one of its numbers, is in the file."""
+    fault: Fault | None = None
+    """That of the first invalid row."""
     set_starts: Sequence[int] = ()
-    """The rows that start a new set. The last may be the next block's first."""
+    """The rows that follow an empty line. The last may be the next block's first."""
+    keys: Keys | None = None
+    violations: Floats | None = None
+    """How far each row is from feasible, or 0. `Tables` fills this in."""
 
 
-class Table(Protocol):
+class Table(ABC):
     """A file whose start has been read."""
 
+    name: str
     layout: Layout
-    """Its `objectives` are the numeric columns, and its decimal mark is not yet known."""
+    """At first its `objectives` are the numeric columns, and its decimal mark is not yet known."""
+    sample: Sequence[Sequence[str]]
+    """The first rows, with a cell for each column."""
+    typed_decimal: str | None = None
+    """If the file has real numbers, the mark with which they are turned into text."""
+    has_sets = False
+    """Whether an empty line starts a new set by custom, without `--sets`."""
+    is_marked = False
+    """Whether it named its encoding, as a text for Excel must."""
+    is_declared = False
+    """Whether a first line such as `sep=;` named its delimiter."""
+    schema: Any = None
+    """The Arrow types of its columns, if it has such."""
 
-    def settle(self, objectives: Sequence[int]) -> Layout:
-        """The layout, now that the objectives are chosen."""
+    @abstractmethod
+    def blocks(self, notation: Notation, keys: Sequence[int]) -> Iterator[Block]:
+        """The rows, with the numbers in `notation.columns` and the text in the columns `keys`."""
 
-    def blocks(self) -> Iterator[Block]: ...
-
-
-def place_of(start: str, layout: Layout, column: int | None) -> str:
-    if column is None:
-        return start
-    name = f" ({layout.label(column)})" if layout.names[column] else ""
-    return f"{start}, column {column + 1}{name}"
+    def place(self, position: str, column: int | None = None) -> str:
+        """Such as `runs.csv, line 3, column 2 (cost)`, for the position `line 3`."""
+        if column is None:
+            return f"{self.name}, {position}"
+        name = f" ({self.layout.label(column)})" if self.layout.names[column] else ""
+        return f"{self.name}, {position}, column {column + 1}{name}"

@@ -10,43 +10,55 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pareto_archive._cli.layout import Layout
-from pareto_archive._cli.messages import InputError, MisuseError, counted, listed, note
+from pareto_archive._cli.messages import InputError, MisuseError, counted, listed, note, quoted
 from pareto_archive._cli.progress import Progress
-from pareto_archive._cli.reading import columns, sources
+from pareto_archive._cli.reading import columns, counters, encodings, sources
+from pareto_archive._cli.reading.cells import number_and_unit
+from pareto_archive._cli.reading.formats import open_table
+from pareto_archive._cli.reading.notation import Fault, Notation
 from pareto_archive._cli.reading.table import Block, Table, mapped
-from pareto_archive._cli.reading.text import TextTable, open_text
-
-_NPY_MAGIC = b"\x93NUMPY"
 
 
 class Tables:
     """Entering reads the start of the first file with rows, which gives `layout` and `maximize`.
 
-    `earlier` is the layout of rows that were read in another run. With `shows_rows`, all text
-    must be decoded, and not only the objectives.
+    `earlier` is the layout of rows that were read in another run, and `earlier_row` is one of them.
     """
 
     layout: Layout
     maximize: list[bool]
+    current: Table
+    """The table of the latest block."""
 
     def __init__(
-        self, options: argparse.Namespace, shows_rows: bool = False, earlier: Layout | None = None
+        self,
+        options: argparse.Namespace,
+        earlier: Layout | None = None,
+        earlier_row: str | None = None,
     ) -> None:
         if options.files.count(sources.STANDARD_STREAM) > 1:
             raise MisuseError("standard input can be read only once")
-        self._options, self._shows_rows, self._earlier = options, shows_rows, earlier
+        self._options, self._earlier = options, earlier
         self._progress = Progress("reading", sources.total_bytes(options.files), "B")
         self._tables = self._opened()
-        self._first: tuple[str, Table] | None = None
         self._first_fault: str | None = None
+        self._first_notation: Notation | None = None
+        self._examples: dict[int, str] = {}
+        """For each number of a row, a cell that shows the unit in which it has come so far."""
+        if earlier is not None and earlier_row is not None:
+            cells = earlier.cells(earlier_row)
+            self._examples = dict(enumerate(cells[column] for column in earlier.objectives))
+        self._counters: list[int] = []
+        self._by_position = False
+        self.first: Table | None = None
+        self.keys: tuple[int, ...] = ()
+        """The columns of `--by`."""
         self.n_rows = self.n_skipped = 0
-        self.is_marked = self.is_declared = False
-        """Whether the first file named its encoding, and its delimiter, as one for Excel must."""
 
     def __enter__(self) -> "Tables":
         self._progress.__enter__()
         try:
-            self._first = next(self._tables, None)
+            self.first = next(self._tables, None)
             self._choose_columns()
         except BaseException:
             self._close()
@@ -63,21 +75,47 @@ class Tables:
             note(f"skipped {counted(self.n_skipped, 'invalid row')}. First: {self._first_fault}")
 
     def __iter__(self) -> Iterator[Block]:
-        current = self._first
-        while current is not None:
-            for block in self._in_our_layout(*current):
+        table, count = self.first, len(self.layout.objectives)
+        while table is not None:
+            self.current = table
+            for block in self._in_our_layout(table):
                 self.n_rows += len(block.points)
                 if block.fault:
                     self.reject(np.isnan(block.points[:, 0]), block.fault)
+                if self.layout.violations:
+                    # A row's violation is the sum of those of its constraints that it breaks.
+                    with np.errstate(over="ignore"):
+                        violations = np.fmax(block.points[:, count:], 0).sum(axis=1)
+                    points = block.points[:, :count].copy()
+                    block = replace(block, points=points, violations=violations)
                 yield block
-            current = next(self._tables, None)
+            table = next(self._tables, None)
 
-    def reject(self, rows: NDArray[np.bool_], fault: str) -> None:
+    def reject(self, rows: NDArray[np.bool_], fault: Fault) -> None:
         """Count invalid rows, or stop. `fault` describes the first."""
         if not self._options.skip_invalid:
-            raise InputError(f"{fault}. Mend it, or pass --skip-invalid to leave such rows out")
+            ways = ["Mend it"]
+            if self._takes_default and len(self.layout.objectives) > 2:
+                ways.append("pick the columns that are objectives with --objectives")
+            if fault.may_skip:
+                ways.append("pass --skip-invalid to leave such rows out")
+            raise InputError(f"{fault.message}. {', or '.join(ways)}")
         self.n_skipped += int(rows.sum())
-        self._first_fault = self._first_fault or fault
+        self._first_fault = self._first_fault or fault.message
+
+    def picked(self, option: str, values: Sequence[str] | None) -> tuple[int, ...]:
+        """The columns that an option names."""
+        return columns.picked(option, values or [], self.layout.names, self._by_position)
+
+    def objective_flags(self, option: str, values: Sequence[str] | None) -> list[bool]:
+        """For each objective, whether an option names it, or says `all`."""
+        objectives = self.layout.objectives
+        if columns.means_all(values, self.layout.names):
+            return [True] * len(objectives)
+        named = self.picked(option, values)
+        for column in set(named).difference(objectives):
+            raise MisuseError(f"{option}: {self.layout.label(column)} is not one of the objectives")
+        return [column in named for column in objectives]
 
     def check_count(self, option: str, values: Sequence[float] | None) -> None:
         """Refuse an option that lacks exactly one value for each objective."""
@@ -88,68 +126,122 @@ class Tables:
             )
 
     def announce(self) -> None:
-        """Say which columns were taken."""
-        layout, is_default = self.layout, not self._options.objectives and not self._earlier
+        """Say which columns were taken, and which were left out."""
+        layout = self.layout
         labels = zip(layout.objective_labels(), self.maximize, strict=True)
-        taken = listed(f"{label} ({'max' if up else 'min'})" for label, up in labels)
-        others = sorted(set(range(len(layout.names))).difference(layout.objectives))
-        left_out = f"; left out: {listed(map(layout.label, others))}" if others else ""
-        note(f"objectives: {taken}{left_out if is_default else ''}")
-        if is_default and self._first and isinstance(table := self._first[1], TextTable):
-            for label in map(layout.label, filter(table.is_bookkeeping, layout.objectives)):
+        parts = [
+            "objectives: " + listed(f"{text} ({'max' if up else 'min'})" for text, up in labels)
+        ]
+        used = {*layout.objectives, *layout.violations, *self.keys}
+        others = [column for column in range(len(layout.names)) if column not in used]
+        roles = {"violation": layout.violations, "groups": self.keys, "left out": others}
+        parts += [f"{role}: {listed(map(layout.label, of))}" for role, of in roles.items() if of]
+        note("; ".join(parts))
+        numbered = any(layout.names[column].isdigit() for column in layout.objectives)
+        if numbered and columns.has_numbers(self._options.objectives or [], layout.names):
+            how = "count the columns from 1" if self._by_position else "are taken as names"
+            note(f"some columns have numbers as names; the numbers in --objectives {how}")
+        for label in map(layout.label, self._counters):
+            note(
+                f"{label} numbers the rows or the runs, so it is left out; --objectives can take it"
+            )
+        if self._takes_default and self.first is not None:
+            for column in filter(partial(counters.is_doubtful, self.first), layout.objectives):
+                label = layout.label(column)
                 note(f"{label} may not be an objective; --objectives picks the columns")
+
+    @property
+    def _takes_default(self) -> bool:
+        return not self._options.objectives and self._earlier is None
 
     def _close(self) -> None:
         self._tables.close()
         self._progress.__exit__()
 
-    def _opened(self) -> Generator[tuple[str, Table], None, None]:
+    def _opened(self) -> Generator[Table, None, None]:
         for path in self._options.files:
-            name = sources.name_of(path)
-            with sources.opened(path, self._progress) as stream:
-                table: Table | None
-                if stream.peek().startswith(_NPY_MAGIC):
-                    from pareto_archive._cli.reading.npy import open_npy
-
-                    table = open_npy(name, stream)
-                else:
-                    table = open_text(name, stream, self._options, self._shows_rows)
-                if table is not None:
-                    yield name, table
+            with sources.opened(path, self._progress) as source:
+                if (table := open_table(source, self._options)) is not None:
+                    yield table
                 elif len(self._options.files) > 1 or self._earlier:
-                    note(f"{name} has no rows of numbers")
+                    note(f"{source.name} has no rows of numbers")
 
     def _choose_columns(self) -> None:
-        options = self._options
-        if self._earlier is not None:
-            self.layout = self._earlier
-        elif self._first is not None:
-            self.layout = self._first[1].layout
+        options, earlier, first = self._options, self._earlier, self.first
+        if earlier is not None:
+            self.layout = earlier
+        elif first is not None:
+            self.layout = first.layout
         else:
             names = listed(map(sources.name_of, options.files))
             raise InputError(f"there are no rows of numbers in {names}")
-        objectives = self.layout.objectives
-        if options.objectives:
-            objectives = columns.picked("--objectives", options.objectives, self.layout.names)
-        if self._earlier is not None and objectives != self._earlier.objectives:
-            saved = listed(self._earlier.objective_labels())
-            raise MisuseError(f"--objectives differs from the saved archive's, which are {saved}")
-        if self._first is not None:
-            table = self._first[1]
-            if self._earlier is None:
-                self.layout = table.settle(objectives)
-            if isinstance(table, TextTable):
-                self.is_marked, self.is_declared = table.is_marked, table.is_declared
-        self.maximize = columns.maximized(options.maximize, self.layout)
+        if not all(name.isascii() for name in options.column_names):
+            encodings.check_decoded([self.layout.header])
+        self._by_position = columns.are_positions(options.objectives or [], self.layout.names)
+        self.keys = self.picked("--by", options.by)
+        violations = self.picked("--violation", options.violation) or self.layout.violations
+        objectives = self.picked("--objectives", options.objectives) or self.layout.objectives
+        if earlier is not None:
+            _check_same("--objectives", objectives, earlier.objectives, earlier)
+            _check_same("--violation", violations, earlier.violations or violations, earlier)
+        elif first is not None and not options.objectives:
+            objectives = self._default_objectives(first, {*self.keys, *violations})
+        for column in set(objectives).intersection(violations):
+            raise MisuseError(f"--violation: {self.layout.label(column)} is an objective too")
+        if earlier is None and first is not None:
+            self._first_notation = self._notation_of(first, [*objectives, *violations])
+            self.layout = first.layout
+        self.layout = replace(self.layout, objectives=objectives, violations=violations)
+        self.maximize = self.objective_flags("--maximize", options.maximize)
 
-    def _in_our_layout(self, name: str, table: Table) -> Iterator[Block]:
+    def _default_objectives(self, table: Table, reserved: set[int]) -> tuple[int, ...]:
+        """The numeric columns, without those that have another use or only count."""
+        options = self._options
+        numeric = [column for column in table.layout.objectives if column not in reserved]
+        if not numeric:
+            raise InputError(f"{table.name}: no column of numbers is left to be an objective")
+        # An option with a value for each objective says how many the user has in mind.
+        lists = (getattr(options, name, None) or () for name in ("reference", "epsilon", "weights"))
+        n_meant = next((len(values) for values in lists if len(values) > 1), None)
+        if n_meant != len(numeric):
+            self._counters = counters.counters(table, numeric)
+        if not self._counters and n_meant == len(numeric) - 1 and not table.layout.names[0]:
+            self._counters = [0] * (numeric[0] == 0 and counters.counts_rows(table, 0))
+        if not columns.means_all(options.maximize, table.layout.names):
+            asked = self.picked("--maximize", options.maximize)
+            self._counters = [column for column in self._counters if column not in asked]
+        return tuple(column for column in numeric if column not in self._counters)
+
+    def _notation_of(self, table: Table, numbers: Sequence[int]) -> Notation:
+        given, typed = self._options.decimal, table.typed_decimal
+        notation = Notation(table.name, table.layout, table.sample, numbers, given, typed)
+        table.layout = replace(table.layout, decimal=notation.decimal)
+        for place, example in enumerate(notation.examples.values()):
+            earlier = self._examples.setdefault(place, example) if example else ""
+            if number_and_unit(example)[1] != number_and_unit(earlier)[1]:
+                raise InputError(
+                    f"{table.name}: {quoted(example)} in {table.layout.label(numbers[place])} is "
+                    f"not in the same unit as {quoted(earlier)} in the rows before it"
+                )
+        return notation
+
+    def _in_our_layout(self, table: Table) -> Iterator[Block]:
         ours = self.layout
-        if table.layout is ours:
-            return table.blocks()
-        order = columns.matched(name, table.layout, ours)
-        theirs = table.settle([order[column] for column in ours.objectives])
-        same_marks = (theirs.delimiter, theirs.decimal) == (ours.delimiter, ours.decimal)
-        if same_marks and order == sorted(order):
-            return table.blocks()
+        if table is self.first and self._first_notation is not None:
+            return table.blocks(self._first_notation, self.keys)
+        order = columns.matched(table.name, table.layout, ours)
+        numbers = [order[column] for column in (*ours.objectives, *ours.violations)]
+        notation = self._notation_of(table, numbers)
+        blocks = table.blocks(notation, [order[column] for column in self.keys])
+        theirs = table.layout
+        forms = {(each.delimiter, each.decimal, each.style) for each in (ours, theirs)}
+        if len(forms) == 1 and order == sorted(order):
+            return blocks
         restated = partial(ours.restated, source=theirs, order=order)
-        return (replace(block, rows=mapped(restated, block.rows)) for block in table.blocks())
+        return (replace(block, rows=mapped(restated, block.rows)) for block in blocks)
+
+
+def _check_same(option: str, given: Sequence[int], saved: Sequence[int], layout: Layout) -> None:
+    if given != saved:
+        names = listed(map(layout.label, saved))
+        raise MisuseError(f"{option} differs from the saved archive's, which are {names}")

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from pareto_archive._cli.layout import Layout, split_row
+from pareto_archive._cli.layout import Layout
+from pareto_archive._cli.reading.notation import Fault
 from pareto_archive._cli.reading.table import Block
 from pareto_archive._types import Floats
 
@@ -20,24 +21,24 @@ _TOLERANCE = 0.01
 
 def without_totals(blocks: Iterator[Block], layout: Layout) -> Iterator[Block]:
     """The blocks, with the last row made invalid if both its label and a value say it sums up."""
-    sums, count, held = np.zeros(len(layout.objectives)), 0, None
+    sums, count, held = np.zeros(1), 0, None
     for block in blocks:
         if len(block.points):
             if held is not None:
                 yield held
             with np.errstate(all="ignore"):
-                sums += np.nansum(block.points, axis=0)
+                sums = sums + np.nansum(block.points, axis=0)
             count, held = count + len(block.points), block
         elif held is not None and block.set_starts:
             held = replace(held, set_starts=[*held.set_starts, len(held.points)])
     if held is None:
         return
     last = len(held.points) - 1
-    is_labelled = any(map(_LABEL.fullmatch, split_row(held.rows[last], layout.delimiter)))
+    is_labelled = any(map(_LABEL.fullmatch, layout.cells(held.rows[last])))
     if is_labelled and count > 2 and _sums_up(held.points[last], sums, count):
         held.points[last] = np.nan
         cause = f"{held.place(last, None)}: the last row is the total or the mean of the others"
-        held = replace(held, fault=held.fault or cause)
+        held = replace(held, fault=held.fault or Fault(cause))
     yield held
 
 

@@ -5,8 +5,8 @@ import shutil
 import tempfile
 import warnings
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import IO, Any
 
 import numpy as np
@@ -14,21 +14,22 @@ from numpy.lib import format as npy_format
 from numpy.typing import NDArray
 
 from pareto_archive import _core
-from pareto_archive._cli.layout import BLANKS, Layout, defused
+from pareto_archive._cli.layout import BLANKS, Layout
 from pareto_archive._cli.messages import InputError, MisuseError, shortened
 from pareto_archive._cli.reading import sources
-from pareto_archive._cli.reading.table import Block, Lazy, place_of
+from pareto_archive._cli.reading.cells import text_of
+from pareto_archive._cli.reading.notation import Fault, Notation
+from pareto_archive._cli.reading.table import SAMPLE_ROWS, Block, Keys, Lazy, Table
 
 _REAL_KINDS = "iuf"
 _MOST_HEADER_BYTES = 10_000
 
 
-def open_npy(name: str, stream: io.BufferedReader) -> "NpyTable | None":
-    """The table, or None if it has no rows."""
-    shape, is_by_column, dtype = _header(name, stream)
+def open_npy(name: str, stream: io.BufferedReader) -> Table | None:
+    shape, is_by_column, dtype = read_header(name, stream)
     fields = [dtype[field] for field in dtype.names or ()]
     if fields:
-        is_table = len(shape) == 1 and all(field.kind in _REAL_KINDS + "bUS" for field in fields)
+        is_table = len(shape) == 1 and all(map(is_plain_field, fields))
     else:
         is_table = len(shape) in (1, 2) and dtype.kind in _REAL_KINDS
     if not is_table or min(shape) < 0:
@@ -44,10 +45,13 @@ def open_npy(name: str, stream: io.BufferedReader) -> "NpyTable | None":
         )
     if not shape[0] * width * dtype.itemsize:
         return None
-    return NpyTable(name, stream, (shape[0], width), is_by_column and width > 1, dtype)
+    return _NpyTable(name, stream, (shape[0], width), is_by_column and width > 1, dtype)
 
 
-def _header(name: str, stream: io.BufferedReader) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
+def read_header(
+    name: str, stream: io.BufferedReader
+) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
+    """The array's shape, whether it is stored by column, and its type."""
     try:
         version = npy_format.read_magic(stream)[0]
         length = int.from_bytes(stream.read(2 if version == 1 else 4), "little")
@@ -69,15 +73,14 @@ def _header(name: str, stream: io.BufferedReader) -> tuple[tuple[int, ...], bool
     return found
 
 
-def _cell(value: Any) -> str:
-    if isinstance(value, bytes):
-        value = value.decode(errors="backslashreplace")
-    if not isinstance(value, str):
-        return str(value)
-    return defused(value.encode(errors="backslashreplace").decode())
+def is_plain_field(dtype: np.dtype[Any]) -> bool:
+    """Whether it is one number, truth value or text."""
+    return dtype.kind in _REAL_KINDS + "bUS"
 
 
-class NpyTable:
+class _NpyTable(Table):
+    typed_decimal = "."
+
     def __init__(
         self,
         name: str,
@@ -86,46 +89,56 @@ class NpyTable:
         is_by_column: bool,
         dtype: np.dtype[Any],
     ) -> None:
-        self._name, self._stream, self._dtype = name, stream, dtype
-        self._shape, self._is_by_column = shape, is_by_column
+        self.name, self._stream, self._dtype, self._shape = name, stream, dtype, shape
+        self._arrays = self._by_column() if is_by_column else self._by_row()
         self.layout = Layout(BLANKS, ".", ("",) * shape[1], None, tuple(range(shape[1])))
+        self.sample = []
         if names := dtype.names:
             numeric = tuple(n for n in range(len(names)) if dtype[n].kind in _REAL_KINDS)
-            layout = Layout(",", ".", tuple(map(_cell, names)), None, numeric)
-            self.layout = replace(layout, header=layout.joined(layout.names))
+            self.layout = Layout.of_names(list(map(text_of, names)), objectives=numeric)
+            first: list[NDArray[Any]] = []
+            while sum(map(len, first)) < min(shape[0], SAMPLE_ROWS):
+                first.append(next(self._arrays))
+            self._arrays = chain(first, self._arrays)
+            rows = np.concatenate(first)[:SAMPLE_ROWS, 0].tolist()
+            self.sample = [list(map(text_of, row)) for row in rows]
 
-    def settle(self, objectives: Sequence[int]) -> Layout:
-        if not objectives:
-            raise InputError(f"{self._name}: none of its fields holds numbers")
-        for column in set(objectives).difference(self.layout.objectives):
-            raise MisuseError(f"{self._name}: {self.layout.label(column)} does not hold numbers")
-        self.layout = replace(self.layout, objectives=tuple(objectives))
-        return self.layout
-
-    def blocks(self) -> Iterator[Block]:
-        first, objectives = 0, self.layout.objectives
-        for array in self._by_column() if self._is_by_column else self._by_row():
+    def blocks(self, notation: Notation, keys: Sequence[int]) -> Iterator[Block]:
+        for column in set(notation.columns).difference(self.layout.objectives):
+            raise MisuseError(f"{self.name}: {self.layout.label(column)} does not hold numbers")
+        first = 0
+        for array in self._arrays:
             with np.errstate(all="ignore"):
                 if names := self._dtype.names:
-                    points = np.hstack([array[names[c]].astype(float) for c in objectives])
+                    points = np.hstack([array[names[c]].astype(float) for c in notation.columns])
                 else:
-                    points = array.take(objectives, axis=1).astype(float, copy=False)
-            place, missing = partial(self._place, first), np.isnan(points)
+                    points = array.take(notation.columns, axis=1).astype(float, copy=False)
+            place, missing = partial(self._place_in, first, notation), np.isnan(points)
             fault = None
             if missing.any():
-                fault = f"{place(*np.argwhere(missing)[0])}: NaN is not a number"
+                fault = Fault(f"{place(*np.argwhere(missing)[0])}: NaN is not a number")
                 points[missing.any(axis=1)] = np.nan
-            yield Block(points, Lazy(len(array), partial(self._text, array)), place, fault)
+            rows = Lazy(len(array), partial(self._row, array))
+            yield Block(points, rows, place, fault, keys=self._keys(array, keys) if keys else None)
             first += len(array)
 
-    def _text(self, array: NDArray[Any], row: int) -> str:
+    def _row(self, array: NDArray[Any], row: int) -> str:
         if array.dtype.names is None:
-            return " ".join(map(str, array[row].tolist()))
-        return self.layout.joined([_cell(value) for value in array[row, 0].tolist()])
+            return " ".join(self._texts(array[row].tolist()))
+        values = list(array[row, 0].tolist())
+        return self.layout.row_of(self._texts(values), values=values)
 
-    def _place(self, first: int, row: int, objective: int | None) -> str:
-        column = None if objective is None else self.layout.objectives[objective]
-        return place_of(f"{self._name}, row {first + row + 1}", self.layout, column)
+    def _texts(self, values: Sequence[Any]) -> list[str]:
+        return [text_of(value, self.layout.decimal) for value in values]
+
+    def _keys(self, array: NDArray[Any], keys: Sequence[int]) -> Keys:
+        names = array.dtype.names
+        columns = (array[names[key]][:, 0] if names else array[:, key] for key in keys)
+        return Keys.of(zip(*(self._texts(column.tolist()) for column in columns), strict=True))
+
+    def _place_in(self, first: int, notation: Notation, row: int, number: int | None) -> str:
+        column = None if number is None else notation.columns[number]
+        return self.place(f"row {first + row + 1}", column)
 
     def _spans(self) -> Iterator[tuple[int, int]]:
         """The first row of each block, and its number of rows."""
@@ -159,11 +172,11 @@ class NpyTable:
             if values.dtype[field].kind == "U":
                 codes = np.frombuffer(values[field].tobytes(), f"{values.dtype[field].byteorder}u4")
                 if (codes > 0x10FFFF).any():
-                    raise InputError(f"{self._name}: the text in its field {field!r} is damaged")
+                    raise InputError(f"{self.name}: the text in its field {field!r} is damaged")
         return values
 
     def _check_end(self, spare_bytes: int) -> None:
         if spare_bytes < 0:
-            raise InputError(f"{self._name}: it is cut short of its {self._shape[0]} rows")
+            raise InputError(f"{self.name}: it is cut short of its {self._shape[0]} rows")
         if spare_bytes > 0:
-            raise InputError(f"{self._name}: more follows its array; save one array in each file")
+            raise InputError(f"{self.name}: more follows its array; save one array in each file")
