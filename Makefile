@@ -3,15 +3,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := Cargo.toml Cargo.lock pyproject.toml $(shell find rust python -type f \
-	\( -name '*.rs' -o -name '*.toml' -o -name '*.py' -o -name '*.pyi' \))
-EXTRAS := cli,plot,pymoo,platypus,deap,jmetal,optuna,dask
+	\( -name '*.rs' -o -name '*.toml' -o -name '*.py' -o -name '*.pyi' -o -name '*.js' -o -name '*.html' \))
+EXTRAS := cli,plot,html,parquet,excel,pymoo,platypus,deap,jmetal,optuna,dask
 export PYO3_PYTHON := $(abspath $(BIN)/python)
 # Nothing is compiled at install time, so each process must be able to keep what it compiles.
 unexport PYTHONDONTWRITEBYTECODE
 # Cargo would look for a job server that make does not pass on.
 unexport MAKEFLAGS MFLAGS
 
-.PHONY: example test lint-rust lint-python test-rust test-python test-compat test-packages bench compare fuzz
+.PHONY: example test lint-rust lint-python test-rust test-python test-compat test-packages test-page bench compare fuzz
 
 example: .venv/example
 	$(BIN)/python examples/nsga2_grid.py
@@ -50,6 +50,11 @@ test-compat: .venv/test
 test-packages: .venv/pip
 	$(BIN)/pip install --quiet --group packages
 	$(BIN)/python tests/packages/check.py
+
+# It needs Chromium, which Debian has as `chromium`, and leaves its screenshots in out/page.
+test-page: .venv/test
+	$(BIN)/pip install --quiet --group page
+	$(BIN)/pytest -q tests/cli/page_in_browser.py
 
 bench: .venv/bench
 	$(BIN)/python benches/run.py

@@ -9,7 +9,7 @@ from pareto_archive._archive import Archive, RuleLike
 from pareto_archive._dominance import is_nondominated
 from pareto_archive._indicators import additive_epsilon, igd_plus
 from pareto_archive._input import Reader
-from pareto_archive._rules import Hypervolume, MultiLevelGrid, Rule
+from pareto_archive._rules import EstimatedHypervolume, Hypervolume, Rule
 from pareto_archive._types import Maximize, PointLike, PointsLike
 from pareto_archive._volume import reference_point
 
@@ -146,4 +146,4 @@ def recommended_rule(capacity: int, n_objectives: int) -> Rule:
     """What `docs/choosing.md` advises."""
     if n_objectives <= _MOST_OBJECTIVES_FOR_VOLUME:
         return Hypervolume(capacity)
-    return MultiLevelGrid(capacity)
+    return EstimatedHypervolume(capacity)
