@@ -27,10 +27,15 @@ pub use analysis::{
 };
 #[doc(hidden)]
 pub use archive::Unfinished;
-pub use archive::{Archive, ArchiveOptions, Member, reduce};
+pub use archive::{
+    Archive, ArchiveOptions, BatchReceipt, Entry, IntoIter, Iter, Member, OfferError, Receipt,
+    SharedPoint, reduce,
+};
 pub use fronts::{FrontFilter, is_nondominated, pareto_ranks, weakly_outperforms};
 pub use index::Slot;
-pub use points::{OnInvalid, Options, PerObjective, Points, Space, dominates};
+pub use points::{
+    CowPoints, IntoPoints, OnInvalid, Options, PerObjective, Points, Space, dominates,
+};
 pub use rule::{CloneRule, Field, Fields, FromField, Grid, Members, Offer, Outcome, Reduce};
 pub use rules::{
     AdaptiveGrid, Bounded, CrowdingDistance, Custom, EpsilonApproximate, EpsilonPareto,

@@ -1,10 +1,13 @@
 //! A full archive does not allocate for each offer, and a large capacity costs nothing in advance.
+//! Nor does iteration allocate for each member.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
 use pareto_archive::limits::MAX_CAPACITY;
-use pareto_archive::{Archive, Fields, rule_from_settings};
+use pareto_archive::{
+    Archive, ArchiveOptions, Fields, Options, Unbounded, dominates, rule_from_settings,
+};
 
 thread_local! {
     /// The number of allocations on this thread, and their bytes.
@@ -80,4 +83,25 @@ fn the_greatest_capacity_allocates_nothing_in_advance() {
         let bytes = ALLOCATED.get().1 + offer(&mut archive, 3, 10).1;
         assert!(bytes < 100_000, "{name}: {bytes} bytes");
     }
+}
+
+#[test]
+fn iteration_does_not_allocate_for_each_member() {
+    let options = ArchiveOptions::new().maximize(true);
+    let mut archive: Archive = Archive::with_options(Unbounded, options).unwrap();
+    offer(&mut archive, 20, 2000);
+    ALLOCATED.set((0, 0));
+    assert_eq!(archive.iter().map(|entry| entry.point.len()).sum::<usize>(), 40_000);
+    assert_eq!(archive.into_iter().map(|entry| entry.point.len()).sum::<usize>(), 40_000);
+    let (calls, _) = ALLOCATED.get();
+    assert!(calls < 60, "{calls} allocations");
+}
+
+#[test]
+fn dominates_does_not_allocate() {
+    let mixed = Options::new().maximize([false, true]);
+    ALLOCATED.set((0, 0));
+    assert!(dominates(&[1.0; 100], &[2.0; 100], &Options::new()).unwrap());
+    assert!(dominates(&[1.0, 2.0], &[1.0, 1.0], &mixed).unwrap());
+    assert_eq!(ALLOCATED.get(), (0, 0));
 }

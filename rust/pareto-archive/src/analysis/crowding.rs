@@ -6,7 +6,7 @@
 use super::scale::UnitScale;
 use crate::points::order::lexicographic_order;
 use crate::points::space::FINITE;
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::{Error, limits};
 
 /// For each row, the sum over the objectives of the gap between its two neighbours, as a share of
@@ -25,10 +25,11 @@ use crate::support::{Error, limits};
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn crowding_distances<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    let points = points.into();
+    let points = points.into_points()?;
+    let points = points.as_points();
     let (count, width) = (limits::rows(points.len())?, points.n_objectives());
     if count == 0 {
         return Ok(Vec::new());

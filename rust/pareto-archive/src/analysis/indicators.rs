@@ -15,7 +15,7 @@ use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
 use crate::points::space::FINITE;
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::blocks::{Blocks, LANES};
 use crate::support::simd::vectorised;
 use crate::support::{Error, Sum};
@@ -35,11 +35,12 @@ const TASK_WORK: usize = 1 << 20;
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn additive_epsilon<'a>(
-    points: impl Into<Points<'a>>,
-    front: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
+    front: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<f64, Error> {
-    let gaps = least_gaps::<Difference>(points.into(), front.into(), options)?;
+    let (points, front) = (points.into_points()?, front.into_points()?);
+    let gaps = least_gaps::<Difference>(points.as_points(), front.as_points(), options)?;
     Ok(gaps.into_iter().fold(f64::NEG_INFINITY, f64::max) + 0.0)
 }
 
@@ -54,11 +55,15 @@ pub fn additive_epsilon<'a>(
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn igd_plus<'a>(
-    points: impl Into<Points<'a>>,
-    front: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
+    front: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<f64, Error> {
-    mean_distance::<SquaredShortfall>(points.into(), front.into(), options)
+    mean_distance::<SquaredShortfall>(
+        points.into_points()?.as_points(),
+        front.into_points()?.as_points(),
+        options,
+    )
 }
 
 /// The inverted generational distance: the mean Euclidean distance from a point of the front to the
@@ -74,11 +79,15 @@ pub fn igd_plus<'a>(
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn igd<'a>(
-    points: impl Into<Points<'a>>,
-    front: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
+    front: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<f64, Error> {
-    mean_distance::<SquaredDistance>(points.into(), front.into(), options)
+    mean_distance::<SquaredDistance>(
+        points.into_points()?.as_points(),
+        front.into_points()?.as_points(),
+        options,
+    )
 }
 
 /// The least factor by which the points must all be improved, in every objective, to cover the
@@ -93,11 +102,12 @@ pub fn igd<'a>(
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn multiplicative_epsilon<'a>(
-    points: impl Into<Points<'a>>,
-    front: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
+    front: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<f64, Error> {
-    let gaps = least_gaps::<Ratio>(points.into(), front.into(), options)?;
+    let (points, front) = (points.into_points()?, front.into_points()?);
+    let gaps = least_gaps::<Ratio>(points.as_points(), front.as_points(), options)?;
     Ok(gaps.into_iter().fold(0.0, f64::max))
 }
 

@@ -6,7 +6,7 @@
 use super::scale::UnitScale;
 use crate::fronts::is_nondominated;
 use crate::points::space::{FINITE, extent};
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::Error;
 use crate::support::error::same_length;
 
@@ -22,8 +22,8 @@ use crate::support::error::same_length;
 /// assert_eq!(knee(&[[0.0, 900.0], [1.0, 200.0], [9.0, 0.0]], &Options::new())?, 1);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
-pub fn knee<'a>(points: impl Into<Points<'a>>, options: &Options) -> Result<usize, Error> {
-    least_on_front(points.into(), options, &|scaled| scaled.iter().sum())
+pub fn knee<'a>(points: impl IntoPoints<'a>, options: &Options) -> Result<usize, Error> {
+    least_on_front(points.into_points()?.as_points(), options, &|scaled| scaled.iter().sum())
 }
 
 /// The number of the nondominated row whose greatest weighted objective is least, each scaled to
@@ -42,11 +42,12 @@ pub fn knee<'a>(points: impl Into<Points<'a>>, options: &Options) -> Result<usiz
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn compromise<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     weights: Option<&[f64]>,
     options: &Options,
 ) -> Result<usize, Error> {
-    let points = points.into();
+    let points = points.into_points()?;
+    let points = points.as_points();
     let weights = weights.map_or_else(|| vec![1.0; points.n_objectives()], <[f64]>::to_vec);
     if !points.is_empty() {
         same_length("weights", points.n_objectives(), weights.len())?;

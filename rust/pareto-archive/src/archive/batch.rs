@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::engine::Engine;
 use super::{Archive, Notes};
-use crate::points::Points;
+use crate::points::{IntoPoints, Points};
 use crate::rule::{Outcome, Reduce};
 use crate::support::Error;
 
@@ -48,7 +48,7 @@ impl<P> Unfinished<'_, P> {
 
 impl<P> Archive<P> {
     /// Offers feasible points in order, having checked them all.
-    pub fn extend<'a>(&mut self, points: impl Into<Points<'a>>) -> Result<Vec<Outcome>, Error> {
+    pub fn extend<'a>(&mut self, points: impl IntoPoints<'a>) -> Result<Vec<Outcome>, Error> {
         self.extend_with(points, None, None)
     }
 
@@ -57,11 +57,13 @@ impl<P> Archive<P> {
     /// `payload` is given a row's number, and is asked only for rows that are held at the end.
     pub fn extend_with<'a>(
         &mut self,
-        points: impl Into<Points<'a>>,
+        points: impl IntoPoints<'a>,
         payload: Option<&mut dyn FnMut(usize) -> Option<P>>,
         violations: Option<&[f64]>,
     ) -> Result<Vec<Outcome>, Error> {
-        self.extend_with_pauses(points.into(), payload, violations, &mut |_| Ok(()))
+        self.extend_with_pauses(points.into_points()?.as_points(), payload, violations, &mut |_| {
+            Ok(())
+        })
     }
 
     /// Like `extend_with`, and often calls `pause` between two offers: just before the interrupt

@@ -2,10 +2,12 @@
 
 mod batch;
 mod engine;
+mod iter;
 mod merge;
 mod options;
 #[cfg(feature = "serde")]
 mod persist;
+mod receipts;
 mod reports;
 mod step;
 
@@ -19,7 +21,9 @@ use crate::rules::Unbounded;
 use crate::support::{Error, Interrupt};
 pub use batch::Unfinished;
 use engine::Engine;
+pub use iter::{Entry, IntoIter, Iter, SharedPoint};
 pub use options::ArchiveOptions;
+pub use receipts::{BatchReceipt, OfferError, Receipt};
 pub use reports::Member;
 pub use step::reduce;
 

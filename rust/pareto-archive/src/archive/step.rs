@@ -3,7 +3,7 @@
 use super::Archive;
 use super::engine::Engine;
 use crate::archive::ArchiveOptions;
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options};
 use crate::rule::{Fields, Reduce};
 use crate::support::Error;
 use crate::support::error::same_length;
@@ -23,13 +23,14 @@ use crate::support::error::same_length;
 /// ```
 pub fn reduce<'a>(
     rule: impl Into<Box<dyn Reduce>>,
-    members: impl Into<Points<'a>>,
+    members: impl IntoPoints<'a>,
     point: &[f64],
     seed: u64,
     step: u64,
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    let (rule, members) = (rule.into(), members.into());
+    let members = members.into_points()?;
+    let (rule, members) = (rule.into(), members.as_points());
     if rule.has_memory() {
         return Err(Error::NeedsArchive);
     }

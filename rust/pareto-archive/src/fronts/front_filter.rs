@@ -5,7 +5,7 @@
 
 use super::filter;
 use super::violations::{check_violations, shortfall};
-use crate::points::{OnInvalid, Options, Points};
+use crate::points::{IntoPoints, OnInvalid, Options, Points};
 use crate::support::error::same_length;
 use crate::support::{Error, limits};
 
@@ -63,10 +63,10 @@ impl<'a> FrontFilter<'a> {
     /// Marks the rows that no other of their group dominates.
     pub fn mark<'p>(
         &self,
-        points: impl Into<Points<'p>>,
+        points: impl IntoPoints<'p>,
         options: &Options,
     ) -> Result<Vec<bool>, Error> {
-        self.mark_rows(points.into(), options)
+        self.mark_rows(points.into_points()?.as_points(), options)
     }
 
     fn mark_rows(&self, points: Points<'_>, options: &Options) -> Result<Vec<bool>, Error> {

@@ -1,7 +1,7 @@
 //! Weak outperformance between two sets (Definition 2.8 of the paper).
 
 use crate::index::{Slot, Tree};
-use crate::points::{Options, Points, Space};
+use crate::points::{IntoPoints, Options, Space};
 use crate::support::{Error, limits};
 
 /// Whether every point of `b` equals or is dominated by one of `a`, and the reverse does not hold.
@@ -9,11 +9,12 @@ use crate::support::{Error, limits};
 /// For two nondominated sets this is the paper's weak outperformance. Other sets are judged by
 /// their nondominated points.
 pub fn weakly_outperforms<'a>(
-    a: impl Into<Points<'a>>,
-    b: impl Into<Points<'a>>,
+    a: impl IntoPoints<'a>,
+    b: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<bool, Error> {
-    let (a, b) = (a.into(), b.into());
+    let (a, b) = (a.into_points()?, b.into_points()?);
+    let (a, b) = (a.as_points(), b.as_points());
     let Some(first) = [a, b].into_iter().find(|set| !set.is_empty()) else { return Ok(false) };
     let space = options.space(first.n_objectives())?;
     let (a, b) = (space.checked_rows(a)?, space.checked_rows(b)?);

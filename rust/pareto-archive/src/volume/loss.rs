@@ -1,7 +1,7 @@
 //! The share of a front's volume that some sets fail to cover, estimated where it must be.
 
 use super::clipped::ClippedRows;
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::Error;
 
 /// The most rows whose exact volume takes seconds, from 4 objectives up. The last goes for all more.
@@ -33,11 +33,12 @@ pub struct Losses {
 /// ```
 pub fn hypervolume_losses<'a>(
     sets: &[Points<'_>],
-    front: impl Into<Points<'a>>,
+    front: impl IntoPoints<'a>,
     reference: &[f64],
     options: &Options,
 ) -> Result<Losses, Error> {
-    let mut front = ClippedRows::new(front.into(), reference, options)?;
+    let front = front.into_points()?;
+    let mut front = ClippedRows::new(front.as_points(), reference, options)?;
     front.require_bounded(options)?;
     let limit = reference.len().checked_sub(4).map(|more| MOST_EXACT_ROWS[more.min(7)]);
     let are_exact = limit.is_none_or(|limit| front.origins.len() <= limit);

@@ -23,7 +23,7 @@ pub use normalized::normalized_hypervolume;
 pub use reference::reference_point;
 pub use select::select;
 
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::Sum;
 use crate::support::blocks::Blocks;
 use crate::support::tuning::VolumeKind;
@@ -64,11 +64,12 @@ fn is_for_corners(rows: usize, n_objectives: usize, tuning: Tuning) -> bool {
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn hypervolume<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     reference: &[f64],
     options: &Options,
 ) -> Result<f64, Error> {
-    let mut clipped = ClippedRows::new(points.into(), reference, options)?;
+    let points = points.into_points()?;
+    let mut clipped = ClippedRows::new(points.as_points(), reference, options)?;
     if clipped.values.is_empty() {
         return Ok(0.0);
     } else if clipped.unbounded_value().is_some() {
@@ -127,11 +128,12 @@ fn total(clipped: &ClippedRows, options: &Options) -> Result<f64, Error> {
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn hypervolume_contributions<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     reference: &[f64],
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    let points = points.into();
+    let points = points.into_points()?;
+    let points = points.as_points();
     let mut clipped = ClippedRows::new(points, reference, options)?;
     clipped.require_bounded(options)?;
     let mut contributions = vec![0.0; points.len()];

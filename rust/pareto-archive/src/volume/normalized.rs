@@ -3,7 +3,7 @@
 use super::clipped::{checked_reference, length_exponent, shifted};
 use super::hypervolume;
 use crate::points::space::finite_point;
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::Error;
 use crate::support::error::same_length;
 use crate::support::scalar::higher;
@@ -21,12 +21,13 @@ use crate::support::scalar::higher;
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn normalized_hypervolume<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     reference: &[f64],
     ideal: &[f64],
     options: &Options,
 ) -> Result<f64, Error> {
-    let points = points.into();
+    let points = points.into_points()?;
+    let points = points.as_points();
     let (space, high) = checked_reference(points, reference, options)?;
     same_length("the ideal", high.len(), ideal.len())?;
     let low = space.oriented(&finite_point("the ideal", ideal)?);

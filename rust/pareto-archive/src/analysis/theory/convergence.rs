@@ -2,7 +2,7 @@
 
 use crate::fronts::is_nondominated;
 use crate::points::space::extent;
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options};
 use crate::support::Error;
 
 /// Condition 5.1, under which the boundaries of an adaptive grid converge on this finite space.
@@ -11,10 +11,11 @@ use crate::support::Error;
 /// is dominated by every point of the front that has that worst value. With two objectives it
 /// always holds (Theorem 5.2). It is sufficient, and not necessary.
 pub fn upper_bounds_converge<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<bool, Error> {
-    let points = points.into();
+    let points = points.into_points()?;
+    let points = points.as_points();
     let efficient = is_nondominated(points, true, options)?;
     if points.is_empty() {
         return Ok(true);

@@ -6,7 +6,7 @@ use crate::fronts::is_nondominated;
 use crate::index::{Index, Slot};
 use crate::points::grid_axis::Axis;
 use crate::points::space::extent;
-use crate::points::{Options, Points, Space};
+use crate::points::{IntoPoints, Options, Points, Space};
 use crate::support::{Error, limits};
 
 /// The most indices, regions times objectives, that `noninferior_regions` lists.
@@ -26,22 +26,24 @@ const MAX_INDICES: usize = 1 << 22;
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn occupied_regions<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     divisions: usize,
     options: &Options,
 ) -> Result<Vec<Vec<usize>>, Error> {
-    regions(points.into(), divisions, options, |occupied, _| Ok(occupied))
+    regions(points.into_points()?.as_points(), divisions, options, |occupied, _| Ok(occupied))
 }
 
 /// Definition 4.21: the [`occupied_regions`] whose indices no other's dominate.
 ///
 /// By Theorem 4.3 a large enough archive comes to hold a point in each, for ever.
 pub fn critical_regions<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     divisions: usize,
     options: &Options,
 ) -> Result<Vec<Vec<usize>>, Error> {
-    regions(points.into(), divisions, options, |occupied, _| critical(occupied, options))
+    regions(points.into_points()?.as_points(), divisions, options, |occupied, _| {
+        critical(occupied, options)
+    })
 }
 
 /// Definition 4.22: the regions at or behind a critical one, but behind none in every objective.
@@ -49,11 +51,11 @@ pub fn critical_regions<'a>(
 /// By Theorem 4.4 all members come to lie in them. The printed definition lacks the second clause,
 /// though the theorem's proof uses it. Past 2^22 indices in all, it gives [`Error::Limit`].
 pub fn noninferior_regions<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     divisions: usize,
     options: &Options,
 ) -> Result<Vec<Vec<usize>>, Error> {
-    regions(points.into(), divisions, options, |occupied, space| {
+    regions(points.into_points()?.as_points(), divisions, options, |occupied, space| {
         spread(critical(occupied, options)?, divisions, space, options)
     })
 }

@@ -3,7 +3,7 @@
 mod sieve;
 mod sweep;
 
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::tuning::IndexKind;
 use crate::support::{Error, limits};
 
@@ -21,11 +21,12 @@ use crate::support::{Error, limits};
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn is_nondominated<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     keep_duplicates: bool,
     options: &Options,
 ) -> Result<Vec<bool>, Error> {
-    let points = points.into();
+    let points = points.into_points()?;
+    let points = points.as_points();
     if limits::rows(points.len())? == 0 {
         return Ok(Vec::new());
     }

@@ -12,7 +12,7 @@ mod sweep;
 
 use super::violations::{check_violations, shortfall};
 use crate::points::order::lexicographic_order;
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::simd::unrolled;
 use crate::support::tuning::IndexKind;
 use crate::support::{Error, limits};
@@ -42,12 +42,17 @@ use cutoff::Cutoff;
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn pareto_ranks<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     violations: Option<&[f64]>,
     enough: Option<usize>,
     options: &Options,
 ) -> Result<Vec<usize>, Error> {
-    checked_ranks(points.into(), violations, enough.unwrap_or(usize::MAX), options)
+    checked_ranks(
+        points.into_points()?.as_points(),
+        violations,
+        enough.unwrap_or(usize::MAX),
+        options,
+    )
 }
 
 fn checked_ranks(

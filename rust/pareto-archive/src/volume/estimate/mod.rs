@@ -14,7 +14,7 @@ pub(crate) use ray_table::{LEAST_QUANTUM, RayTable, Trial};
 pub use subset::select_by_estimate;
 
 use super::clipped::ClippedRows;
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options};
 use crate::support::parallel::Workers;
 use crate::support::{Draws, Error, limits};
 use sampling::Sampler;
@@ -60,15 +60,16 @@ pub struct Estimate {
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn estimate_hypervolume<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     reference: &[f64],
     rays: Option<usize>,
     seed: u64,
     options: &Options,
 ) -> Result<Estimate, Error> {
+    let points = points.into_points()?;
     /// Filtering takes up to n²·K, which for more rows may cost more than the rays that it saves.
     const MOST_ROWS_TO_FILTER: usize = 1 << 17;
-    let points = points.into();
+    let points = points.as_points();
     let rays = rays.map(limits::sampled_rays).transpose()?;
     let mut clipped = ClippedRows::new(points, reference, options)?;
     let is_unbounded = clipped.unbounded_value().is_some();

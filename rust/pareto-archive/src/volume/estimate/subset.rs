@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::{FixedRays, RayTable, Trial, default_fixed_rays};
 use crate::fronts::filter::mark;
 use crate::points::space::extent;
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::{Draws, Error, Interrupt};
 use crate::volume::clipped::ClippedRows;
 use crate::volume::reference::{MARGIN, reference_point};
@@ -35,12 +35,13 @@ const TASK_ROWS: usize = 64;
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn select_by_estimate<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     count: usize,
     reference: Option<&[f64]>,
     options: &Options,
 ) -> Result<Vec<usize>, Error> {
-    let points = points.into();
+    let points = points.into_points()?;
+    let points = points.as_points();
     // The exact function also gives the errors, and fills up once every row with volume is taken.
     let exactly = || select(points, count, reference, options);
     if points.n_objectives() <= 2 || count == 0 || count >= points.len() {

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::{at_any_scale, gains_in_task, is_unbounded};
 use crate::index::{Index, Relation, Slot};
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::blocks::Blocks;
 use crate::support::parallel::Workers;
 use crate::support::{Error, Interrupt, Sum};
@@ -33,11 +33,11 @@ const LEAST_IN_ROUND: usize = 2048;
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn hypervolume_history<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     reference: &[f64],
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    history(points.into(), reference, options)
+    history(points.into_points()?.as_points(), reference, options)
 }
 
 fn history(points: Points<'_>, reference: &[f64], options: &Options) -> Result<Vec<f64>, Error> {

@@ -7,7 +7,7 @@
 use super::strips::Strips;
 use super::{at_any_scale, gains_in_task, is_unbounded};
 use crate::fronts::is_nondominated;
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::Error;
 use crate::support::blocks::Blocks;
 use crate::support::error::same_length;
@@ -29,12 +29,17 @@ use crate::volume::clipped::ClippedRows;
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn hypervolume_improvement<'a>(
-    candidates: impl Into<Points<'a>>,
-    points: impl Into<Points<'a>>,
+    candidates: impl IntoPoints<'a>,
+    points: impl IntoPoints<'a>,
     reference: &[f64],
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    improvements(candidates.into(), points.into(), reference, options)
+    improvements(
+        candidates.into_points()?.as_points(),
+        points.into_points()?.as_points(),
+        reference,
+        options,
+    )
 }
 
 fn improvements(

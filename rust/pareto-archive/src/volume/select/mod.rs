@@ -7,7 +7,7 @@ use super::clipped::ClippedRows;
 use super::reference::{MARGIN, reference_point};
 use crate::fronts::{is_nondominated, pareto_ranks};
 use crate::points::space::FINITE;
-use crate::points::{Options, Points};
+use crate::points::{IntoPoints, Options, Points};
 use crate::support::Error;
 
 /// The numbers, rising, of `count` rows that keep the most volume; or of all, if there are fewer.
@@ -26,12 +26,13 @@ use crate::support::Error;
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn select<'a>(
-    points: impl Into<Points<'a>>,
+    points: impl IntoPoints<'a>,
     count: usize,
     reference: Option<&[f64]>,
     options: &Options,
 ) -> Result<Vec<usize>, Error> {
-    let points = points.into();
+    let points = points.into_points()?;
+    let points = points.as_points();
     let marks = is_nondominated(points, false, options)?;
     let reference = match reference {
         Some(reference) => reference.to_vec(),
