@@ -1,7 +1,8 @@
 //! The nondominated rows of a whole table.
 
-mod sieve;
+mod pivots;
 mod sweep;
+mod tree;
 
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::tuning::IndexKind;
@@ -10,8 +11,9 @@ use crate::support::{Error, limits};
 /// Marks the rows that no other dominates. Of equal rows it marks the first, or with
 /// `keep_duplicates` all.
 ///
-/// Up to three objectives it sorts and sweeps, in O(n log n) (Kung, Luccio and Preparata, 1975).
-/// Above, it asks a tree of bounding boxes about each row, on several threads if they are many.
+/// A few good rows first throw out most of the dominated ones, in O(n). Up to three objectives, the
+/// rest are sorted and swept, in O(n log n). In more, a tree of bounding boxes is asked about each,
+/// on several threads if they are many.
 ///
 /// ```
 /// use pareto_archive::{Options, is_nondominated};
@@ -40,9 +42,25 @@ pub(crate) fn mark(
     keep_duplicates: bool,
     options: &Options,
 ) -> Result<Vec<bool>, Error> {
+    let Some(survivors) = pivots::survivors(points, options)? else {
+        return mark_all(points, keep_duplicates, options);
+    };
+    let rest = Points::trusted(&survivors.values, points.n_objectives());
+    let mut marks = vec![false; points.len()];
+    for (&row, mark) in survivors.rows.iter().zip(mark_all(rest, keep_duplicates, options)?) {
+        marks[row as usize] = mark;
+    }
+    Ok(marks)
+}
+
+fn mark_all(
+    points: Points<'_>,
+    keep_duplicates: bool,
+    options: &Options,
+) -> Result<Vec<bool>, Error> {
     if points.n_objectives() <= 3 && options.tuning.index != Some(IndexKind::Tree) {
         sweep::mark(points, keep_duplicates, &options.interrupt)
     } else {
-        sieve::mark(points, keep_duplicates, options)
+        tree::mark(points, keep_duplicates, options)
     }
 }

@@ -1,4 +1,8 @@
-//! Filtering in one to three objectives. In lexicographic order, only earlier rows can dominate.
+//! Filtering in one to three objectives, by a sweep in lexicographic order.
+//!
+//! In that order only earlier rows can dominate, and they are no worse in the first objective. So
+//! it is enough to keep their front in the other objectives: one value, or a staircase. That takes
+//! O(n log n) (Kung, Luccio and Preparata, *On Finding the Maxima of a Set of Vectors*, 1975).
 
 use crate::points::Points;
 use crate::points::order::lexicographic_order;

@@ -4,10 +4,10 @@
 //! A node's boxes, like a leaf's points, are compared in one vector scan. Boxes that grow by
 //! insertion come to overlap, so the tree is packed afresh each time it has been renewed.
 
-mod cuts;
 mod near;
 mod pack;
 mod search;
+mod skyline;
 mod tier;
 
 use fearless_simd::Level;

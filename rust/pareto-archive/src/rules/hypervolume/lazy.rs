@@ -5,7 +5,7 @@
 //!
 //! Invariant: each member's value in the ranking is a lower bound on its contribution.
 
-use super::margins::Margins;
+use super::margins::{Margins, SLACK};
 use super::ranking::{Accuracy, Measure, Ranking};
 use crate::index::Slot;
 use crate::rule::{Members, Offer};
@@ -31,8 +31,9 @@ pub(super) trait Geometry {
         interrupt: &Interrupt,
     ) -> Result<bool, Error>;
 
-    /// Joins the offer just measured, and lowers the values of the members that lose to it.
-    fn join_offer(&mut self, offer: usize, ranking: &mut Ranking);
+    /// Joins the offer just measured, and lowers the values of the members that lose to it. Tells
+    /// whether its own region is now known, so that what it added can serve as its value.
+    fn join_offer(&mut self, offer: usize, ranking: &mut Ranking) -> bool;
 
     /// The same, for a point that was not measured.
     fn join(&mut self, position: usize, ranking: &mut Ranking);
@@ -67,6 +68,8 @@ pub(super) struct Lazy<G> {
     slot_of: Vec<Slot>,
     /// An offer that has won, and has joined although it is not yet a member.
     winner: Option<usize>,
+    /// A lower bound on its contribution.
+    winner_bound: f64,
 }
 
 struct Contest<'a, G> {
@@ -92,10 +95,11 @@ impl<G: Geometry> Measure for Contest<'_, G> {
 impl<G: Geometry> Lazy<G> {
     pub fn new(geometry: G, members: &Members, interrupt: &Interrupt) -> Result<Self, Error> {
         let (ranking, position_of, slot_of) = Default::default();
-        let mut lazy = Self { geometry, ranking, position_of, slot_of, winner: None };
+        let mut lazy =
+            Self { geometry, ranking, position_of, slot_of, winner: None, winner_bound: 0.0 };
         let enrol = |slot| {
             let position = lazy.geometry.store(members.point(slot));
-            lazy.enrol(position, slot, members);
+            lazy.enrol(position, slot, members, 0.0);
             position
         };
         let positions = members.slots().map(enrol).collect();
@@ -103,11 +107,11 @@ impl<G: Geometry> Lazy<G> {
         Ok(lazy)
     }
 
-    fn enrol(&mut self, position: usize, slot: Slot, members: &Members) {
+    fn enrol(&mut self, position: usize, slot: Slot, members: &Members, bound: f64) {
         *slot.entry(&mut self.position_of) = position as u32;
         self.slot_of.resize(self.slot_of.len().max(position + 1), slot);
         self.slot_of[position] = slot;
-        self.ranking.insert(position, members.id(slot), 0.0, Accuracy::Bound);
+        self.ranking.insert(position, members.id(slot), bound, Accuracy::Bound);
     }
 
     /// The member that an offer inside the reference replaces, if any.
@@ -140,7 +144,8 @@ impl<G: Geometry> Lazy<G> {
             return Ok(None);
         }
         ranking.reserve(position);
-        contest.geometry.join_offer(position, ranking);
+        let is_known = contest.geometry.join_offer(position, ranking);
+        self.winner_bound = if is_known { offered * (1.0 - SLACK) } else { 0.0 };
         ranking.choose(offered, margins, offer.draws(), &mut contest)
     }
 
@@ -155,13 +160,14 @@ impl<G: Geometry> Lazy<G> {
     pub fn entered(&mut self, slot: Slot, members: &Members) {
         let point = members.point(slot);
         let position = self.winner.take_if(|&mut winner| self.geometry.holds(winner, point));
+        let bound = position.map_or(0.0, |_| self.winner_bound);
         let position = position.unwrap_or_else(|| {
             self.withdraw_winner();
             let position = self.geometry.store(point);
             self.geometry.join(position, &mut self.ranking);
             position
         });
-        self.enrol(position, slot, members);
+        self.enrol(position, slot, members, bound);
     }
 
     pub fn leaving(&mut self, slot: Slot) {

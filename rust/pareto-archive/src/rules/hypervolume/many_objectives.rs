@@ -124,6 +124,13 @@ impl ManyObjectives {
         Some(reduced(bound, lower(inner, outer))).filter(|&left| left < limit)
     }
 
+    /// A point's contribution, with nothing kept of its region.
+    fn measure(&mut self, position: usize, interrupt: &Interrupt) -> Result<f64, Error> {
+        let point = &self.rows[self.span(position)];
+        let (rows, own) = self.joined.rows_near(point, position, &self.reference);
+        self.exclusive.volume(point, own, rows, &self.reference, interrupt)
+    }
+
     /// Lowers the values by all that a point dominates.
     fn charge(&mut self, point: &[f64], ranking: &mut Ranking) {
         self.upper_corners.find_at_least(point, &mut self.reached);
@@ -172,7 +179,7 @@ impl Geometry for ManyObjectives {
     }
 
     fn measure_offer(&mut self, offer: usize, interrupt: &Interrupt) -> Result<f64, Error> {
-        self.exactly(offer, interrupt)
+        self.measure(offer, interrupt)
     }
 
     fn may_lower(
@@ -200,17 +207,18 @@ impl Geometry for ManyObjectives {
                 return Ok(true);
             }
             self.joined.set(offer, &self.rows[self.span(offer)]);
-            let beside = self.exactly(position, interrupt);
+            let beside = self.measure(position, interrupt);
             self.joined.remove(offer);
-            if beside? < limit {
+            if beside? * (1.0 - SLACK) < limit {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    fn join_offer(&mut self, offer: usize, ranking: &mut Ranking) {
+    fn join_offer(&mut self, offer: usize, ranking: &mut Ranking) -> bool {
         self.join(offer, ranking);
+        false
     }
 
     fn join(&mut self, position: usize, ranking: &mut Ranking) {
@@ -265,8 +273,7 @@ impl Geometry for ManyObjectives {
     }
 
     fn exactly(&mut self, position: usize, interrupt: &Interrupt) -> Result<f64, Error> {
-        let point = &self.rows[self.span(position)];
-        let (rows, own) = self.joined.rows_near(point, position, &self.reference);
+        let (point, (rows, own)) = (&self.rows[self.span(position)], self.joined.rows(position));
         self.exclusive.volume(point, own, rows, &self.reference, interrupt)
     }
 

@@ -11,7 +11,7 @@ use crate::support::simd::vectorised;
 use crate::support::tuning::IndexKind;
 
 /// Up to this many points, a vector scan of them all beats a tree.
-const FLAT_MAX: usize = 1500;
+const FLAT_MAX: usize = 256;
 
 /// All the points are in blocks. A large set has them in a tree of bounding boxes as well.
 #[derive(Clone, Debug)]
@@ -22,7 +22,6 @@ pub(super) struct PointSet {
     is_large: bool,
     n_objectives: usize,
     level: Level,
-    near_slots: Vec<Slot>,
     near_rows: Blocks,
 }
 
@@ -35,7 +34,6 @@ impl PointSet {
             is_large: tuning.index.map_or(count > FLAT_MAX, |index| index == IndexKind::Tree),
             n_objectives,
             level: tuning.level,
-            near_slots: Vec::new(),
             near_rows: Blocks::new(n_objectives),
         }
     }
@@ -99,8 +97,12 @@ impl PointSet {
         });
     }
 
-    /// Rows that include all that shape a point's exclusive region, and the one among them, if any,
-    /// that is the point itself. `own` is its position.
+    /// All the points, and the row of the one at a position, if it is among them.
+    pub fn rows(&self, own: usize) -> (&Blocks, Option<usize>) {
+        (&self.blocks, self.contains(own).then_some(own))
+    }
+
+    /// Like `rows`, but a large set gives only those that shape the exclusive region of a point.
     pub fn rows_near(
         &mut self,
         point: &[f64],
@@ -108,18 +110,8 @@ impl PointSet {
         reference: &[f64],
     ) -> (&Blocks, Option<usize>) {
         self.plant_tree();
-        let Some(tree) = &self.tree else {
-            return (&self.blocks, self.contains(own).then_some(own));
-        };
-        tree.find_within_cuts(point, reference, &mut self.near_slots);
-        self.near_rows.refill(&[], point.len());
-        self.near_rows.grow_to(self.near_slots.len());
-        for (row, slot) in self.near_slots.iter().enumerate().filter(|near| near.1.index() != own) {
-            self.near_rows
-                .get_mut(row)
-                .zip(self.blocks.get(slot.index()))
-                .for_each(|(to, x)| *to = x);
-        }
+        let Some(tree) = &self.tree else { return self.rows(own) };
+        tree.find_skyline(point, Slot(own as u32), reference, &mut self.near_rows);
         (&self.near_rows, None)
     }
 }

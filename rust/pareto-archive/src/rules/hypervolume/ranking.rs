@@ -103,7 +103,7 @@ impl Ranking {
         lower(self.untied.least(), self.ties.by_value.least())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, position: usize, value: f64, accuracy: Accuracy) {
         let entry = &mut self.entries[position];
         if entry.accuracy == Accuracy::Tied {

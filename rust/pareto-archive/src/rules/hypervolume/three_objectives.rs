@@ -57,7 +57,8 @@ impl Frame {
 
     #[inline(always)]
     fn clipped(&self, high: Point) -> Point {
-        std::array::from_fn(|at| lower(high[at], self.reference[at]))
+        let [x, y, z] = self.reference;
+        [lower(high[0], x), lower(high[1], y), lower(high[2], z)]
     }
 
     /// The part of one triangle's box that a point below its bound dominates.
@@ -89,18 +90,30 @@ impl ThreeObjectives {
     #[inline]
     fn ring_volume(&self, vertex: usize) -> f64 {
         let (point, mut sum) = (self.mesh.point(vertex), Sum::default());
-        self.mesh.visit_hole(&self.ring, |setters| sum.add(self.frame.share(point, setters)));
+        self.mesh.visit_hole(
+            &self.ring,
+            #[inline(always)]
+            |setters| sum.add(self.frame.share(point, setters)),
+        );
         sum.value()
     }
 
-    /// A bound on a member's contribution beside a newcomer, which may take all that it dominates
-    /// of the box around the member's region.
+    /// A bound on the contribution, beside a newcomer, of the member at a place on its cavity's rim.
+    ///
+    /// What the two share starts at the worse of their values. The two neighbours that they have in
+    /// common each end it in one objective, and the member's own upper corner ends it in the third.
     #[inline(always)]
-    fn bound_beside(&self, vertex: usize, newcomer: usize, ranking: &Ranking) -> f64 {
+    fn bound_beside(&self, place: usize, newcomer: usize, ranking: &Ranking) -> f64 {
+        let vertex = self.mesh.rim_vertex(&self.cavity, place);
         let (own, other) = (self.mesh.point(vertex), self.mesh.point(newcomer));
-        let low = std::array::from_fn(|at| higher(own[at], other[at]));
-        let loss = self.frame.volume(low, self.upper_corners[vertex]) * (1.0 + SLACK);
-        reduced(ranking.bound(vertex), loss)
+        let ([left, right], upper) =
+            (self.cavity.bounds_beside(place), &self.upper_corners[vertex]);
+        let side = |at: usize| {
+            let (low, cut) = (higher(own[at], other[at]), higher(left[at], right[at]));
+            let high = lower(upper[at], if cut > low { cut } else { f64::INFINITY });
+            higher(high - low, 0.0) * self.frame.scales[at]
+        };
+        reduced(ranking.bound(vertex), side(0) * side(1) * side(2) * (1.0 + SLACK))
     }
 
     /// Finds the cavity of a vertex, if it is inside the reference and has yet to join.
@@ -139,9 +152,12 @@ impl Geometry for ThreeObjectives {
     #[inline]
     fn measure_offer(&mut self, offer: usize, _: &Interrupt) -> Result<f64, Error> {
         let (point, mut sum) = (self.mesh.point(offer), Sum::default());
-        self.mesh.find_cavity(point, &mut self.cavity, |setters| {
-            sum.add(self.frame.share(point, setters))
-        });
+        self.mesh.find_cavity(
+            point,
+            &mut self.cavity,
+            #[inline(always)]
+            |setters| sum.add(self.frame.share(point, setters)),
+        );
         Ok(sum.value())
     }
 
@@ -155,12 +171,12 @@ impl Geometry for ThreeObjectives {
     ) -> Result<bool, Error> {
         for place in 0..self.cavity.len() {
             let vertex = self.mesh.rim_vertex(&self.cavity, place);
-            if vertex < SENTINELS || self.bound_beside(vertex, offer, ranking) >= limit {
+            if vertex < SENTINELS || self.bound_beside(place, offer, ranking) >= limit {
                 continue;
             }
             if ranking.accuracy(vertex) == Accuracy::Bound {
                 ranking.set_close(vertex, self.closely(vertex, interrupt)?);
-                if self.bound_beside(vertex, offer, ranking) >= limit {
+                if self.bound_beside(place, offer, ranking) >= limit {
                     continue;
                 }
             }
@@ -172,14 +188,19 @@ impl Geometry for ThreeObjectives {
         Ok(false)
     }
 
-    fn join_offer(&mut self, offer: usize, ranking: &mut Ranking) {
+    fn join_offer(&mut self, offer: usize, ranking: &mut Ranking) -> bool {
+        let mut upper = *self.mesh.point(offer);
         for place in 0..self.cavity.len() {
+            let [bound, _] = self.cavity.bounds_beside(place);
+            (0..3).for_each(|at| upper[at] = higher(upper[at], bound[at]));
             let vertex = self.mesh.rim_vertex(&self.cavity, place);
             if vertex >= SENTINELS {
-                ranking.set(vertex, self.bound_beside(vertex, offer, ranking), Accuracy::Bound);
+                ranking.set(vertex, self.bound_beside(place, offer, ranking), Accuracy::Bound);
             }
         }
+        self.upper_corners[offer] = self.frame.clipped(upper);
         self.mesh.join(offer, &self.cavity);
+        true
     }
 
     fn join(&mut self, vertex: usize, ranking: &mut Ranking) {
@@ -220,8 +241,8 @@ impl Geometry for ThreeObjectives {
             return Ok(0.0);
         }
         self.mesh.find_ring(vertex, &mut self.ring);
-        let cuts = std::array::from_fn(|at| self.mesh.point(self.ring.cut(at))[at]);
-        self.upper_corners[vertex] = self.frame.clipped(cuts);
+        let cut = |at: usize| self.mesh.point(self.ring.cut(at))[at];
+        self.upper_corners[vertex] = self.frame.clipped([cut(0), cut(1), cut(2)]);
         Ok(self.ring_volume(vertex))
     }
 

@@ -6,65 +6,8 @@
 //! about 8√n, both take O(√n) steps, and very short ones (Mücke, Saias and Zhu, *Fast Randomized
 //! Point Location Without Preprocessing in Two- and Three-Dimensional Delaunay Triangulations*, 1996).
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, f64x8};
-
 use super::{Corner, Point, SENTINELS, Triangulation, Vertex};
-use crate::support::blocks::{Blocks, LANES};
 use crate::support::scalar::higher;
-use crate::support::simd::vectorised;
-
-/// The sample: every joined vertex whose number is a multiple of a power of two.
-#[derive(Clone, Debug)]
-pub(super) struct Landmarks {
-    points: Blocks,
-    shift: u32,
-    level: Level,
-}
-
-impl Landmarks {
-    pub fn new(count: usize, level: Level) -> Self {
-        Self { points: Blocks::new(3), shift: (count.isqrt() / 7).max(1).ilog2(), level }
-    }
-
-    #[inline(always)]
-    fn position(&self, vertex: usize) -> Option<usize> {
-        (vertex.trailing_zeros() >= self.shift).then_some(vertex >> self.shift)
-    }
-
-    #[inline]
-    pub fn insert(&mut self, vertex: usize, point: &Point) {
-        if let Some(position) = self.position(vertex) {
-            self.points.grow_to(position + 1);
-            self.points.set(position, point);
-        }
-    }
-
-    #[inline]
-    pub fn remove(&mut self, vertex: usize) {
-        if let Some(position) = self.position(vertex) {
-            self.points.vacate(position);
-        }
-    }
-
-    fn nearest(&self, point: &Point) -> Option<usize> {
-        vectorised!(self.level, simd => {
-            let mut least = f64x8::splat(simd, f64::INFINITY);
-            let (mut block, mut best_block) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 0.0));
-            for [x, y, z] in self.points.lanes().as_chunks().0 {
-                let distance = (x.load(simd) - point[0]).max(y.load(simd) - point[1]);
-                let distance = distance.max(z.load(simd) - point[2]);
-                let is_nearer = distance.simd_lt(least);
-                least = is_nearer.select(distance, least);
-                best_block = is_nearer.select(block, best_block);
-                block += 1.0;
-            }
-            let nearest = least.reduce_min();
-            let lane = least.simd_eq(nearest).to_bitmask().trailing_zeros() as usize % LANES;
-            nearest.is_finite().then(|| (best_block[lane] as usize * LANES + lane) << self.shift)
-        })
-    }
-}
 
 #[inline(always)]
 fn distance(member: &Point, point: &Point) -> f64 {

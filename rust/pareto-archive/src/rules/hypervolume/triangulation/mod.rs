@@ -13,13 +13,14 @@
 //! Invariant: corner `k` of a triangle holds the point that sets objective `k` of its bound. Of two
 //! equal values the later point's counts as the greater, so no two values tie.
 
+mod landmarks;
 mod locate;
 mod ring;
 
 use fearless_simd::Level;
 
 use crate::support::scalar::higher;
-use locate::Landmarks;
+use landmarks::Landmarks;
 pub(super) use ring::Ring;
 
 /// With more points, a corner's number could overflow.
@@ -60,12 +61,12 @@ impl Corner {
     }
 }
 
-/// For each corner, its vertex, and the corner that faces it across the opposite edge.
+/// What is known of one corner.
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(32))]
-struct Triangle {
-    vertices: [u32; 4],
-    across: [Corner; 4],
+struct Link {
+    vertex: u32,
+    /// The corner that faces it across the opposite edge.
+    across: Corner,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -89,9 +90,20 @@ impl Vertex {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cavity {
     triangles: Vec<Corner>,
-    /// The corners inside the cavity that face its rim, in order around it.
-    rim: Vec<Corner>,
+    /// In order around the cavity.
+    rim: Vec<Edge>,
     pending: Vec<Corner>,
+}
+
+/// An edge of a cavity's rim. With the new point it would form a triangle.
+#[derive(Clone, Copy, Debug)]
+struct Edge {
+    /// The corner inside the cavity that faces it, and that the new point would take.
+    facing: Corner,
+    /// The vertex at its end.
+    to: u32,
+    /// The bound of that triangle.
+    bound: Point,
 }
 
 impl Cavity {
@@ -100,12 +112,24 @@ impl Cavity {
     pub fn len(&self) -> usize {
         self.rim.len()
     }
+
+    #[inline(always)]
+    fn edge_after(&self, place: usize) -> &Edge {
+        &self.rim[if place + 1 == self.rim.len() { 0 } else { place + 1 }]
+    }
+
+    /// The bounds of the two triangles that the new point would share with a vertex on the rim.
+    #[inline(always)]
+    pub fn bounds_beside(&self, place: usize) -> [&Point; 2] {
+        [&self.rim[place].bound, &self.edge_after(place).bound]
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Triangulation {
     vertices: Vec<Vertex>,
-    triangles: Vec<Triangle>,
+    /// By corner. Every fourth is unused.
+    links: Vec<Link>,
     spare_vertices: Vec<u32>,
     spare_triangles: Vec<Corner>,
     /// Room for the triangles that fill a hole.
@@ -126,20 +150,11 @@ impl Triangulation {
         };
         let mut vertices = Vec::with_capacity(count + SENTINELS + 1);
         vertices.extend((0..SENTINELS).map(sentinel));
-        let mut triangles = Vec::with_capacity(2 * count + 64);
-        let whole = Triangle { vertices: [0, 1, 2, 0], ..Triangle::default() };
-        triangles.extend([Triangle::default(), whole]);
+        let mut links = Vec::with_capacity(8 * (count + 32));
+        links.extend([0, 0, 0, 0, 0, 1, 2, 0].map(|vertex| Link { vertex, across: Corner::NONE }));
         let (spare_vertices, spare_triangles, clipped) = Default::default();
         let landmarks = Landmarks::new(count, level);
-        Self {
-            vertices,
-            triangles,
-            spare_vertices,
-            spare_triangles,
-            clipped,
-            arrivals: 0,
-            landmarks,
-        }
+        Self { vertices, links, spare_vertices, spare_triangles, clipped, arrivals: 0, landmarks }
     }
 
     /// Stores a point, without yet joining it to the others, and returns its vertex.
@@ -172,12 +187,12 @@ impl Triangulation {
 
     #[inline(always)]
     fn vertex_at(&self, corner: Corner) -> usize {
-        self.triangles[corner.0 as usize / 4].vertices[corner.0 as usize % 4] as usize
+        self.links[corner.0 as usize].vertex as usize
     }
 
     #[inline(always)]
     fn across(&self, corner: Corner) -> Corner {
-        self.triangles[corner.0 as usize / 4].across[corner.0 as usize % 4]
+        self.links[corner.0 as usize].across
     }
 
     /// The same vertex's corner in the next triangle around it.
@@ -189,8 +204,9 @@ impl Triangulation {
     /// The points that set a triangle's bound, by objective.
     #[inline(always)]
     fn setters(&self, corner: Corner) -> [&Point; 3] {
-        let [x, y, z, _] = self.triangles[corner.0 as usize / 4].vertices;
-        [self.point(x as usize), self.point(y as usize), self.point(z as usize)]
+        let links = &self.links[corner.0 as usize & !3..][..3];
+        let point = |objective: usize| self.point(links[objective].vertex as usize);
+        [point(0), point(1), point(2)]
     }
 
     /// Finds the cavity of a point that is mutually nondominated with all that are joined.
@@ -210,10 +226,12 @@ impl Triangulation {
         cavity.pending.extend([first.previous(), first.next(), first]);
         // The cavity holds no vertex, so its triangles form a tree, and none is reached twice.
         while let Some(corner) = cavity.pending.pop() {
-            let objective = corner.objective();
-            let end = |corner| self.point(self.vertex_at(corner))[objective];
-            if point[objective] >= higher(end(corner.next()), end(corner.previous())) {
-                cavity.rim.push(corner);
+            let (objective, to) = (corner.objective(), self.vertex_at(corner.previous()));
+            let ends = [self.point(self.vertex_at(corner.next())), self.point(to)];
+            if point[objective] >= higher(ends[0][objective], ends[1][objective]) {
+                let highest = |at: usize| higher(point[at], higher(ends[0][at], ends[1][at]));
+                let bound = [highest(0), highest(1), highest(2)];
+                cavity.rim.push(Edge { facing: corner, to: to as u32, bound });
             } else {
                 let inner = self.across(corner);
                 visit(self.setters(inner));
@@ -226,7 +244,7 @@ impl Triangulation {
     /// The vertex at a place on a cavity's rim. It may be a sentinel.
     #[inline(always)]
     pub fn rim_vertex(&self, cavity: &Cavity, place: usize) -> usize {
-        self.vertex_at(cavity.rim[place].previous())
+        cavity.rim[place].to as usize
     }
 
     /// Joins a stored vertex to the rim of its cavity.
@@ -234,37 +252,40 @@ impl Triangulation {
         self.arrivals += 1;
         self.vertices[vertex].arrival = self.arrivals;
         let (mut first, mut last) = (Corner::NONE, Corner::NONE);
-        for &old in &cavity.rim {
-            let mut vertices = self.triangles[old.0 as usize / 4].vertices;
-            vertices[old.0 as usize % 4] = vertex as u32;
-            let new = self.add_triangle(vertices).of_objective(old.objective());
-            self.connect(new, self.across(old));
+        let mut from = cavity.rim[cavity.len() - 1].to;
+        for &Edge { facing, to, .. } in &cavity.rim {
+            let new = self.new_triangle().of_objective(facing.objective());
+            self.set_vertex(new, vertex as u32);
+            self.set_vertex(new.next(), std::mem::replace(&mut from, to));
+            self.set_vertex(new.previous(), to);
+            self.connect(new, self.across(facing));
             self.connect(new.previous(), last.next());
             (first, last) = (if first == Corner::NONE { new } else { first }, new);
         }
         self.connect(first.previous(), last.next());
         self.spare_triangles.extend_from_slice(&cavity.triangles);
-        self.landmarks.insert(vertex, &self.vertices[vertex].point);
+        self.landmarks.insert(vertex, &self.vertices);
     }
 
     #[inline(always)]
-    fn add_triangle(&mut self, vertices: [u32; 4]) -> Corner {
-        let corner = self.spare_triangles.pop().unwrap_or_else(|| {
-            self.triangles.push(Triangle::default());
-            Corner(4 * (self.triangles.len() as u32 - 1))
-        });
-        self.triangles[corner.0 as usize / 4].vertices = vertices;
-        for (objective, &vertex) in vertices[..3].iter().enumerate() {
-            self.vertices[vertex as usize].corner = corner.of_objective(objective);
-        }
-        corner.of_objective(0)
+    fn new_triangle(&mut self) -> Corner {
+        self.spare_triangles.pop().unwrap_or_else(|| {
+            self.links.extend([Link::default(); 4]);
+            Corner(self.links.len() as u32 - 4)
+        })
+    }
+
+    #[inline(always)]
+    fn set_vertex(&mut self, corner: Corner, vertex: u32) {
+        self.links[corner.0 as usize].vertex = vertex;
+        self.vertices[vertex as usize].corner = corner;
     }
 
     /// Records that two corners face each other across an edge.
     #[inline(always)]
     fn connect(&mut self, a: Corner, b: Corner) {
-        self.triangles[a.0 as usize / 4].across[a.0 as usize % 4] = b;
-        self.triangles[b.0 as usize / 4].across[b.0 as usize % 4] = a;
+        self.links[a.0 as usize].across = b;
+        self.links[b.0 as usize].across = a;
     }
 
     /// Whether the triangles of every joined vertex fit together, and set their bounds rightly.
@@ -286,7 +307,7 @@ impl Triangulation {
                 .all(|corner| self.vertex_at(corner) == vertex && is_sound(corner))
         };
         joined().all(is_whole)
-            && self.triangles.len() - self.spare_triangles.len() == 2 * joined().count() + 2
+            && self.links.len() / 4 - self.spare_triangles.len() == 2 * joined().count() + 2
     }
 }
 

@@ -78,8 +78,8 @@ impl Triangulation {
         place: usize,
         ring: &mut Ring,
     ) {
-        let after = cavity.rim.get(place + 1).unwrap_or(&cavity.rim[0]);
-        self.walk_ring(newcomer, cavity.rim[place].previous(), after.next(), ring);
+        let (first, last) = (cavity.rim[place].facing, cavity.edge_after(place).facing);
+        self.walk_ring(newcomer, first.previous(), last.next(), ring);
     }
 
     #[inline(always)]
@@ -109,7 +109,11 @@ impl Triangulation {
     #[inline(always)]
     pub fn visit_hole(&self, ring: &Ring, mut visit: impl FnMut([&Point; 3])) {
         let point = |place: usize| self.point(ring.entries[place].0 as usize);
-        ring.sweep(&self.vertices, |[x, y, z], _| visit([point(x), point(y), point(z)]));
+        ring.sweep(
+            &self.vertices,
+            #[inline(always)]
+            |[x, y, z], _| visit([point(x), point(y), point(z)]),
+        );
     }
 
     /// Takes a vertex out of the triangulation, and leaves its former neighbours in `ring`.
@@ -118,13 +122,17 @@ impl Triangulation {
         let mut clipped = std::mem::take(&mut self.clipped);
         clipped.clear();
         ring.sweep(&self.vertices, |places, ear| clipped.push((places, ear)));
-        self.spare_triangles.extend(ring.entries[..ring.len].iter().map(|entry| entry.1));
         // From here on, an entry holds the corner outside the hole's edge that starts at it.
-        ring.entries.iter_mut().for_each(|entry| entry.1 = self.across(entry.1));
+        for entry in &mut ring.entries[ring.cuts[2]..][..ring.len] {
+            self.spare_triangles.push(entry.1);
+            entry.1 = self.across(entry.1);
+        }
         let mut last = Corner::NONE;
         for &(places, ear) in &clipped {
-            let [x, y, z] = places.map(|place| ring.entries[place].0);
-            last = self.add_triangle([x, y, z, 0]).of_objective(ear);
+            last = self.new_triangle().of_objective(ear);
+            for (objective, place) in places.into_iter().enumerate() {
+                self.set_vertex(last.of_objective(objective), ring.entries[place].0);
+            }
             let before = places[last.previous().objective()];
             self.connect(last.next(), ring.entries[before].1);
             self.connect(last.previous(), ring.entries[places[ear]].1);

@@ -1,6 +1,8 @@
 //! Filtering in any number of objectives, with a tree of bounding boxes.
 //!
-//! The front of a sample first sieves out most dominated rows, so that the tree holds few of them.
+//! The distinct rows are packed into a tree, which is then asked whether any of them dominates each.
+//! Most dominated rows are first dropped by the front of a sample, which is found in the same way.
+//! A query opens few boxes in a handful of objectives, and at worst all, which makes O(n²) in all.
 
 use std::collections::hash_map::Entry;
 use std::hash::{Hash, Hasher};
@@ -14,8 +16,8 @@ use crate::support::parallel::Workers;
 
 /// One row in so many is sampled.
 const SAMPLE_STEP: usize = 8;
-/// Fewer rows than this are not worth sieving.
-const LEAST_TO_SIEVE: usize = 512;
+/// Fewer rows than this are not worth a sample.
+const LEAST_TO_SAMPLE: usize = 512;
 /// Rows in one task of a thread.
 const TASK_ROWS: usize = 4096;
 
@@ -49,13 +51,13 @@ impl Filter<'_> {
         mut rows: Vec<Slot>,
         copies: &mut Vec<(Slot, Slot)>,
     ) -> Result<Vec<Slot>, Error> {
-        if rows.len() >= LEAST_TO_SIEVE {
+        if rows.len() >= LEAST_TO_SAMPLE {
             let sample: Vec<Slot> = rows.iter().copied().step_by(SAMPLE_STEP).collect();
             let sampled = sample.len();
-            let sieve = self.front(sample, &mut Vec::new())?;
+            let sample_front = self.front(sample, &mut Vec::new())?;
             // If the sample lost few of its own, it would catch few of the others.
-            if sieve.len() < sampled * 3 / 4 {
-                rows = self.undominated(&rows, &self.tree(sieve))?;
+            if sample_front.len() < sampled * 3 / 4 {
+                rows = self.undominated(&rows, &self.tree(sample_front))?;
             }
         }
         let mut firsts = FxHashMap::with_capacity_and_hasher(rows.len(), Default::default());
