@@ -7,14 +7,13 @@ go by name wait until the first offer has shown that order.
 
 import functools
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, TypeVar
 
-import numpy as np
-
 from pareto_archive import _core, _payloads
 from pareto_archive._input import Labels, Reader, are_positions, as_names, names_in
+from pareto_archive._input.containers import plain_maximize
 from pareto_archive._outcome import Outcome
 from pareto_archive._rules import Rule, Unbounded
 from pareto_archive._types import Floats, Indices, Maximize, PointLike, PointsLike
@@ -93,24 +92,23 @@ class ArchiveBase(_core.Archive):
         keep_duplicates: bool = False,
         names: Iterable[Hashable] | None = None,
     ) -> None:
-        read = Reader(None if names is None else as_names(names))
-        if isinstance(maximize, Iterator | np.ndarray | set | frozenset):
-            maximize = maximize.tolist() if isinstance(maximize, np.ndarray) else list(maximize)
-        naming: dict[str, Any]
+        flags = maximize if isinstance(maximize, bool) else plain_maximize(maximize)
+        naming: dict[str, Any] = {}
         if names is not None:
-            naming = {"_names": read.names, "_keeps_names": True}
-            flags = read.flags(maximize)
+            read = Reader(as_names(names))
+            naming, flags = {"_names": read.names, "_keeps_names": True}, read.flags(flags)
             rule = rule._matched(read) if isinstance(rule, Rule) else rule
-        elif (wanted := names_in(maximize)) is not None:
+        elif isinstance(flags, dict):
+            naming, flags = {"_maximize_by_name": flags}, list(flags.values())
+        elif flags and (wanted := names_in(flags)) is not None:
             naming, flags = {"_maximize_by_name": wanted}, False
-        else:
-            flags = read.flags(maximize)
-            by_name = read.names and dict(zip(read.names, flags, strict=True))
-            naming = {"_maximize_by_name": by_name} if by_name else {}
         self._start(settings_of(rule), flags, seed, on_invalid, keep_duplicates)
+        if naming or vars(self):
+            self._set_naming(naming)
         self._rule = rule
-        self._set_naming(naming)
-        if (width := super().n_objectives) is not None:
+        if not naming and getattr(rule, "_labels", None) is None:
+            self._mark_unlabelled()
+        elif (width := super().n_objectives) is not None:
             _check_width(self._names, width, "the rule or maximize")
 
     @property

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pareto_archive._input import frames
-from pareto_archive._input.labels import Labels, as_labels
+from pareto_archive._input.labels import Labels, as_labels, names_in
 
 NOT_SEQUENCES = (str, bytes, Mapping, Set)
 
@@ -68,6 +68,20 @@ def rows_of(values: Any, name: str) -> Sequence[Any]:
     if hasattr(values, "__array__"):
         return list(_as_array(values))
     return _items(list(values) if isinstance(values, Set) else values, name)
+
+
+def plain_maximize(maximize: Any) -> Any:
+    """A collection of flags or names as a list, or flags that have labels as a dict."""
+    if isinstance(maximize, Mapping):
+        return dict(maximize)
+    if (series := frames.split_series(maximize)) is not None:
+        items, labels = series[0].tolist(), series[1]
+        is_by_label = labels and len(set(labels)) == len(items) and names_in(items) is None
+        return dict(zip(labels or (), items, strict=True)) if is_by_label else items
+    if isinstance(maximize, np.ndarray):
+        return maximize.tolist()
+    is_collection = isinstance(maximize, Iterable) and not isinstance(maximize, str)
+    return list(maximize) if is_collection else maximize
 
 
 def is_row(value: Any) -> bool:

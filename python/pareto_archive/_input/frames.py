@@ -52,9 +52,9 @@ def as_frame(value: Any, name: str) -> Any:
 
 def split_frame(frame: Any) -> tuple[NDArray[Any] | list[NDArray[Any]], Labels]:
     """What `as_frame` gave, as one array or as a list of columns, and its labels."""
-    labels = as_labels(frame.columns)
     if not _is_pandas(frame, "DataFrame"):
-        return [_narwhals_column(column) for column in frame.iter_columns()], labels
+        return list(map(_narwhals_column, frame.iter_columns())), as_labels(frame.columns)
+    labels = as_labels(frame.columns.tolist())
     types = set(frame.dtypes)
     if len(types) == 1 and all(isinstance(one, np.dtype) and one.kind in "biuf" for one in types):
         return frame.to_numpy(), labels
@@ -86,7 +86,7 @@ def split_series(value: Any) -> tuple[NDArray[Any], Labels | None] | None:
 
 def _pandas_column(column: Any) -> NDArray[Any]:
     if isinstance(column.dtype, np.dtype):
-        return np.asarray(column)
+        return np.asarray(column.to_numpy())
     is_missing = np.asarray(column.isna())
     return _with_gaps(np.asarray(column[~is_missing]), is_missing)
 

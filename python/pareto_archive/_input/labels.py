@@ -10,7 +10,7 @@ Labels: TypeAlias = tuple[Hashable, ...]
 
 def as_labels(labels: Iterable[Any]) -> Labels:
     """The labels as plain Python values."""
-    return tuple(label.item() if isinstance(label, np.generic) else label for label in labels)
+    return tuple([label.item() if isinstance(label, np.generic) else label for label in labels])
 
 
 def as_names(names: Any) -> Labels:

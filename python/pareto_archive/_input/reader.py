@@ -1,15 +1,15 @@
 """Reading the arguments of one call, with their objectives matched by name."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pareto_archive import _core
-from pareto_archive._input import containers, frames
+from pareto_archive._input import containers
 from pareto_archive._input.labels import Labels, are_positions, names_in, order_of
-from pareto_archive._input.values import Origin, as_floats, columns_as_floats, table_as_floats
+from pareto_archive._input.values import Origin, as_floats, columns_as_floats
 from pareto_archive._types import Floats
 from pareto_archive._warnings import warn
 
@@ -55,8 +55,10 @@ class Reader:
         origin = Origin(name, labels, self._skip, self.warn_once)
         if isinstance(table, list):
             floats = columns_as_floats(table, len(table[0]) if table else 0, origin)
+        elif (plain := _core.plain_table(table)) is not None:
+            floats = plain
         else:
-            floats = table_as_floats(table, origin)
+            floats = columns_as_floats(list(table.T), len(table), origin)
         if len(floats) and not floats.size:
             raise containers.not_a_table(name, floats.shape)
         self._refuse_missing(floats, name, labels)
@@ -83,10 +85,9 @@ class Reader:
         """`maximize` with any names turned into flags, which the core checks. Read this last."""
         if maximize is False or maximize is True:
             return maximize
-        if isinstance(maximize, Mapping) or frames.split_series(maximize) is not None:
+        maximize = containers.plain_maximize(maximize)
+        if isinstance(maximize, dict):
             maximize = self._arranged(maximize, "maximize")[0].tolist()
-        elif isinstance(maximize, Iterable) and not isinstance(maximize, str | list | tuple):
-            maximize = maximize.tolist() if isinstance(maximize, np.ndarray) else list(maximize)
         wanted = names_in(maximize)
         if self.names is None or are_positions(self.names):
             if wanted is not None:
@@ -96,7 +97,7 @@ class Reader:
                 )
             return maximize
         if wanted is None:
-            return False if maximize in ([], ()) else maximize
+            return False if isinstance(maximize, list) and not maximize else maximize
         for label in wanted:
             if label not in self.names:
                 raise ValueError(
@@ -127,7 +128,7 @@ class Reader:
             self.names = labels
         elif not are_positions(labels):
             self.warn_once(
-                f"labels {labels}",
+                "labels",
                 f"{name} has the labels {list(labels)}, but the objectives are {list(names)}, so "
                 "they are matched by position; rename them, or pass an array without labels",
             )
@@ -140,6 +141,8 @@ class Reader:
         return cells, labels or None
 
     def _vector(self, cells: NDArray[Any], name: str, labels: Labels | None) -> Floats:
+        if (plain := _core.plain_vector(cells)) is not None:
+            return plain
         floats = as_floats(cells, Origin(name, labels, self._skip, self.warn_once))
         return np.require(floats, np.float64, ["C", "A", "E"])
 
@@ -149,11 +152,8 @@ class Reader:
         """A table that came row by row. Each row may have labels, in an order of its own."""
         if not len(rows):
             return np.empty((0, 0)), None
-        kinds, labels = set(map(type, rows)), None
-        are_alike = kinds == {np.ndarray} and len({(row.dtype, row.shape) for row in rows}) == 1
-        if are_alike and rows[0].ndim == 1 and rows[0].dtype.kind in "biuf":
-            return np.array(rows), None
-        if not kinds <= {list, tuple}:
+        labels = None
+        if not set(map(type, rows)) <= {list, tuple}:
             rows = list(rows)
             for index, row in enumerate(rows):
                 if not containers.is_row(row):

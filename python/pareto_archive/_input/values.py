@@ -57,20 +57,6 @@ class Origin:
         )
 
 
-def table_as_floats(table: NDArray[Any], origin: Origin) -> Floats:
-    """A 2-D array, which may be masked, as floats in C order."""
-    if not isinstance(table, np.ma.MaskedArray) and table.dtype.kind in "biuf":
-        if table.dtype.itemsize < 8 or table.dtype == np.float64:
-            return np.require(table, np.float64, ["C", "A", "E"])
-        if table.dtype.kind != "f" and _are_exact(table):
-            return table.astype(np.float64, order="C")
-    return columns_as_floats(list(table.T), len(table), origin)
-
-
-def _are_exact(integers: NDArray[Any]) -> bool:
-    return not integers.size or -_LAST_EXACT < integers.min() <= integers.max() < _LAST_EXACT
-
-
 def columns_as_floats(columns: list[NDArray[Any]], n_rows: int, origin: Origin) -> Floats:
     """Columns of any types as one table of floats in C order."""
     table = np.empty((n_rows, len(columns)))
@@ -91,7 +77,7 @@ def as_floats(values: NDArray[Any], origin: Origin) -> Floats:
         return np.asarray(values, np.float64)
     if kind == "m" and _has_seconds(values):
         floats: Floats = values / _SECOND
-        if not _are_exact(values[~np.isnat(values)].astype(np.int64) * 2.0):
+        if (np.abs(values[~np.isnat(values)].astype(np.int64)) > _LAST_EXACT / 2).any():
             _check_still_distinct(values, floats, origin)
         return floats
     if kind in "iu" or all(map(_is_plain, set(map(type, values)))):

@@ -3,8 +3,10 @@
 //! It has no labels, no missing values and no digits to lose, so it can be read here at once. For
 //! anything else these functions decline, and the package's reader decides what it means.
 
+use numpy::ndarray::{Dimension, Ix1};
 use numpy::prelude::*;
-use numpy::{Element, PyArray1, PyArray2};
+use numpy::{Element, PyArray, PyArray1, PyArray2, PyUntypedArray};
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
 
@@ -25,8 +27,10 @@ pub fn read_vector(value: &Bound<'_, PyAny>, mut push: impl FnMut(f64)) -> bool 
         all_items(array, |item| take(item.map(f64::from)))
     } else if let Ok(array) = value.cast_exact::<PyArray1<i64>>() {
         all_items(array, |item| take(item.and_then(exact)))
+    } else if let Ok(array) = value.cast_exact::<PyArray1<i32>>() {
+        all_items(array, |item| take(item.map(f64::from)))
     } else {
-        false
+        converted::<Ix1>(value).is_some_and(|array| all_items(&array, take))
     }
 }
 
@@ -38,11 +42,29 @@ fn all_items<T: Element>(
     array.is_aligned() && (0..array.len()).all(|index| take(array.get_owned(index)))
 }
 
+/// An array of real numbers, of any type and layout, as a new one of float64 in C order.
+#[inline(never)]
+fn converted<'py, D: Dimension>(value: &Bound<'py, PyAny>) -> Option<Bound<'py, PyArray<f64, D>>> {
+    let (py, array) = (value.py(), value.cast_exact::<PyUntypedArray>().ok()?);
+    let (kind, size) = (array.dtype().kind(), array.dtype().itemsize());
+    if Some(array.ndim()) != D::NDIM || !b"biuf".contains(&kind) || size > 8 {
+        return None;
+    }
+    let floats = value.call_method1(intern!(py, "astype"), (f64::get_dtype(py), intern!(py, "C")));
+    let floats = floats.ok()?.cast_into::<PyArray<f64, D>>().ok()?;
+    // A larger whole number may have been rounded to the limit itself, so that is declined too.
+    let are_exact = |all: &[f64]| all.iter().fold(true, |so, v| so & (v.abs() < LAST_EXACT as f64));
+    let is_exact =
+        kind == b'f' || size < 8 || are_exact(floats.try_readonly().ok()?.as_slice().ok()?);
+    is_exact.then_some(floats)
+}
+
 /// A table that has values, as float64 in C order: the array itself if it is that already.
 pub fn table<'py>(value: &Bound<'py, PyAny>) -> Option<Bound<'py, PyArray2<f64>>> {
-    if let Ok(array) = value.cast_exact::<PyArray2<f64>>() {
-        let is_usable = array.is_c_contiguous() && array.is_aligned() && !array.is_empty();
-        return is_usable.then(|| array.clone());
+    if value.is_exact_instance_of::<PyUntypedArray>() {
+        let usable = value.cast::<PyArray2<f64>>().ok();
+        let usable = usable.filter(|array| array.is_c_contiguous() && array.is_aligned());
+        return usable.cloned().or_else(|| converted(value)).filter(|array| !array.is_empty());
     }
     let (values, width) = match value.cast_exact::<PyList>() {
         Ok(list) => stacked(list.iter())?,

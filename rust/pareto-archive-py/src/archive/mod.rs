@@ -8,6 +8,9 @@ mod offers;
 mod reports;
 mod state;
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use pareto_archive::{Archive, Custom, Indicator};
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
@@ -21,6 +24,8 @@ use crate::signals;
 #[pyclass(name = "Archive", module = "pareto_archive._core", frozen, subclass)]
 pub struct PyArchive {
     lock: FairLock<Archive<DeferredRef>>,
+    /// Whether it is known to have no names or settings by name, which its first offer must meet.
+    is_unlabelled: AtomicBool,
 }
 
 impl PyArchive {
@@ -35,8 +40,15 @@ impl PyArchive {
         }
     }
 
+    /// Whether plain data can be offered without the subclass, which knows the names.
+    #[inline]
+    fn takes_plain_offers(&self, archive: &Archive<DeferredRef>) -> bool {
+        archive.offered() > 0 || self.is_unlabelled.load(Relaxed)
+    }
+
     fn replace(&self, py: Python<'_>, mut archive: Archive<DeferredRef>) -> PyResult<()> {
         archive.set_interrupt(signals::interrupt());
+        self.is_unlabelled.store(false, Relaxed);
         *self.lock.acquire(py)? = archive;
         Ok(())
     }
@@ -48,6 +60,10 @@ impl PyArchive {
     #[pyo3(signature = (*_args, **_kwargs))]
     fn new(_args: &Bound<'_, PyAny>, _kwargs: Option<&Bound<'_, PyAny>>) -> Self {
         Self::default()
+    }
+
+    fn _mark_unlabelled(&self) {
+        self.is_unlabelled.store(true, Relaxed);
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {

@@ -101,7 +101,7 @@ impl PyArchive {
         let (py, mut values) = (slf.py(), convert::Point::new());
         if plain::read_vector(point, |number| values.push(number)) {
             let mut guard = slf.get().lock.acquire(py)?;
-            if guard.offered() > 0 {
+            if slf.get().takes_plain_offers(&guard) {
                 let outcome = offer(py, &mut guard, &values, payload, violation);
                 drop(guard);
                 return python_outcome(py, outcome.map_err(raised_by_offer)?);
@@ -136,7 +136,7 @@ impl PyArchive {
         is_read: bool,
     ) -> PyResult<Option<Bound<'py, PyArray1<i8>>>> {
         let py = points.py();
-        if !is_read && self.read(py, Archive::offered)? == 0 {
+        if !is_read && !self.read(py, |archive| self.takes_plain_offers(archive))? {
             return Ok(None);
         }
         let rows =
