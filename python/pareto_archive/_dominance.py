@@ -30,8 +30,10 @@ def dominates(a: PointLike, b: PointLike, *, maximize: Maximize = False) -> bool
     >>> dominates([1, 2], [1, 3])
     True
     """
+    if isinstance(maximize, bool) and (answer := _core.dominates(a, b, maximize)) is not None:
+        return answer
     read = Reader()
-    return _core.dominates(read.point(a, "a"), read.point(b, "b"), read.flags(maximize))
+    return bool(_core.dominates(read.point(a, "a"), read.point(b, "b"), read.flags(maximize)))
 
 
 def weakly_outperforms(A: PointsLike, B: PointsLike, *, maximize: Maximize = False) -> bool:

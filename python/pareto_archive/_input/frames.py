@@ -47,7 +47,8 @@ def as_frame(value: Any, name: str) -> Any:
     if type(value).__name__ == "RecordBatch":
         value = sys.modules["pyarrow"].Table.from_batches([value])
     frame = narwhals.from_native(value, eager_only=True)
-    return frame.drop([label for label in frame.columns if _SAVED_INDEX.fullmatch(str(label))])
+    saved_index = [label for label in frame.columns if _SAVED_INDEX.fullmatch(str(label))]
+    return frame.drop(saved_index) if saved_index else frame
 
 
 def split_frame(frame: Any) -> tuple[NDArray[Any] | list[NDArray[Any]], Labels]:
@@ -94,13 +95,13 @@ def _pandas_column(column: Any) -> NDArray[Any]:
 def _narwhals_column(column: Any) -> NDArray[Any]:
     import narwhals
 
-    dtype, present = column.dtype, column.drop_nulls()
+    dtype, present = column.dtype, column.drop_nulls() if column.null_count() else column
     fits_numpy = dtype.is_integer() and dtype not in (narwhals.Int128, narwhals.UInt128)
     if fits_numpy or dtype.is_float() or dtype in (narwhals.Boolean, narwhals.Duration):
         values: NDArray[Any] = present.to_numpy()
     else:
         values = np.fromiter(present.to_list(), object, len(present))
-    if len(present) == len(column):
+    if present is column:
         return values
     return _with_gaps(values, column.is_null().to_numpy())
 

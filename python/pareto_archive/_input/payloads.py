@@ -15,12 +15,15 @@ def as_payloads(payloads: Any) -> tuple[Sequence[Any] | NDArray[Any], bool]:
 
     Indexing the result, and copying an item, runs no Python code.
     """
-    if type(payloads) in (list, tuple):
+    kind = type(payloads)
+    if kind is np.ndarray and payloads.ndim > 0:
+        return payloads, payloads.ndim > 1 or payloads.dtype.names is not None
+    if kind is list or kind is tuple:
         return tuple(payloads), False
-    if type(payloads) in (np.ndarray, np.memmap) and payloads.ndim > 0:
-        return np.asarray(payloads), payloads.ndim > 1 or payloads.dtype.names is not None
-    if isinstance(payloads, range):
+    if kind is range:
         return payloads, False
+    if kind is np.memmap:
+        return as_payloads(np.asarray(payloads))
     if (frame := frames.as_frame(payloads, "payloads")) is not None:
         return frames.records_of(frame), False
     if hasattr(payloads, "to_pylist"):

@@ -6,15 +6,16 @@ use pyo3::prelude::*;
 use crate::convert::{self, Rows};
 use crate::errors::raised;
 
+/// None unless both points are plain. Programs call this in loops, so plain ones skip the reader.
 #[pyfunction]
 fn dominates(
     a: &Bound<'_, PyAny>,
     b: &Bound<'_, PyAny>,
     maximize: &Bound<'_, PyAny>,
-) -> PyResult<bool> {
+) -> PyResult<Option<bool>> {
     let options = convert::options(maximize, None, None)?;
-    pareto_archive::dominates(&convert::point(a, "a")?, &convert::point(b, "b")?, &options)
-        .map_err(raised)
+    let points = convert::point_if_plain(a).zip(convert::point_if_plain(b));
+    points.map(|(a, b)| pareto_archive::dominates(&a, &b, &options)).transpose().map_err(raised)
 }
 
 #[pyfunction]

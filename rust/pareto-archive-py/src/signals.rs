@@ -15,7 +15,8 @@ use crate::long_calls::give_notice_if_due;
 pub const BETWEEN_CHECKS: Duration = Duration::from_millis(50);
 
 thread_local! {
-    static LAST_CHECK: Cell<Instant> = Cell::new(Instant::now());
+    /// None starts the clock at the next check, so that a short call never reads it.
+    static LAST_CHECK: Cell<Option<Instant>> = const { Cell::new(None) };
     static INTERVAL: Cell<Duration> = const { Cell::new(BETWEEN_CHECKS) };
     static RAISED: RefCell<Option<PyErr>> = const { RefCell::new(None) };
 }
@@ -31,14 +32,17 @@ fn handler_raises() -> bool {
 }
 
 pub fn since_last_check() -> Duration {
-    LAST_CHECK.get().elapsed()
+    let now = Instant::now();
+    let last = LAST_CHECK.get().unwrap_or(now);
+    LAST_CHECK.set(Some(last));
+    now - last
 }
 
 /// Runs the handlers of any signals that have come, and gives the notice of a long call. What
 /// either raises is kept for `take_raised`.
 pub fn run_handlers(py: Python<'_>) -> Result<(), Error> {
     let result = py.check_signals().and_then(|()| give_notice_if_due(py));
-    LAST_CHECK.set(Instant::now());
+    LAST_CHECK.set(Some(Instant::now()));
     result.map_err(|error| {
         RAISED.set(Some(error));
         Error::Interrupted
@@ -52,7 +56,7 @@ pub struct Postponement {
 
 impl Postponement {
     pub fn by(interval: Duration) -> Self {
-        LAST_CHECK.set(Instant::now());
+        LAST_CHECK.set(None);
         Self { earlier: INTERVAL.replace(interval) }
     }
 }

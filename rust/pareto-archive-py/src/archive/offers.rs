@@ -136,9 +136,6 @@ impl PyArchive {
         is_read: bool,
     ) -> PyResult<Option<Bound<'py, PyArray1<i8>>>> {
         let py = points.py();
-        if !is_read && !self.read(py, |archive| self.takes_plain_offers(archive))? {
-            return Ok(None);
-        }
         let rows =
             if is_read { Some(Rows::new(points, "points")?) } else { Rows::if_plain(points)? };
         let (Some(rows), violations @ (None | Some(Some(_)))) =
@@ -154,6 +151,9 @@ impl PyArchive {
             return Err(raised(Error::WrongLength { name: "payloads", expected, found }));
         }
         let mut guard = self.lock.acquire(py)?;
+        if !is_read && !self.takes_plain_offers(&guard) {
+            return Ok(None);
+        }
         let (first_id, archive, mut held_rows) = (guard.offered(), &mut *guard, Vec::new());
         let payloads =
             payloads.map(|items| BatchPayloads { items: items.unbind(), are_views, first_id });
