@@ -11,6 +11,13 @@ from pareto_archive._types import Maximize, PointLike, PointsLike
 class Estimate(NamedTuple):
     """An estimated volume, and how far off it may be.
 
+    Attributes
+    ----------
+    value : float
+        The estimate, which has no bias.
+    error : float
+        One standard error. About 95% of estimates lie within two of them of the exact volume.
+
     Examples
     --------
     >>> value, error = estimate_hypervolume([[1, 2], [2, 1]], reference=[3, 3])
@@ -19,9 +26,7 @@ class Estimate(NamedTuple):
     """
 
     value: float
-    """The estimate, which has no bias."""
     error: float
-    """One standard error. About 95% of estimates lie within two of them of the exact volume."""
 
 
 def estimate_hypervolume(

@@ -304,3 +304,11 @@ def test_plain_use_imports_no_frame_library():
     code = "import sys, pareto_archive as p; p.Archive().extend({'x': [1]}); print(*sys.modules)"
     imported = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert {"narwhals", "pandas", "polars", "pyarrow"}.isdisjoint(imported)
+
+
+def test_tenths_on_the_edges_of_boxes_are_as_the_manual_says():
+    whole = np.array([[x, 10 - x] for x in range(2, 9)])
+    for epsilon, points, kept in (0.1, whole / 10, 4), (1, whole, 7), (0.1, whole / 10 + 0.05, 7):
+        archive = Archive(api.EpsilonPareto(epsilon))
+        archive.extend(points)
+        assert len(archive) == kept

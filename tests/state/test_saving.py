@@ -5,6 +5,7 @@ import errno
 import json
 import math
 import os
+import pickle
 import signal
 import struct
 import subprocess
@@ -17,6 +18,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pareto_archive import AdaptiveGrid, Archive, EpsilonPareto, Indicator
+from pareto_archive._cli import main
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs limits, links and modes")
 
@@ -235,3 +237,17 @@ def test_a_bad_path_is_named(tmp_path):
         Archive().save(tmp_path)
     with pytest.raises(IsADirectoryError):
         Archive.load(tmp_path)
+
+
+def test_evicted_ids_can_be_left_out_and_the_commands_state_has_none(tmp_path):
+    points = np.arange(5000.0)[::-1].repeat(2).reshape(-1, 2)
+    archive = Archive()
+    archive.extend(points)
+    assert len(pickle.dumps(archive)) > 20_000
+    archive.extend([])
+    assert len(pickle.dumps(archive)) < 1000
+
+    np.savetxt(tmp_path / "rows", points)
+    assert main(["reduce", str(tmp_path / "rows"), "--state", str(tmp_path / "state")]) == 0
+    saved = Archive.load(tmp_path / "state")
+    assert (saved.offered, saved.evicted.size) == (5000, 0)
