@@ -91,7 +91,7 @@ def test_a_reference_that_has_used_up_its_rises_waits_for_a_record():
     naive, rises = reference.Archive(reference.Hypervolume(2)), []
     for point in points:
         naive.add(point)
-        rises.append(naive.rule.guide.rises)
+        rises.append(naive.rule.adaptive.moves_out_left)
     assert (rises[900], rises[1000]) == (0, 32)
     agree(Run(points, pauses={900: "save"}), [], 2)
 

@@ -4,6 +4,7 @@ import math
 import sys
 
 from reference.archive import Outcome, Rule
+from reference.boxes import Joined, additive_box, multiplicative_box
 from reference.dominance import dominates, extent, nondominated, weakly_dominates
 
 LARGEST = sys.float_info.max
@@ -27,10 +28,7 @@ class Additive:
     def halve(self, epsilon):
         return epsilon / 2
 
-    def box(self, x, epsilon):
-        """The index of x's box, and its best edge."""
-        index = math.floor(min(max(x / epsilon, -(2.0**1000)), 2.0**1000))
-        return index, index * epsilon
+    box = staticmethod(additive_box)
 
 
 class Multiplicative:
@@ -51,21 +49,7 @@ class Multiplicative:
     def halve(self, epsilon):
         return epsilon / (1 + math.sqrt(1 + epsilon))
 
-    def box(self, x, epsilon):
-        """Equation 8, by a binary search among the powers of 1 + epsilon."""
-        value, excesses = abs(x), [epsilon]
-        while math.isfinite(squared := self.chain(excesses[-1], excesses[-1])):
-            excesses.append(squared)
-        exponent, power = 0, 1.0
-        for bit in reversed(range(len(excesses))):
-            larger = power * (1 + excesses[bit])
-            if larger <= value if value >= 1 else larger * value < 1:
-                exponent, power = exponent + 2**bit, larger
-        if value >= 1:
-            index, low, high = exponent, power, power * (1 + epsilon)
-        else:
-            index, low, high = -exponent - 1, 1 / (power * (1 + epsilon)), 1 / power
-        return (index, low) if x > 0 else (-index - 1, -high)
+    box = staticmethod(multiplicative_box)
 
 
 class EpsilonRule(Rule):
@@ -150,26 +134,23 @@ class EpsilonPareto(EpsilonRule):
 
     def set_first_epsilon(self, epsilon):
         self.first_epsilon = self.epsilon = epsilon
-        self.joins = []  # For each doubling, 0 if it pairs box 0 with 1, and 1 if with -1.
-        self.lineages = {}
+        self.levels = [Joined()]  # The boxes before any doubling, and after each.
 
     def allows(self, objective, value):
         is_quotient = self.given is not None and isinstance(self.scale, Additive)
         overflows = is_quotient and abs(value) > self.first_epsilon[objective] * 2.0**1000
         return super().allows(objective, value) and not overflows
 
-    def lineage(self, point):
-        """The point's box before any doubling, and after each."""
-        if point not in self.lineages:
-            first = map(self.scale.box, point, self.first_epsilon)
-            self.lineages[point] = [tuple(index for index, _ in first)]
-        boxes = self.lineages[point]
-        for shift in self.joins[len(boxes) - 1 :]:
-            boxes.append(tuple(int(float(index + shift)) // 2 for index in boxes[-1]))
-        return boxes
+    def box_at(self, level, point):
+        first_boxes = map(self.scale.box, point, self.first_epsilon)
+        return tuple(level.index(index) for index, _ in first_boxes)
 
     def box(self, point):
-        return self.lineage(point)[-1] if any(self.epsilon) else point
+        return self.box_at(self.levels[-1], point) if any(self.epsilon) else point
+
+    def double(self, across_zero=False):
+        self.levels.append(self.levels[-1].doubled(across_zero))
+        self.epsilon = [self.scale.chain(epsilon, epsilon) for epsilon in self.epsilon]
 
     def distance_to_corner(self, point):
         total = 0.0
@@ -180,7 +161,8 @@ class EpsilonPareto(EpsilonRule):
 
     def is_nearer(self, z, m):
         """In a joined box, the largest parts that tell the two apart decide."""
-        for ours, theirs in zip(self.lineage(z)[::-1], self.lineage(m)[::-1], strict=True):
+        for level in reversed(self.levels):
+            ours, theirs = self.box_at(level, z), self.box_at(level, m)
             if ours != theirs:
                 return sum(ours) < sum(theirs)
         return self.distance_to_corner(z) < self.distance_to_corner(m)
@@ -220,6 +202,4 @@ class EpsilonPareto(EpsilonRule):
                 survivors = self.update(survivors, point)
             if len(survivors) <= self.capacity:
                 return survivors
-            all_touch_zero = all(index in (-1, 0) for point in N for index in self.box(point))
-            self.joins.append(int(all_touch_zero))
-            self.epsilon = [self.scale.chain(epsilon, epsilon) for epsilon in self.epsilon]
+            self.double(across_zero=all(index in (-1, 0) for z in N for index in self.box(z)))

@@ -18,18 +18,23 @@ CYCLE_CAPACITY = 15
 def claim(rule, *, broken_by):
     """Makes a test of a check that takes `build(*settings, seed=0)`, a maker of empty archives.
 
-    The check must pass on the product's `rule`, and fail on each of the broken references.
+    The check must pass on the product's `rule` and on its reference, and fail on each of the broken
+    references. Without the sound reference as a control, they could fail for any reason.
     """
+    control = getattr(reference, rule.__name__)
+
+    def name_of(kind):
+        return "control" if kind is control else kind.__name__
 
     def test_of(check):
-        @pytest.mark.parametrize("kind", [rule, *broken_by], ids=lambda kind: kind.__name__)
+        @pytest.mark.parametrize("kind", [rule, control, *broken_by], ids=name_of)
         def test(kind):
             home = pareto_archive if kind is rule else reference
 
             def build(*settings, seed=0, **more):
                 return home.Archive(kind(*settings, **more), seed=seed)
 
-            if kind is rule:
+            if kind in (rule, control):
                 check(build)
             else:
                 with pytest.raises(AssertionError):

@@ -2,8 +2,8 @@
 
 import reference
 from reference import Outcome, dominates, extent
+from reference.adaptive_reference import AdaptiveReference
 from reference.archive import swap
-from reference.hypervolume import Guide
 
 
 class NeverExtends(reference.AdaptiveGrid):
@@ -135,8 +135,7 @@ class PlainDistanceAfterJoins(reference.EpsilonPareto):
 class DoublesOnceMore(reference.EpsilonPareto):
     def thin(self, N):
         super().thin(N)
-        self.joins.append(0)
-        self.epsilon = [self.scale.chain(epsilon, epsilon) for epsilon in self.epsilon]
+        self.double()
         return super().thin(N)
 
 
@@ -163,11 +162,10 @@ class SwapsOnATie(reference.Hypervolume):
 
 
 class ReferenceFromEachContest(reference.Hypervolume):
-    def new_guide(self, n_objectives):
-        return Forgetting(n_objectives)
+    def new_adaptive_reference(self):
+        return Forgetting()
 
 
-class Forgetting(Guide):
+class Forgetting(AdaptiveReference):
     def follow(self, N):
-        self.ever = extent(N)
-        return self.proposal(N)
+        return AdaptiveReference().follow(N)
