@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use pareto_archive::{
-    Archive, ArchiveOptions, CrowdingDistance, Error, Indicator, Options, Points, Unbounded,
-    dominates, hypervolume, is_nondominated,
+    Archive, ArchiveOptions, CrowdingDistance, Error, Interrupt, Options, Unbounded, dominates,
+    hypervolume, is_nondominated,
 };
 
 /// Small whole numbers near a plane, so that there are twins, refusals and evictions.
@@ -86,18 +86,15 @@ fn a_failed_offer_hands_back_its_payloads_and_changes_nothing() {
 
 #[test]
 fn a_batch_that_stops_halfway_loses_no_payload() {
-    static CALLS: AtomicUsize = AtomicUsize::new(0);
-    let quality = |points: Points<'_>| match CALLS.fetch_add(1, Ordering::Relaxed) {
-        0..20 => -points.values().iter().sum::<f64>(),
-        _ => f64::NAN,
-    };
-    let mut archive = Archive::new(Indicator::new(3, quality).unwrap());
-    let rows: Vec<_> = (0..40).map(|at| [f64::from(at), f64::from(-2 * at)]).collect();
-    archive.offer(&[-1.0, 2.0], 40, 0.0).unwrap();
-    let returned = archive.offer_all(&rows, (0..40).collect(), None).unwrap_err().returned;
-    assert!((4..40).contains(&archive.offered()));
+    let mut archive = Archive::new(CrowdingDistance::new(3).unwrap());
+    archive.offer(&[1.0, 1.0], 100_000, 0.0).unwrap();
+    let calls = AtomicUsize::new(0);
+    archive.set_interrupt(Interrupt::when(move || calls.fetch_add(1, Ordering::Relaxed) > 0));
+    let rows: Vec<_> = (0..100_000).map(|at| [f64::from(at), f64::from(-at)]).collect();
+    let returned = archive.offer_all(&rows, (0..100_000).collect(), None).unwrap_err().returned;
+    assert!((5..100_000).contains(&archive.offered()));
     let held = archive.into_iter().map(|entry| entry.payload.unwrap());
-    assert_eq!(sorted(held.chain(returned).collect()), Vec::from_iter(0..=40));
+    assert_eq!(sorted(held.chain(returned).collect()), Vec::from_iter(0..=100_000));
 }
 
 #[test]
