@@ -74,6 +74,8 @@ def test_the_algorithms_are_found():
 
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_it_holds_the_front_of_the_log_and_leaves_the_search_alone(name):
+    if (name, pymoo.__version__) == ("PINSGA2", "0.6.1.5"):
+        pytest.skip("in that release of pymoo, its constructor fails")
     algorithm = new(name)
     adapter = PymooArchive().attach(algorithm)
     log = logged_run(algorithm)
@@ -132,6 +134,8 @@ def test_ask_and_tell(is_own_evaluator):
 
 def test_an_algorithm_that_relaxes_constraints_leaves_only_feasible_members():
     def run(adapter):
+        np.random.seed(1)
+        random.seed(1)
         algorithm = AdaptiveEpsilonConstraintHandling(NSGA2(12))
         if adapter is not None:
             adapter.attach(algorithm)

@@ -198,3 +198,10 @@ def test_partial_archives_carry_no_evicted_ids():
         archive_of(da.from_array(ever_better, (10_000, 2)))
     assert len(sizes) == 12
     assert max(sizes) < 2000
+
+
+def test_a_frames_columns_name_the_objectives():
+    frame = pd.DataFrame(F, columns=["cost", "gain", "risk"])
+    archive = archive_of(dd.from_pandas(frame, npartitions=9), maximize="gain")
+    assert archive.names == ("cost", "gain", "risk")
+    assert archive.ids.tolist() == serial(F, maximize=[False, True, False]).ids.tolist()

@@ -160,3 +160,11 @@ def test_editing_what_it_returns_leaves_it_alone():
     ours.density.clear()
     assert vectors(ours) == ours.archive.points.tolist()
     assert sum(ours.density) == len(ours) > 0
+
+
+@pytest.mark.parametrize("options", [{}, {"maximize": "profit"}])
+def test_names_stay_when_the_problem_gives_the_directions(options):
+    archive = PlatypusArchive(names=["profit", "risk"], **options)
+    assert archive.add(solution_at([1, 2], maximised_and_constrained()))
+    assert archive.archive.to_frame().loc[0, "risk"] == 2
+    assert archive.archive.maximize == (True, False)

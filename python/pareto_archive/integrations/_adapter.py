@@ -1,7 +1,7 @@
 """What the adapters share: an `Archive` whose payloads are a framework's solutions."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -25,6 +25,7 @@ class Adapter:
         seed: int = 0,
         on_invalid: Literal["raise", "skip"] = "skip",
         keep_duplicates: bool = False,
+        names: Iterable[Hashable] | None = None,
     ) -> None:
         self.archive = Archive(
             rule,
@@ -32,6 +33,7 @@ class Adapter:
             seed=seed,
             on_invalid=on_invalid,
             keep_duplicates=keep_duplicates,
+            names=names,
         )
         self._is_directed = maximize is not None
         self._listed: list[Any] = []
@@ -89,6 +91,7 @@ class Adapter:
                 seed=archive.seed,
                 on_invalid=archive.on_invalid,
                 keep_duplicates=archive.keep_duplicates,
+                names=archive.names,
             )
         elif (list(own) if isinstance(own, tuple) else [own] * len(maximize)) != maximize:
             raise ValueError(

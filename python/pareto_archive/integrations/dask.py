@@ -13,8 +13,9 @@ from pareto_archive._extras import needs_extra
 from pareto_archive.integrations._row_labels import RowLabels, has_row_numbers
 
 with needs_extra("dask"):
-    from dask.base import is_dask_collection
-    from dask.delayed import delayed
+    from dask.base import is_dask_collection, tokenize
+    from dask.delayed import Delayed, delayed
+    from dask.highlevelgraph import HighLevelGraph
 
 __all__ = ["archive_of"]
 
@@ -116,13 +117,16 @@ class _Part:
 def _partitions(frame: Any) -> Any:
     """The partitions as the user sees them. Dask's tuning would fuse them, by the columns read."""
     if not hasattr(frame, "simplify"):
+        # The frames from before Dask had a query planner are never tuned.
         return frame.to_delayed()
     # Simplified, it reads only the columns that are needed, but may pass over whole partitions.
     simplified = frame.simplify()
-    partitions = simplified.to_delayed(optimize_graph=False)
-    if len(partitions) == frame.npartitions:
-        return partitions
-    return frame.to_delayed(optimize_graph=False)
+    if simplified.npartitions == frame.npartitions:
+        frame = simplified
+    # In some releases `to_delayed` tunes, even when it is told not to optimise.
+    layer = f"partitions-{tokenize(frame)}"
+    graph = HighLevelGraph.from_collections(layer, frame.__dask_graph__(), dependencies=())
+    return [Delayed(key, graph, layer=layer) for key in frame.__dask_keys__()]
 
 
 def _labels_repeat(whole: _Part) -> bool:
