@@ -1,0 +1,24 @@
+//! The C interface. It checks pointers and lengths, and leaves everything else to the core crate.
+//!
+//! cbindgen turns the public items and their comments into `include/pareto_archive.h`.
+
+#![deny(missing_docs)]
+// Every unsafe function here has the one contract that opens the header, and passes it on whole
+// to the functions of `pointers`, which alone touch the caller's memory.
+#![allow(clippy::missing_safety_doc, unsafe_op_in_unsafe_fn)]
+
+pub mod status;
+
+pub mod options;
+
+pub mod rule;
+
+pub mod archive;
+
+pub mod reports;
+
+pub mod fronts;
+
+pub mod volumes;
+
+mod pointers;

@@ -1,0 +1,94 @@
+//! How a failure, or a panic, becomes a status and a message.
+
+use std::cell::RefCell;
+use std::ffi::{CString, c_char};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use pareto_archive::Error;
+
+/// Whether a call succeeded. Later releases may add kinds of failure.
+#[repr(i32)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ParetoStatus {
+    /// It succeeded.
+    Ok = 0,
+    /// A pointer is NULL or misaligned.
+    BadPointer = 1,
+    /// Two lengths disagree, an array cannot be that long, or a buffer is too small.
+    BadLength = 2,
+    /// A value is NaN, or one that the rule or function cannot take.
+    BadValue = 3,
+    /// A setting or another argument makes no sense, or is missing.
+    BadSetting = 4,
+    /// A size or a result is past a limit.
+    Limit = 5,
+    /// No member has this id.
+    UnknownId = 6,
+    /// The file is not a whole saved archive that this release can read.
+    BadFile = 7,
+    /// A file could not be read or written.
+    Io = 8,
+    /// A fault in the library. An archive that the call was changing can then only be freed.
+    Internal = 9,
+}
+
+#[derive(Debug)]
+pub(crate) struct Failure {
+    status: ParetoStatus,
+    message: String,
+}
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
+
+pub(crate) fn fail<T>(status: ParetoStatus, message: impl Into<String>) -> Result<T> {
+    Err(Failure { status, message: message.into() })
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let status = match error {
+            Error::InvalidValue { .. } | Error::InvalidViolation { .. } | Error::BadAnswer(_) => {
+                ParetoStatus::BadValue
+            }
+            Error::WrongLength { .. } => ParetoStatus::BadLength,
+            Error::Limit { .. } | Error::Overflow { .. } => ParetoStatus::Limit,
+            Error::UnknownId(_) => ParetoStatus::UnknownId,
+            Error::BadFile(_) | Error::NewerFormat { .. } => ParetoStatus::BadFile,
+            Error::Io(_) => ParetoStatus::Io,
+            _ => ParetoStatus::BadSetting,
+        };
+        Self { status, message: error.to_string() }
+    }
+}
+
+thread_local! {
+    static LAST_ERROR: RefCell<CString> = RefCell::default();
+}
+
+/// Runs the body of an exported function.
+pub(crate) fn guarded(body: impl FnOnce() -> Result) -> ParetoStatus {
+    let result = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");
+        fail(ParetoStatus::Internal, format!("a fault in pareto-archive: {text}"))
+    });
+    let Err(Failure { status, message }) = result else {
+        return ParetoStatus::Ok;
+    };
+    let message = CString::new(message.replace('\0', " ")).unwrap_or_default();
+    // While a thread ends, its message may be gone already.
+    let _ = LAST_ERROR.try_with(|last| last.replace(message));
+    status
+}
+
+/// Why this thread's last failed call failed, or "". The text is valid until the next one fails.
+#[unsafe(no_mangle)]
+pub extern "C" fn pareto_last_error() -> *const c_char {
+    LAST_ERROR.try_with(|last| last.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+}
+
+/// The library's version, such as "0.1.0". The text is always valid.
+#[unsafe(no_mangle)]
+pub extern "C" fn pareto_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
