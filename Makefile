@@ -1,4 +1,5 @@
-# Every target sets up what it needs in .venv. Only Rust and Python 3.10 or later must be installed.
+# Every target sets up what it needs in .venv. Only Rust and Python must be installed: 3.10 or later
+# for the example, and 3.11 for the tests, which include jMetalPy.
 
 PYTHON ?= python3
 BIN := .venv/bin
@@ -11,7 +12,8 @@ unexport PYTHONDONTWRITEBYTECODE
 # Cargo would look for a job server that make does not pass on.
 unexport MAKEFLAGS MFLAGS
 
-.PHONY: example test lint-rust lint-python test-rust test-python test-compat test-packages test-page bench compare fuzz
+.PHONY: example test lint-rust lint-python test-rust test-python test-compat test-packages test-page
+.PHONY: test-c test-arm install-c c-header bench compare fuzz
 
 example: .venv/example
 	$(BIN)/python examples/nsga2_grid.py
@@ -39,6 +41,7 @@ lint-python: .venv/test
 test-rust: .venv/test
 	cargo test --quiet --workspace --all-features
 	target/debug/examples/keep_trade_offs
+	$(BIN)/python tests/c/check.py --quick
 
 test-python: .venv/test
 	$(BIN)/pytest -q -n auto
@@ -50,6 +53,20 @@ test-compat: .venv/test
 test-packages: .venv/pip
 	$(BIN)/pip install --quiet --group packages
 	$(BIN)/python tests/packages/check.py
+
+# It needs valgrind and pkg-config.
+test-c: .venv/test
+	$(BIN)/python tests/c/check.py
+
+test-arm:
+	tests/arm/run.sh
+
+# PREFIX is /usr/local unless you give it. DESTDIR goes before it.
+install-c:
+	rust/pareto-archive-c/install.sh
+
+c-header:
+	$(PYTHON) tests/c/check.py --write-header
 
 # It needs Chromium, which Debian has as `chromium`, and leaves its screenshots in out/page.
 test-page: .venv/test

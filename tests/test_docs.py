@@ -6,6 +6,7 @@ import pkgutil
 import re
 import runpy
 import shlex
+import sys
 from pathlib import Path
 
 import pytest
@@ -51,6 +52,9 @@ def test_the_first_example_draws_its_picture(capsys):
 def test_docstrings():
     found = pkgutil.walk_packages(pareto_archive.__path__, "pareto_archive.")
     names = [module.name for module in found if not module.name.endswith("__main__")]
+    if sys.version_info < (3, 11):
+        # jMetalPy cannot be installed there.
+        names.remove("pareto_archive.integrations.jmetal")
     results = [doctest.testmod(importlib.import_module(name)) for name in names]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 20

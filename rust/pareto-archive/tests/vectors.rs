@@ -92,3 +92,9 @@ fn every_trace_replays_on_every_path() -> Result<()> {
     assert!(replayed > 0, "there are no traces");
     Ok(())
 }
+
+#[cfg(target_arch = "aarch64")]
+#[test]
+fn the_paths_on_arm_include_neon() {
+    assert!(Tuning::instruction_sets().contains(&"neon"));
+}
