@@ -60,13 +60,16 @@ def test_ranks_are_those_of_peeling(table, enough, data):
     expected = naive.ranks(rows, violations, math.inf if enough is None else enough)
     found = pareto_ranks(points, violations=violations, enough=enough, maximize=maximize)
     assert (found.tolist(), found.dtype) == (expected, np.int64)
+    column = None if violations is None else np.array(violations, float)
+    for path in ("staircase", "tree", *_core.instruction_sets()):
+        assert _core.pareto_ranks(points, column, enough, maximize, 1, [path]).tolist() == expected
 
 
 @pytest.mark.parametrize(
     "shape", ["cloud", "ties", "front", "shells", "curve", "narrow", "constant"]
 )
 @pytest.mark.parametrize(
-    ("K", "n"), [(1, 900), (2, 5000), (3, 9000), (4, 7000), (7, 4500), (20, 1300)]
+    ("K", "n"), [(1, 900), (2, 5000), (3, 300), (6, 300), (3, 9000), (4, 7000), (7, 4500), (20, 1300)]
 )
 def test_large_tables_agree_with_moocore(shape, K, n):
     points = large_table(shape, n, K)

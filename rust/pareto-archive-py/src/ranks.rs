@@ -23,7 +23,7 @@ fn pareto_ranks<'py>(
     let rows = Rows::new(points, "points")?;
     let rows = rows.points()?;
     let ranks = py.detach(|| pareto_archive::pareto_ranks(rows, violations, enough, &options));
-    Ok(convert::indices(py, ranks.map_err(raised)?.into_iter().map(|rank| rank as u64)))
+    Ok(PyArray1::from_vec(py, ranks.map_err(raised)?.into_iter().map(|rank| rank as i64).collect()))
 }
 
 #[pyfunction]

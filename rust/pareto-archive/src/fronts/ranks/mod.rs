@@ -7,6 +7,7 @@
 mod cutoff;
 mod divide;
 mod orders;
+mod pairs;
 mod raise;
 mod sweep;
 
@@ -31,7 +32,8 @@ use cutoff::Cutoff;
 /// | 3 | the same, with a staircase for each front | n log² n |
 /// | K > 3 | divide and conquer, which ends in sets of bits | n (log n)^(K-1), and at most K n² |
 ///
-/// Memory is linear in the size of the table, however many fronts there are.
+/// From three objectives, a few hundred rows are simply compared in pairs. Memory is
+/// linear in the size of the table, however many fronts there are.
 ///
 /// ```
 /// use pareto_archive::{Options, pareto_ranks};
@@ -140,14 +142,19 @@ fn sorted_ranks(points: Points<'_>, enough: usize, options: &Options) -> Result<
     }
     options.interrupt.check()?;
     let mut cutoff = Cutoff::new(enough, &copies);
-    let is_forced = options.tuning.index == Some(IndexKind::Tree);
-    let ranks = match width {
-        1 => sweep::ranks_in_one(values.len(), &mut cutoff),
-        2 if !is_forced => sweep::ranks_in_two(values.as_chunks().0, &mut cutoff),
-        3 if !is_forced => {
+    let (distinct, tuning) = (Points::trusted(&values, width), options.tuning);
+    let ranks = match (width, tuning.index) {
+        (1, _) => sweep::ranks_in_one(values.len(), &mut cutoff),
+        (3.., None) if distinct.len() <= pairs::MOST_ROWS => {
+            pairs::ranks(distinct, &mut cutoff, tuning.level)
+        }
+        (2, None | Some(IndexKind::Staircase)) => {
+            sweep::ranks_in_two(values.as_chunks().0, &mut cutoff)
+        }
+        (3, None | Some(IndexKind::Staircase)) => {
             sweep::ranks_in_three(values.as_chunks().0, &mut cutoff, &options.interrupt)?
         }
-        _ => divide::ranks(Points::trusted(&values, width), &mut cutoff, options)?,
+        _ => divide::ranks(distinct, &mut cutoff, options)?,
     };
     places.iter_mut().for_each(|place| *place = ranks[*place].min(cutoff.rank()) as usize);
     Ok(places)

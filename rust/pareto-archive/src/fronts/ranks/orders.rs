@@ -96,7 +96,8 @@ impl<const WORDS: usize> Bits<WORDS> {
     }
 }
 
-const MOST_WORDS: usize = 32;
+/// The words in the largest set, which still fits in vector registers.
+pub(super) const MOST_WORDS: usize = 32;
 
 /// Each bit in a middle word, between words of 0. A window on that has the bit in any word.
 static SINGLE_BITS: [[u64; 2 * MOST_WORDS]; 64] = {

@@ -3,23 +3,26 @@
 //!
 //! Both sets are cut at the median of one objective. High sources dominate no low target, so one of
 //! the four pairings needs no work. Low sources beat all high targets in that objective, so that
-//! pairing has one objective fewer. In d objectives this costs O(n (log n)^(d-1)).
+//! pairing has one objective fewer. In d objectives this costs O(n (log n)^(d-1)). Where many
+//! targets already outrank many sources, the sources are first cut by rank, to spare those pairs.
 //!
 //! A pairing of a few thousand rows is finished with sets of bits: one walk along each order leaves
 //! each target with the sources that came before it in all of them.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use fearless_simd::Level;
 
-use super::orders::{Bits, DROPPED, Orders};
+use super::orders::{Bits, DROPPED, MOST_WORDS, Orders};
 use crate::support::parallel::Workers;
 use crate::support::simd::vectorised;
 use crate::support::{Error, Interrupt};
 
-/// The words in the largest set of sources. The targets' sets then fit the second-level cache.
-const WORDS: usize = 16;
-const MOST_TARGETS: usize = 2048;
+/// The words in all the targets' sets: a megabyte, beyond which they fall out of the cache.
+const MOST_WORDS_IN_ALL: usize = 1 << 17;
+/// A cut at a median spares a quarter of the pairs, and one by rank costs a little less.
+const LEAST_SPARED_SHARE: f64 = 0.2;
 /// A pairing of this many rows takes some milliseconds, and is worth sharing among threads.
 const LEAST_TO_SHARE: usize = 1 << 15;
 
@@ -58,7 +61,7 @@ impl Pairing {
         }
         let raised = workers.map(PARTS.len(), &mut (), |(), task, interrupt| {
             let mut ranks = ranks.to_vec();
-            self.part(0, PARTS[task], &ranks).raise(&mut ranks, 1, level, interrupt)?;
+            self.part(0, PARTS[task], &ranks).raise(&mut ranks, 2, level, interrupt)?;
             Ok(ranks)
         })?;
         for raised in raised {
@@ -71,8 +74,8 @@ impl Pairing {
         self.forced.len() + self.targets.len()
     }
 
-    /// Raises each target's rank to the greatest that a source which dominates it forces. The
-    /// objectives are cut in turn, and `depth` counts the cuts so far.
+    /// Raises each target's rank to the greatest that a source which dominates it forces. `depth`
+    /// says which cut is next: by rank if it is even and that pays, or else in objective `depth / 2`.
     fn raise(
         mut self,
         ranks: &mut [u32],
@@ -80,29 +83,69 @@ impl Pairing {
         level: Level,
         interrupt: &Interrupt,
     ) -> Result<(), Error> {
-        while !self.forced.is_empty() && !self.targets.is_empty() {
+        while !self.raise_if_small(ranks, level) {
             interrupt.check()?;
-            let (sources, objectives) = (self.forced.len(), self.orders.lists().len());
-            if objectives <= 1 {
-                self.raise_by_scan(ranks);
-            } else if sources <= Bits::<4>::CAPACITY && self.targets.len() <= 4 * MOST_TARGETS {
-                self.raise_by_bits::<4>(ranks, level);
-            } else if sources <= Bits::<8>::CAPACITY && self.targets.len() <= 2 * MOST_TARGETS {
-                self.raise_by_bits::<8>(ranks, level);
-            } else if sources <= Bits::<WORDS>::CAPACITY && self.targets.len() <= MOST_TARGETS {
-                self.raise_by_bits::<WORDS>(ranks, level);
-            } else {
-                let objective = depth % objectives;
+            // The last part may be as large as the whole, so it takes the whole's place. And a cut
+            // by rank is followed by one that halves the rows. Both keep the memory linear.
+            let (objective, step) = (depth / 2 % self.orders.lists().len(), depth % 2);
+            let by_rank = if step == 0 { self.cut_by_rank(ranks) } else { None };
+            if let Some(cut) = by_rank {
                 depth += 1;
+                self.with_sources(0..cut, ranks).raise(ranks, depth, level, interrupt)?;
+                self = self.with_sources(cut..self.forced.len(), ranks);
+            } else {
+                depth += 2 - step;
                 self.part(objective, PARTS[0], ranks).raise(ranks, depth, level, interrupt)?;
                 self.part(objective, PARTS[1], ranks).raise(ranks, depth, level, interrupt)?;
-                // The last part may be as large as the whole, so it takes the whole's place.
                 self = self.part(objective, PARTS[2], ranks);
-                continue;
             }
-            break;
         }
         Ok(())
+    }
+
+    /// Does the work and returns true, if it needs no further cut.
+    fn raise_if_small(&self, ranks: &mut [u32], level: Level) -> bool {
+        let (sources, targets) = (self.forced.len(), self.targets.len());
+        let fits = |words: usize| sources <= 64 * words && targets <= MOST_WORDS_IN_ALL / words;
+        if sources == 0 || targets == 0 {
+            return true;
+        } else if self.orders.lists().len() <= 1 {
+            self.raise_by_scan(ranks);
+        } else if fits(8) {
+            self.raise_by_bits::<8>(ranks, level);
+        } else if fits(16) {
+            self.raise_by_bits::<16>(ranks, level);
+        } else if fits(MOST_WORDS) {
+            self.raise_by_bits::<MOST_WORDS>(ranks, level);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// A number of sources such that many targets already rank too high for any later source to
+    /// raise them, if taking those sources apart would spare enough pairs.
+    fn cut_by_rank(&self, ranks: &[u32]) -> Option<usize> {
+        let sources = self.forced.len();
+        let sample = || self.targets.iter().step_by(self.targets.len().div_ceil(64));
+        let spared_share = |cut: usize| {
+            let settled = sample().filter(|&&target| ranks[target as usize] >= self.forced[cut]);
+            (settled.count() * (sources - cut)) as f64 / (sample().count() * sources) as f64
+        };
+        // A cut is moved up to the first source of its rank, which spares more.
+        let first_of_rank = |cut: usize| self.forced.partition_point(|&f| f > self.forced[cut]);
+        let cuts = [8, 4, 2].map(|part| sources / part).into_iter().chain([sources * 3 / 4]);
+        let best = cuts.map(first_of_rank).map(|cut| (spared_share(cut), cut));
+        let (share, cut) = best.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        (share > LEAST_SPARED_SHARE).then_some(cut)
+    }
+
+    /// Some of the sources, with the targets that they could raise.
+    fn with_sources(&self, sources: Range<usize>, ranks: &[u32]) -> Self {
+        let mut is_kept = vec![true; self.len()];
+        is_kept[..sources.start].fill(false);
+        is_kept[sources.end..self.forced.len()].fill(false);
+        self.subset(&is_kept, ranks)
     }
 
     /// The sources on one side of an objective's median with the targets on one side of it, less
@@ -121,7 +164,12 @@ impl Pairing {
             drop_until(list.iter(), &mut is_kept, is_source);
             drop_until(list.iter().rev(), &mut is_kept, |row| !is_source(row));
         }
-        let (kept_sources, kept_targets) = is_kept.split_at(sources);
+        self.subset(&is_kept, ranks)
+    }
+
+    /// The kept rows, less the targets that already have the most that a kept source forces.
+    fn subset(&self, is_kept: &[bool], ranks: &[u32]) -> Self {
+        let (kept_sources, kept_targets) = is_kept.split_at(self.forced.len());
         let most = kept_sources.iter().position(|&kept| kept).map_or(0, |row| self.forced[row]);
         let mut numbers = Vec::with_capacity(self.len());
         let forced = keep(&self.forced, |row| kept_sources[row], 0, &mut numbers);
