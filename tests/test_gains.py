@@ -1,6 +1,9 @@
 """What candidates would add, the volume over a run, and the volume as a share."""
 
+import copy
 import math
+import signal
+import time
 
 import moocore
 import numpy as np
@@ -10,11 +13,14 @@ from hypothesis import strategies as st
 
 from agreement import SHAPES, stream
 from pareto_archive import (
+    Archive,
+    Hypervolume,
     ParetoArchiveWarning,
     _core,
     hypervolume,
     hypervolume_history,
     hypervolume_improvement,
+    pareto_ranks,
 )
 from reference import volume as naive
 
@@ -41,6 +47,8 @@ def test_improvements_are_differences_of_exact_volumes(table, count):
     points, reference = rows[:count], [3] * len(signs)
     found = hypervolume_improvement(rows * signs, points * signs, 3 * signs, maximize=signs < 0)
     assert found.tolist() == [exact_gain(row, points, reference) for row in rows]
+    by_boxes = _core.hypervolume_improvement(rows, points, reference, False, 1, ["tree"])
+    assert by_boxes.tolist() == found.tolist()
 
 
 @quietly
@@ -75,7 +83,7 @@ def test_gains_agree_with_moocore(shape, K):
 
 
 @pytest.mark.parametrize("shape", ["front", "closing", "sorted", "curve", "chain", "ties"])
-@pytest.mark.parametrize(("K", "n"), [(2, 20_000), (3, 20_000), (4, 6000)])
+@pytest.mark.parametrize(("K", "n"), [(2, 20_000), (3, 20_000), (4, 6000), (5, 2200)])
 def test_long_runs_agree_with_whole_volumes(shape, K, n):
     random = np.random.default_rng(K)
     front = random.dirichlet([1] * K, n)
@@ -95,8 +103,9 @@ def test_long_runs_agree_with_whole_volumes(shape, K, n):
         assert history[end - 1] == pytest.approx(hypervolume(rows[:end], reference), rel=1e-12)
     candidates = np.vstack([rows[-1], random.dirichlet([1] * K, 3) * [[0.5], [0.9], [0.99]]])
     with_each = [hypervolume(np.vstack([rows[:-1], row]), reference) for row in candidates]
-    gains = hypervolume_improvement(candidates, rows[:-1], reference)
-    assert gains + history[-2] == pytest.approx(with_each, rel=1e-12)
+    for copies in (1, 300):
+        gains = hypervolume_improvement(np.tile(candidates, (copies, 1)), rows[:-1], reference)
+        assert gains + history[-2] == pytest.approx(with_each * copies, rel=1e-12)
 
 
 @pytest.mark.parametrize("K", [1, 2, 3, 5, 8])
@@ -104,8 +113,9 @@ def test_tiny_improvements_are_accurate(K):
     points, reference = np.array(stream("front", 7, K)), [1e6] * K
     candidates = np.nextafter(points[:3], 0)
     expected = [float(exact_gain(row, points, reference)) for row in candidates]
-    found = hypervolume_improvement(candidates, points, reference)
-    assert found == pytest.approx(expected, rel=1e-12, abs=0)
+    for copies in (1, 100):
+        found = hypervolume_improvement(np.tile(candidates, (copies, 1)), points, reference)
+        assert found == pytest.approx(expected * copies, rel=1e-12, abs=0)
     assert min(expected) > 0
 
 
@@ -115,9 +125,10 @@ def test_sides_may_overflow_or_vanish_on_the_way(powers):
     rows = np.array(stream("front", 20, K))
     history = hypervolume_history(rows * units, 2 * units)
     assert history == pytest.approx(hypervolume_history(rows, [2] * K) * unit, rel=1e-13, abs=0)
-    gains = hypervolume_improvement(rows * units, rows[:9] * units, 2 * units)
-    expected = hypervolume_improvement(rows, rows[:9], [2] * K) * unit
-    assert gains == pytest.approx(expected, rel=1e-13, abs=0)
+    for tried in (rows, np.tile(rows, (9, 1))):
+        gains = hypervolume_improvement(tried * units, rows[:9] * units, 2 * units)
+        expected = hypervolume_improvement(tried, rows[:9], [2] * K) * unit
+        assert gains == pytest.approx(expected, rel=1e-13, abs=0)
 
 
 @pytest.mark.parametrize("unit", [1e-300, 1e308])
@@ -130,7 +141,59 @@ def test_infinitely_good_values(more):
     inf, reference = math.inf, [4, 4, *[1] * len(more)]
     rows = [[*row, *more] for row in ([2, 2], [-inf, 4], [-inf, 3], [1, 1], [-inf, 2])]
     assert hypervolume_history(rows, reference).tolist() == [4, 4, inf, inf, inf]
-    assert hypervolume_improvement(rows, rows[:3], reference).tolist() == [0, 0, 0, 4, inf]
+    for copies in (1, 100):
+        gains = hypervolume_improvement(rows * copies, rows[:3], reference)
+        assert gains.tolist() == [0, 0, 0, 4, inf] * copies
+
+
+@pytest.mark.parametrize("K", [1, 2, 3, 5])
+def test_an_archive_tells_what_a_candidate_would_add(K):
+    rows, reference = -np.array(stream("closing", 60, K)), [-2] * K
+    archive = Archive(Hypervolume(100, reference), maximize=True)
+    assert archive.improvement(rows) == pytest.approx(np.prod(rows + 2, axis=1))
+    archive.extend(rows[:40])
+    gains, before = archive.improvement(rows), archive.hypervolume()
+    assert (archive.offered, gains[:40].max()) == (40, 0)
+    for row, gain in zip(rows, gains, strict=True):
+        trial = copy.copy(archive)
+        trial.add(row)
+        assert trial.hypervolume() == pytest.approx(before + gain, rel=1e-13)
+    assert archive.improvement([]).shape == (0,)
+
+
+def test_an_archive_needs_a_reference_and_matches_names():
+    archive, candidates = Archive(maximize="gain"), {"gain": [2], "cost": [1]}
+    assert archive.improvement(candidates, {"cost": 5, "gain": 0}) == [8]
+    archive.extend({"cost": [1, 3], "gain": [1, 3]})
+    assert archive.improvement(candidates, [5, 0]) == [2]
+    with pytest.raises(ValueError, match="no reference"):
+        archive.improvement(candidates)
+    with pytest.raises(ValueError, match="length 3"):
+        Archive(maximize=[True, False]).improvement([[1, 1, 1]], [2, 2, 2])
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer signal")
+@pytest.mark.parametrize(
+    ("function", "n", "K"),
+    [
+        (lambda rows: hypervolume_history(rows, [1] * 4, threads=1), 400_000, 4),
+        (lambda rows: hypervolume_history(rows, [1] * 10, threads=2), 2000, 10),
+        (lambda rows: hypervolume_improvement(rows, rows[:300] * 1.1, [1] * 10), 2000, 10),
+        (lambda rows: pareto_ranks(rows), 400_000, 10),
+    ],
+)
+def test_long_calls_answer_ctrl_c(function, n, K):
+    rows = np.random.default_rng(1).dirichlet([1] * K, n)
+    previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.1)
+    start = time.process_time()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            function(rows)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+    assert time.process_time() - start < 2
 
 
 def test_labels_are_matched_by_name():

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pareto_archive import _core, _payloads
 from pareto_archive._archive_base import _UNBOUNDED, ArchiveBase, Grid, RuleLike, settings_of
 from pareto_archive._extras import needs_extra
+from pareto_archive._gains import improvements
 from pareto_archive._input import as_payloads
 from pareto_archive._reference_checks import warn_if_none_inside, warn_if_reference_moved
 from pareto_archive._rules import Indicator, Rule, rule_from_settings
@@ -230,6 +231,56 @@ class Archive(ArchiveBase):
             if volume == 0:
                 warn_if_none_inside(self.points, corner, self._flags(), read)
         return volume
+
+    def improvement(
+        self,
+        candidates: PointsLike,
+        reference: PointLike | None = None,
+        *,
+        threads: int | None = None,
+    ) -> Floats:
+        """For each candidate, the volume that it alone would add to that of the members.
+
+        Nothing is offered, and no member is assumed to leave. The members are prepared once for the
+        whole batch, and each gain is accurate in relation to its own size, however small.
+
+        Parameters
+        ----------
+        candidates : array_like or frame of shape (n, n_objectives)
+            The points to try, one in each row.
+        reference : array_like or mapping, optional
+            The worst value that counts in each objective. By default, the rule's present reference.
+        threads : int, optional
+            The most threads that a long call uses. By default, one for each core.
+
+        Returns
+        -------
+        ndarray of float
+            A volume for each candidate. It is 0 for one that a member dominates or equals, and for
+            one that is not strictly inside the reference.
+
+        Warns
+        -----
+        ParetoArchiveWarning
+            If no candidate and no member is inside the reference.
+
+        Examples
+        --------
+        >>> archive = Archive()
+        >>> outcomes = archive.extend([[1, 3], [3, 1]])
+        >>> archive.improvement([[2, 2], [3, 3]], reference=[4, 4]).tolist()
+        [1.0, 0.0]
+        """
+        read = self._reader()
+        tried = read.rows(candidates, "candidates")
+        corner = self.reference if reference is None else read.point(reference, "reference")
+        if corner is None:
+            raise ValueError("the rule has no reference point; pass one")
+        if (width := self.n_objectives) not in (None, len(corner)):
+            raise ValueError(
+                f"the reference has length {len(corner)}, but must have length {width}"
+            )
+        return improvements(tried, self.points, corner, self._flags(read), threads, read)
 
     def to_frame(self) -> "DataFrame":
         """The members as a pandas frame.

@@ -2,6 +2,7 @@
 
 mod batch;
 mod engine;
+mod improvement;
 mod iter;
 mod merge;
 mod options;

@@ -160,7 +160,7 @@ impl<P> Archive<P> {
         hypervolume(Points::new(&values, width)?, &reference, &self.function_options())
     }
 
-    fn function_options(&self) -> Options {
+    pub(super) fn function_options(&self) -> Options {
         let options = Options::new().maximize(self.maximized().clone());
         options.interrupt(self.interrupt().clone()).tuning(self.engine.options.tuning)
     }

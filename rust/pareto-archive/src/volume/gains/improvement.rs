@@ -1,9 +1,11 @@
 //! The gain of each of many candidates against one set of points.
 //!
 //! The set is clipped, filtered and laid out once for the whole batch. In two objectives a
-//! candidate then takes two binary searches. In more, it is measured against the few points that
-//! border its own region.
+//! candidate then takes two binary searches. In more, a large batch cuts the free space into boxes,
+//! of which a candidate visits only those that it reaches. If the batch is small or the boxes too
+//! many, each candidate is measured against the few points that border its own region.
 
+use super::free_boxes::FreeBoxes;
 use super::strips::Strips;
 use super::{at_any_scale, gains_in_task, is_unbounded};
 use crate::fronts::is_nondominated;
@@ -11,8 +13,14 @@ use crate::points::{IntoPoints, Options, Points};
 use crate::support::Error;
 use crate::support::blocks::Blocks;
 use crate::support::error::same_length;
+use crate::support::tuning::IndexKind;
 use crate::volume::Exclusive;
 use crate::volume::clipped::ClippedRows;
+
+/// In more objectives than this, a candidate reaches so many boxes that they save nothing.
+const MOST_OBJECTIVES_FOR_BOXES: usize = 6;
+/// A bound on memory, beyond the boxes that grow in proportion to the front.
+const MOST_BOXES: usize = 1 << 18;
 
 /// For each candidate, the volume that it alone would add to that of the points.
 ///
@@ -101,15 +109,39 @@ fn measure(
             Ok(gains)
         }
         _ => {
-            let (width, mut blocks) = (reference.len(), Blocks::default());
-            blocks.refill(front.values(), width);
+            let (width, mut workers) = (reference.len(), options.workers());
             let tasks: Vec<_> = candidates.values().chunks(gains_in_task(width) * width).collect();
+            if let Some(boxes) = free_boxes(candidates.len(), front, reference, options)? {
+                let task = |(): &mut (), task: usize, _: &_| {
+                    Ok(boxes.gains(tasks[task], width, options.tuning.level))
+                };
+                return Ok(workers.map(tasks.len(), &mut (), task)?.concat());
+            }
+            let mut blocks = Blocks::default();
+            blocks.refill(front.values(), width);
             let task = |exclusive: &mut Exclusive, task: usize, interrupt: &_| {
                 let gain = |row| exclusive.volume(row, None, &blocks, reference, interrupt);
                 tasks[task].chunks_exact(width).map(gain).collect::<Result<Vec<f64>, Error>>()
             };
-            let mut exclusive = Exclusive::new(options.tuning);
-            Ok(options.workers().map(tasks.len(), &mut exclusive, task)?.concat())
+            Ok(workers.map(tasks.len(), &mut Exclusive::new(options.tuning), task)?.concat())
         }
     }
+}
+
+/// The boxes, if so many candidates repay the cost of finding them.
+fn free_boxes(
+    candidates: usize,
+    front: Points<'_>,
+    reference: &[f64],
+    options: &Options,
+) -> Result<Option<FreeBoxes>, Error> {
+    // In a large front, a candidate's own scan costs as much as the boxes of a thousandth of it.
+    let repays = candidates >= 32 + (front.len() / 2).min(1000);
+    let is_wanted = options.tuning.index.map_or(repays, |kind| kind == IndexKind::Tree);
+    if !is_wanted || options.tuning.volume.is_some() || reference.len() > MOST_OBJECTIVES_FOR_BOXES
+    {
+        return Ok(None);
+    }
+    let most = MOST_BOXES.min(candidates.saturating_mul(256)) + 16 * front.len();
+    FreeBoxes::new(front, reference, most, options)
 }

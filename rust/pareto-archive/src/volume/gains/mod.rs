@@ -3,9 +3,13 @@
 //! A gain is always measured directly, as a sum of positive terms, and never as the difference of
 //! two volumes. So it is accurate in relation to its own size, however small.
 
+mod free_boxes;
 mod history;
 mod improvement;
+mod packed_tree;
+mod replay;
 mod strips;
+mod tiling;
 
 pub use history::hypervolume_history;
 pub use improvement::hypervolume_improvement;
