@@ -55,7 +55,7 @@ impl Options {
     }
 }
 
-/// What an archive does with a point that holds NaN, or a value that its rule cannot take.
+/// What an archive or a filter does with a point that holds NaN, or a value that its rule cannot take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]

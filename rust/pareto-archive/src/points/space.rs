@@ -23,7 +23,9 @@ pub struct Space {
 
 #[derive(Clone, Debug)]
 struct Objective {
+    /// -1 if it is maximised, and otherwise 1.
     sign: f64,
+    /// The valid values, in the user's signs.
     least: f64,
     greatest: f64,
 }
@@ -98,6 +100,7 @@ impl Space {
         valid
     }
 
+    /// Refuses a point of the wrong length, or with a value that is not valid.
     #[inline]
     pub(crate) fn check(&self, point: &[f64]) -> Result<(), Error> {
         same_length("the point", self.n_objectives(), point.len())?;
@@ -116,6 +119,7 @@ impl Space {
         Ok(())
     }
 
+    /// Like `check`, with an error that names the first bad row.
     pub(crate) fn check_rows(&self, points: Points<'_>) -> Result<(), Error> {
         if points.is_empty() {
             return Ok(());

@@ -1,4 +1,7 @@
-//! A caller's rows, made ready to measure.
+//! A caller's rows, made ready to measure: checked, oriented, clipped to the reference and sorted.
+//!
+//! They can also be rescaled by powers of two, which changes no digit, for the rare table in which a
+//! product of sides would overflow or vanish on the way to a volume that a float can hold.
 
 use crate::points::order::lexicographic_order;
 use crate::points::space::finite_point;
@@ -66,7 +69,9 @@ impl ClippedRows {
         })
     }
 
+    /// The position in `values` of the first that is infinitely good.
     pub fn unbounded_value(&self) -> Option<usize> {
+        // The first pass has no branch, so it is quick in the usual case that there is none.
         let any = self.values.iter().fold(false, |any, &x| any | (x == f64::NEG_INFINITY));
         any.then(|| self.values.iter().position(|&x| x == f64::NEG_INFINITY))?
     }
@@ -85,6 +90,7 @@ impl ClippedRows {
         balancing_shifts(&low, &self.reference)
     }
 
+    /// Multiplies each objective, and the reference, by 2 to the power of its shift.
     pub fn shift(&mut self, shifts: &[i32]) {
         let values = self.values.iter_mut().chain(&mut self.reference);
         for (value, &shift) in values.zip(shifts.iter().cycle()) {
@@ -132,7 +138,7 @@ pub(super) fn checked_reference(
     Ok((space, reference))
 }
 
-/// In steps, as the power itself may not be a float.
+/// `value` times 2 to a power. It goes in steps, as that factor may be too large for a float.
 pub(super) fn times_power_of_two(mut value: f64, mut power: i32) -> f64 {
     while power != 0 {
         let step = power.clamp(-1000, 1000);
@@ -140,4 +146,27 @@ pub(super) fn times_power_of_two(mut value: f64, mut power: i32) -> f64 {
         power -= step;
     }
     value
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_are_oriented_clipped_and_sorted() {
+        let (points, options) =
+            ([[2.0, 1.0], [3.0, 9.0], [1.0, 2.0]], Options::new().maximize([false, true]));
+        let clipped = ClippedRows::new((&points).into(), &[3.0, 0.0], &options).unwrap();
+        assert_eq!((clipped.values, clipped.origins), (vec![1.0, -2.0, 2.0, -1.0], vec![2, 0]));
+    }
+
+    #[test]
+    fn balancing_makes_room_for_a_product_that_would_overflow_on_the_way() {
+        let reference = [700, 700, -1000].map(|power| times_power_of_two(1.0, power));
+        let mut clipped =
+            ClippedRows::new((&[[0.0; 3]]).into(), &reference, &Options::new()).unwrap();
+        let power = clipped.balance();
+        let volume = times_power_of_two(clipped.reference.iter().product(), power);
+        assert_eq!(volume, times_power_of_two(1.0, 400));
+    }
 }

@@ -1,5 +1,8 @@
 //! The volume of a few rows by inclusion and exclusion, eight subsets at a time.
 //!
+//! The volume of a union of boxes is the sum, over every subset, of the box that they all share,
+//! with a minus sign if the subset's size is even. That box's corner is the subset's worst value in
+//! each objective, which one `max` gives from the subset without its last row. The cost is O(K 2^n).
 //! It prunes nothing, but spends so little on a subset that it beats any recursion on few rows.
 
 use fearless_simd::prelude::*;
@@ -11,13 +14,15 @@ use crate::support::simd::vectorised;
 
 /// Each further row doubles the cost, and the table would leave the first-level cache.
 pub(super) const MOST_ROWS: usize = 10;
-/// A lane's bits pick among the first three rows, and a vector's number among the others.
+/// A subset is a number with a bit for each row. The bits of the first three rows are its lane, and
+/// the other bits are its vector's place in the table.
 const LANE_ROWS: usize = LANES.ilog2() as usize;
-/// What leaves a row out of the lanes that lack its bit.
+/// Added to one of those rows' values, this makes it -∞ in the lanes of the subsets without the row.
 const ABSENT: [[f64; LANES]; LANE_ROWS] = {
     const N: f64 = f64::NEG_INFINITY;
     [[N, 0., N, 0., N, 0., N, 0.], [N, N, 0., 0., N, N, 0., 0.], [N, N, N, N, 0., 0., 0., 0.]]
 };
+/// The sign of each lane's term: plus where an odd number of its bits are set.
 const SIGNS: [f64; LANES] = [-1., 1., 1., -1., 1., -1., -1., 1.];
 
 #[derive(Clone, Debug, Default)]
@@ -49,12 +54,14 @@ impl Subsets {
                     }
                 }
             }
+            // The empty subset has no term.
             table[0][1].0[0] = 0.0;
             let mut squares = f64x8::splat(simd, 0.0);
             for [_, product] in table.iter() {
                 squares += (product.load(simd) * scale) * (product.load(simd) * scale);
             }
-            // Each subset less the same with one more row: the sums stay small and of one sign.
+            // The other rows' signs come in here. Each subset has the same one with a further row
+            // taken from it, which keeps every partial sum small and of one sign.
             for row in (LANE_ROWS..rows.len()).rev() {
                 let (without, with) = table.split_at_mut(1 << (row - LANE_ROWS));
                 for ([_, sum], [_, more]) in without.iter_mut().zip(with) {
@@ -64,5 +71,19 @@ impl Subsets {
             (table[0][1].0, squares.into())
         });
         (crate::support::Sum::of(sums).abs(), squares.iter().sum())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_staircase_has_a_triangular_number_of_squares() {
+        for count in 3..=MOST_ROWS as i32 {
+            let rows: Vec<_> = (1..=count).map(|i| [-i, i - count - 1].map(f64::from)).collect();
+            let (volume, _) = Subsets::default().volume(Level::new(), (&rows).into(), 1.0);
+            assert_eq!(volume, f64::from(count * (count + 1) / 2));
+        }
     }
 }

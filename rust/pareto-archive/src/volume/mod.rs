@@ -31,12 +31,13 @@ use crate::support::{Error, Tuning};
 use clipped::{ClippedRows, times_power_of_two};
 use wfg::LimitSets;
 
-/// From five objectives, a dominated row costs a sweep more than it costs to filter it out.
-const LEAST_TO_FILTER: (usize, usize) = (5, 256);
+/// From so many objectives and rows, a dominated row costs more to sweep than to filter out.
+const LEAST_OBJECTIVES_TO_FILTER: usize = 5;
+const LEAST_ROWS_TO_FILTER: usize = 256;
 /// Contributions in one task of a thread, at four objectives. Each further one halves it.
 const TASK_ROWS: usize = 64;
 
-/// Whether the sweep over corners beats limit sets. The benchmark `crossovers` shows where.
+/// Whether the sweep over local upper bounds beats limit sets. The benchmark `crossovers` shows where.
 fn is_for_corners(rows: usize, n_objectives: usize, tuning: Tuning) -> bool {
     let pays =
         || rows > inclusion_exclusion::MOST_ROWS + 3 * n_objectives.saturating_sub(5).pow(2) / 4;
@@ -75,7 +76,9 @@ pub fn hypervolume<'a>(
     } else if clipped.unbounded_value().is_some() {
         return Ok(f64::INFINITY);
     }
-    if reference.len() >= LEAST_TO_FILTER.0 && clipped.origins.len() >= LEAST_TO_FILTER.1 {
+    if reference.len() >= LEAST_OBJECTIVES_TO_FILTER
+        && clipped.origins.len() >= LEAST_ROWS_TO_FILTER
+    {
         let marks = crate::fronts::filter::mark(clipped.rows(), false, options)?;
         clipped.retain(|row, _| marks[row]);
     }
@@ -83,10 +86,12 @@ pub fn hypervolume<'a>(
     if volume.is_normal() {
         return Ok(volume);
     }
+    // A product may have overflowed or vanished on the way, so measure again at a safe scale.
     let power = clipped.balance();
     Ok(times_power_of_two(total(&clipped, options)?, power))
 }
 
+/// For one or more rows, none of them infinitely good.
 fn total(clipped: &ClippedRows, options: &Options) -> Result<f64, Error> {
     let (rows, tuning) = (clipped.rows(), options.tuning);
     match (&clipped.reference[..], tuning.volume) {
@@ -140,28 +145,34 @@ pub fn hypervolume_contributions<'a>(
     if clipped.values.is_empty() {
         return Ok(contributions);
     }
-    let mut shares = shares(&clipped, options)?;
+    let mut volumes = contributions_of(&clipped, options)?;
     let largest =
-        shares.iter().fold(0.0, |most: f64, &share| if share <= most { most } else { share });
-    if shares.iter().any(|share| !share.is_finite()) || !largest.is_normal() {
+        volumes.iter().fold(0.0, |most: f64, &volume| if volume <= most { most } else { volume });
+    // A product may have overflowed or vanished on the way, so measure again at a safe scale.
+    if volumes.iter().any(|volume| !volume.is_finite()) || !largest.is_normal() {
         let power = clipped.balance();
-        for (share, balanced) in shares.iter_mut().zip(self::shares(&clipped, options)?) {
-            if !share.is_normal() {
-                *share = times_power_of_two(balanced, power);
+        for (volume, balanced) in volumes.iter_mut().zip(contributions_of(&clipped, options)?) {
+            if !volume.is_normal() {
+                *volume = times_power_of_two(balanced, power);
             }
         }
     }
-    clipped.origins.iter().zip(shares).for_each(|(&origin, share)| contributions[origin] = share);
+    clipped
+        .origins
+        .iter()
+        .zip(volumes)
+        .for_each(|(&origin, volume)| contributions[origin] = volume);
     Ok(contributions)
 }
 
-fn shares(clipped: &ClippedRows, options: &Options) -> Result<Vec<f64>, Error> {
+/// For one or more rows, none of them infinitely good. The results are in the order of `clipped`.
+fn contributions_of(clipped: &ClippedRows, options: &Options) -> Result<Vec<f64>, Error> {
     let (rows, values) = (clipped.rows(), &clipped.values);
     match (&clipped.reference[..], options.tuning.volume) {
         (&[edge], _) => {
-            let mut shares = vec![0.0; rows.len()];
-            shares[0] = values.get(1).unwrap_or(&edge) - values[0];
-            Ok(shares)
+            let mut volumes = vec![0.0; rows.len()];
+            volumes[0] = values.get(1).unwrap_or(&edge) - values[0];
+            Ok(volumes)
         }
         (&[a, b], None) => Ok(sweep_2d::contributions(values.as_chunks().0, [a, b])),
         (&[a, b, c], None) => {

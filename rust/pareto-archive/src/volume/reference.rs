@@ -43,7 +43,7 @@ pub fn reference_point(
     Ok(space.oriented(&reference))
 }
 
-/// The reference in one oriented objective.
+/// The reference in one oriented objective. Even a margin too small to add moves it by one float.
 #[inline]
 pub(crate) fn beyond(worst: f64, range: f64, margin: f64) -> f64 {
     let range = [range, worst.abs()].into_iter().find(|&range| range > 0.0).unwrap_or(1.0);

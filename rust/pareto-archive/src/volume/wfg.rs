@@ -1,9 +1,15 @@
-//! Volume in very many objectives, by the recursion of While, Bradstreet and Barone (2012).
+//! Volume in very many objectives, by the WFG recursion.
 //!
 //! In order of the first objective, a row adds its own box less the volume of its *limit set*: the
-//! earlier rows, each cut down to that box, in one objective fewer. The cost is exponential in the
-//! number of rows or of objectives, whichever is less. Rows are measured from the reference, so
-//! all values are negative.
+//! earlier rows, each cut down to that box, in one objective fewer. A limit set is kept free of
+//! dominated rows, which keeps it small. The cost is exponential in the number of rows or of
+//! objectives, whichever is less.
+//!
+//! Rows are measured from the reference, so all values are negative and a box's volume is the size
+//! of their product. The recursion subtracts, so it also sums the squares of its terms, which tells
+//! a caller how many digits of a small result it may trust.
+//!
+//! Source: While, Bradstreet and Barone, "A fast way of calculating exact hypervolumes" (2012).
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x4, mask64x4};
@@ -24,6 +30,7 @@ const VECTOR: usize = 4;
 /// The recursion's buffers, and what it knows about its rounding.
 #[derive(Clone, Debug)]
 pub(super) struct LimitSets {
+    /// Buffers for limit sets, of which each level of the recursion borrows one or two.
     spare: Vec<Vec<f64>>,
     keys: Vec<u64>,
     sweep: Sweep,
@@ -31,9 +38,11 @@ pub(super) struct LimitSets {
     subsets: Subsets,
     zeros: Vec<f64>,
     tuning: Tuning,
+    /// Roughly, the values compared since the interrupt was last asked.
     work: usize,
-    /// The sum of the squares of all boxes added or taken away, each in units of `unit`.
-    noise: f64,
+    /// The sum of the squares of all boxes added or taken away, each in units of `unit`. Its root
+    /// is about how large the rounding error is, in units of the last digit of `unit`.
+    term_squares: f64,
     unit: f64,
 }
 
@@ -43,7 +52,18 @@ impl LimitSets {
     pub fn new(tuning: Tuning) -> Self {
         let (spare, keys, stack, subsets, zeros) = Default::default();
         let sweep = Sweep::new(tuning);
-        Self { spare, keys, sweep, stack, subsets, zeros, tuning, work: 0, noise: 0.0, unit: 1.0 }
+        Self {
+            spare,
+            keys,
+            sweep,
+            stack,
+            subsets,
+            zeros,
+            tuning,
+            work: 0,
+            term_squares: 0.0,
+            unit: 1.0,
+        }
     }
 
     /// What one of some rows, which are in lexicographic order, adds to those before it.
@@ -53,7 +73,7 @@ impl LimitSets {
         index: usize,
         interrupt: &Interrupt,
     ) -> Result<f64, Error> {
-        self.slice(rows, index, 1.0, interrupt)
+        self.sliced_term(rows, index, 1.0, interrupt)
     }
 
     /// The part of the box from `low` to the reference that the rows leave, if taking their volume
@@ -67,35 +87,39 @@ impl LimitSets {
         /// How many times larger than the result its terms may be, taken together.
         const MOST_CANCELLATION: f64 = 256.0;
         let whole = size(low);
-        (self.noise, self.unit) = (1.0, whole);
-        let left = whole - self.limited(rows.values(), 0, low, 1.0, interrupt)?;
-        Ok((self.noise.sqrt() * whole <= MOST_CANCELLATION * left).then_some(left))
+        (self.term_squares, self.unit) = (1.0, whole);
+        let left = whole - self.limit_set_volume(rows.values(), 0, low, 1.0, interrupt)?;
+        Ok((self.term_squares.sqrt() * whole <= MOST_CANCELLATION * left).then_some(left))
     }
 
-    /// `depth` is the product of the objectives that have been sliced away.
-    fn slice(
+    /// Like `term`, within the recursion. `thickness` is the product of the sides that have been
+    /// sliced away, by which the result will be multiplied.
+    fn sliced_term(
         &mut self,
         rows: Points<'_>,
         index: usize,
-        depth: f64,
+        thickness: f64,
         interrupt: &Interrupt,
     ) -> Result<f64, Error> {
         let (first, rest) = (rows.row(index)[0], &rows.row(index)[1..]);
-        let (own, depth) = (size(rest), depth * -first);
-        self.noise += (own * depth / self.unit).powi(2);
+        let (own, thickness) = (size(rest), thickness * -first);
+        self.term_squares += (own * thickness / self.unit).powi(2);
         let earlier = &rows.values()[..index * rows.n_objectives()];
-        let shared =
-            if index == 0 { 0.0 } else { self.limited(earlier, 1, rest, depth, interrupt)? };
+        let shared = if index == 0 {
+            0.0
+        } else {
+            self.limit_set_volume(earlier, 1, rest, thickness, interrupt)?
+        };
         Ok(-first * (own - shared))
     }
 
     /// The volume of some rows, without their first `skip` objectives, within the box of `limit`.
-    fn limited(
+    fn limit_set_volume(
         &mut self,
         rows: &[f64],
         skip: usize,
         limit: &[f64],
-        depth: f64,
+        thickness: f64,
         interrupt: &Interrupt,
     ) -> Result<f64, Error> {
         let (mut front, width) = (self.spare.pop().unwrap_or_default(), limit.len());
@@ -110,32 +134,35 @@ impl LimitSets {
                     self.work = 0;
                     interrupt.check()?;
                 }
-                end = join(simd, &mut front[..end + width], &row[skip..], limit);
+                end = add_to_limit_set(simd, &mut front[..end + width], &row[skip..], limit);
             }
             Ok::<(), Error>(())
         })?;
-        let volume = self.volume(Points::trusted(&front[..end], width), depth, interrupt);
+        let volume = self.volume(Points::trusted(&front[..end], width), thickness, interrupt);
         self.spare.push(front);
         volume
     }
 
+    /// The volume of mutually nondominated rows, by the method that suits their number.
     fn volume(
         &mut self,
         rows: Points<'_>,
-        depth: f64,
+        thickness: f64,
         interrupt: &Interrupt,
     ) -> Result<f64, Error> {
         let (count, width) = (rows.len(), rows.n_objectives());
         if count <= 2 {
             let own: f64 = rows.rows().map(size).sum();
-            self.noise += (own * depth / self.unit).powi(2);
+            self.term_squares += (own * thickness / self.unit).powi(2);
             let (first, second) = rows.values().split_at(width.min(rows.values().len()));
             let shared: f64 = first.iter().zip(second).map(|(&a, &b)| -higher(a, b)).product();
             return Ok(if count == 2 { own - shared } else { own });
         }
         if count <= inclusion_exclusion::MOST_ROWS {
-            let (volume, noise) = self.subsets.volume(self.tuning.level, rows, depth / self.unit);
-            (self.noise, self.work) = (self.noise + noise, self.work + (width << count) / 8);
+            let (volume, term_squares) =
+                self.subsets.volume(self.tuning.level, rows, thickness / self.unit);
+            (self.term_squares, self.work) =
+                (self.term_squares + term_squares, self.work + (width << count) / 8);
             return Ok(volume);
         }
         self.keys.clear();
@@ -153,7 +180,12 @@ impl LimitSets {
         ordered.for_each(|row| sorted.extend_from_slice(row));
         let mut sum = Sum::default();
         for index in 0..count {
-            sum.add(self.slice(Points::trusted(&sorted, width), index, depth, interrupt)?);
+            sum.add(self.sliced_term(
+                Points::trusted(&sorted, width),
+                index,
+                thickness,
+                interrupt,
+            )?);
         }
         self.spare.push(sorted);
         Ok(sum.value())
@@ -170,10 +202,11 @@ pub(super) fn size(row: &[f64]) -> f64 {
     (chains[0] * chains[1] * (chains[2] * chains[3]) * rest.iter().product::<f64>()).abs()
 }
 
-/// Cuts a row down to `limit` and adds it to a front, whose last row is room for it, unless one
-/// there covers it. Those that it covers go. Returns where the front now ends.
+/// Cuts a row down to `limit` and adds it to `front`, unless a row there is no worse. The rows that
+/// it dominates are removed. The last row of `front` is only room to work in. Returns the number of
+/// values that the front now has.
 #[inline(always)]
-fn join<S: Simd>(simd: S, front: &mut [f64], row: &[f64], limit: &[f64]) -> usize {
+fn add_to_limit_set<S: Simd>(simd: S, front: &mut [f64], row: &[f64], limit: &[f64]) -> usize {
     let width = limit.len();
     // The last vector overlaps the one before it, which does no harm here.
     let starts = || (0..width.div_ceil(VECTOR)).map(|group| (group * VECTOR).min(width - VECTOR));
@@ -203,4 +236,23 @@ fn join<S: Simd>(simd: S, front: &mut [f64], row: &[f64], limit: &[f64]) -> usiz
         front.copy_within(front.len() - width.., end);
     }
     end + width
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_limit_set_holds_no_dominated_row() {
+        let (mut front, mut end) = ([0.0; 15], 0);
+        let mut add = |row: [f64; 5]| {
+            let simd = fearless_simd::Fallback::new();
+            end = add_to_limit_set(simd, &mut front[..end + 5], &row, &[-3.0; 5]);
+            front[..end].to_vec()
+        };
+        assert_eq!(add([-9.0, -1.0, -1.0, -1.0, -1.0]), [-3.0, -1.0, -1.0, -1.0, -1.0]);
+        assert_eq!(add([-4.0, -1.0, -1.0, -1.0, -1.0]).len(), 5);
+        assert_eq!(add([-1.0, -1.0, -1.0, -1.0, -2.0]).len(), 10);
+        assert_eq!(add([-3.0, -1.0, -1.0, -1.0, -2.0]), [-3.0, -1.0, -1.0, -1.0, -2.0]);
+    }
 }

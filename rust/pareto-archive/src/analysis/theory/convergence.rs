@@ -1,4 +1,7 @@
 //! Section 5: when the upper boundaries of the grid settle.
+//!
+//! A point is dominated by all of some others if it is no better than their worst value in every
+//! objective. So each objective takes one pass over the rows, once the front has been found.
 
 use crate::fronts::is_nondominated;
 use crate::points::space::extent;
@@ -28,10 +31,10 @@ pub fn upper_bounds_converge<'a>(
     };
     for (objective, worst) in extent(rows(true), n_objectives).1.into_iter().enumerate() {
         options.interrupt.check()?;
-        let holders = rows(true).filter(|row| row[objective] == worst);
-        let corner = extent(holders, n_objectives).1;
-        let escapes = |row: &[f64]| row.iter().zip(&corner).any(|(value, bound)| value < bound);
-        if rows(false).any(|row| row[objective] >= worst && escapes(row)) {
+        let at_worst = rows(true).filter(|row| row[objective] == worst);
+        let corner = extent(at_worst, n_objectives).1;
+        let beats_one = |row: &[f64]| row.iter().zip(&corner).any(|(value, bound)| value < bound);
+        if rows(false).any(|row| row[objective] >= worst && beats_one(row)) {
             return Ok(false);
         }
     }

@@ -1,5 +1,8 @@
 //! The paper's formulas for sizing an archive, and its sets of regions.
 //!
+//! The paper is Knowles and Corne, "Properties of an adaptive archiving algorithm for storing
+//! nondominated vectors" (2002), and the numbers of theorems and definitions are its own.
+//!
 //! Counts are exact. One that would need more than 128 bits is an
 //! [`Error::Overflow`](crate::Error::Overflow).
 //!

@@ -1,4 +1,7 @@
 //! Sets of regions in the grid to which an archive converges: the one around the Pareto front.
+//!
+//! A region's indices are treated as a point, so that the filter and the dominance index serve for
+//! regions too. The cost grows with the number of regions listed, and not with the size of the grid.
 
 use rustc_hash::FxHashSet;
 
@@ -56,7 +59,7 @@ pub fn noninferior_regions<'a>(
     options: &Options,
 ) -> Result<Vec<Vec<usize>>, Error> {
     regions(points.into_points()?.as_points(), divisions, options, |occupied, space| {
-        spread(critical(occupied, options)?, divisions, space, options)
+        noninferior(critical(occupied, options)?, divisions, space, options)
     })
 }
 
@@ -106,17 +109,18 @@ fn critical(occupied: Vec<Region>, options: &Options) -> Result<Vec<Region>, Err
         .collect())
 }
 
-/// Steps back from the critical regions one index at a time, and stops at the inferior ones.
-fn spread(
+/// A breadth-first search from the critical regions, which makes one index worse at each step and
+/// stops at the inferior regions.
+fn noninferior(
     mut found: Vec<Region>,
     divisions: usize,
     space: &Space,
     options: &Options,
 ) -> Result<Vec<Region>, Error> {
-    // A region is inferior to another if it is at or behind the next on that one's diagonal.
-    let mut shadows = Index::new(space);
+    // A region is inferior to a critical one if each of its indices is greater by at least 1.
+    let mut inferior_from = Index::new(space);
     for (slot, region) in (0..).map(Slot).zip(&found) {
-        shadows.insert(slot, &region.iter().map(|index| index + 1.0).collect::<Region>());
+        inferior_from.insert(slot, &region.iter().map(|index| index + 1.0).collect::<Region>());
     }
     let (most, mut pacer) = (MAX_INDICES / space.n_objectives(), options.interrupt.pacer());
     let (mut seen, mut key, mut visited) = (FxHashSet::<Vec<u32>>::default(), Vec::new(), 0);
@@ -131,7 +135,7 @@ fn spread(
             key.clear();
             key.extend(region.iter().map(|&index| index as u32));
             let is_new = region[objective] < divisions as f64 && !seen.contains(&key);
-            if is_new && shadows.cover(&region).is_none() {
+            if is_new && inferior_from.cover(&region).is_none() {
                 seen.insert(key.clone());
                 found.push(region.clone());
             }

@@ -9,7 +9,7 @@ fn checked(n_objectives: usize, divisions: usize) -> Result<(u32, u128), Error> 
 /// Theorem 4.2: the most regions that nondominated points can occupy, `div^K - (div - 1)^K`.
 pub fn max_noninferior_regions(n_objectives: usize, divisions: usize) -> Result<u128, Error> {
     let (n_objectives, divisions) = checked(n_objectives, divisions)?;
-    // One objective at a time, so that no term is larger than the answer.
+    // `div^K` may overflow though the answer fits, so it is built up one objective at a time.
     let regions = (0..n_objectives).try_fold(0_u128, |regions, so_far| {
         regions.checked_mul(divisions)?.checked_add((divisions - 1).checked_pow(so_far)?)
     });
@@ -47,7 +47,8 @@ pub fn max_critical_regions(n_objectives: usize, divisions: usize) -> Result<u12
     if divisions.checked_pow(n_objectives - 1).is_none() {
         return Err(Error::Overflow { name: "the number of critical regions" });
     }
-    // The terms can be far larger than their sum. That fits, so it is exact modulo 2^128.
+    // This counts the ways in which K dice of `div` faces can show their middle total, by inclusion
+    // and exclusion. The terms may overflow, but their sum fits, so it is exact modulo 2^128.
     let (dice, faces) = (u64::from(n_objectives), divisions as u64);
     let total = dice * (faces + 1) / 2;
     Ok((0..=(total - dice) / faces).fold(0_u128, |sum, j| {

@@ -1,9 +1,13 @@
-//! The best choice in two objectives.
+//! The best choice of rows in two objectives, by dynamic programming.
 //!
 //! The best area of `k` rows that starts at row `i` is the greatest, over later rows `j`, of the
 //! best of `k - 1` from `j` plus the strip between the two. As a function of `i`'s height each `j`
-//! is a line, and a queue holds their upper envelope. Only the middle choice is remembered, and the
-//! two halves are solved again, so memory stays O(n).
+//! is a line, and a queue holds their upper envelope, so each `k` costs O(n). Only the middle choice
+//! is remembered, and the two halves are solved again. The cost is O(k n) and the memory O(n).
+//!
+//! Source: Bringmann, Friedrich and Klitzke, "Two-dimensional subset selection for hypervolume and
+//! epsilon-indicator" (2014). The halving follows Hirschberg, "A linear space algorithm for
+//! computing maximal common subsequences" (1975).
 
 use std::collections::VecDeque;
 
@@ -35,18 +39,22 @@ pub(super) fn choose(
 /// The best run of choices from one row on.
 #[derive(Clone, Copy)]
 struct Tail {
+    /// That row's first objective.
     x: f64,
     area: f64,
+    /// The run's row at the middle place of the whole choice, once the run reaches back that far.
     middle: usize,
 }
 
 impl Tail {
+    /// The area with one more row in front, at `x` and `height` below the reference.
     #[inline(always)]
     fn area_from(&self, x: f64, height: f64) -> f64 {
         self.area + (self.x - x) * height
     }
 
-    /// Whether at every height one of the tails on either side is as good.
+    /// Whether at every height one of the tails on either side is as good, so that this one is not
+    /// on the upper envelope.
     #[inline(always)]
     fn is_hidden(&self, left: &Self, right: &Self) -> bool {
         (left.area - self.area) * (right.x - self.x) >= (self.area - right.area) * (self.x - left.x)
@@ -84,4 +92,20 @@ fn middle_choice(
         }
     }
     Ok(tails.iter().rev().max_by(|a, b| a.area.total_cmp(&b.area)).map_or(0, |best| best.middle))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_best_pair_need_not_hold_the_best_row() {
+        let rows = [[0.0, 6.0], [3.0, 4.0], [6.0, 0.0]];
+        let best = |count| {
+            let mut chosen = choose(&rows, [10.0; 2], count, &Interrupt::default()).unwrap();
+            chosen.sort_unstable();
+            chosen
+        };
+        assert_eq!((best(1), best(2)), (vec![1], vec![0, 2]));
+    }
 }

@@ -1,6 +1,12 @@
 //! The greedy choice: again and again, the row that adds the most, and of equal ones the earliest.
 //!
-//! What a row adds can only shrink, so it is measured again only when its last figure is the best.
+//! What a row adds can only shrink as others are chosen, so its last figure is an upper bound. The
+//! rows wait in a heap by that bound, and only the top one is measured again; if it stays on top, it
+//! is the best. At worst every row is measured for every choice, and in practice few are.
+//!
+//! Sources: Nemhauser, Wolsey and Fisher, "An analysis of approximations for maximizing submodular
+//! set functions" (1978), for the guarantee of 1 - 1/e; Minoux, "Accelerated greedy algorithms for
+//! maximizing submodular set functions" (1978), for the lazy measuring.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -12,6 +18,7 @@ use crate::support::blocks::Blocks;
 use crate::volume::Exclusive;
 use crate::volume::clipped::ClippedRows;
 
+/// The fields are in the order in which the heap compares them.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Candidate {
     /// The bits of a volume, which sort as it does.
@@ -22,6 +29,7 @@ struct Candidate {
     measured_at: u32,
 }
 
+/// The numbers in `clipped` of `count` rows, in the order of their choice.
 pub(super) fn choose(
     clipped: &ClippedRows,
     count: usize,

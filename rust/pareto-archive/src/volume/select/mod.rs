@@ -79,6 +79,7 @@ fn filled_by_rank(
     Ok(rows)
 }
 
+/// The default reference, from the marked rows. An error names its row in the whole table.
 fn front_reference(
     points: Points<'_>,
     marks: &[bool],
