@@ -15,13 +15,13 @@ from pareto_archive import Archive, hypervolume_history, pareto_ranks
 from workloads import Floats, closing, cloud, front
 
 TITLE = "Ranks, improvements and history"
-ABOUT = """Ranks are of a whole table. pymoo's sorter calls moocore, and then lists the fronts. pygmo
-takes quadratic time and memory. Each is left out where one call would take long. With `enough`, the
-peer is our own call without it. An improvement is the time for one of 10,000 candidates, scattered
-within 10% of the sphere, against 100 members; the peers, moarchiving in floats and a moocore volume
-for each candidate, are timed on the first few. The history's peer is a moocore volume of the front
-after each row that enters it, timed at evenly spaced rows and scaled to all of them. Keeping that
-front is not counted against it."""
+ABOUT = """Ranks are of a whole table. pymoo's sorter calls moocore, and then lists the fronts.
+pygmo takes quadratic time and memory. Each is left out where one call would take long. With
+`enough`, the peer is our own call without it. An improvement is the time for one of 10,000
+candidates, scattered within 10% of the sphere, against 100 members; the peers, moarchiving in
+floats and a moocore volume for each candidate, are timed on the first few. The history's peer is
+a moocore volume of the front after each row that enters it, timed at evenly spaced rows and
+scaled to all of them. Keeping that front is not counted against it."""
 
 RANK_TARGETS = {2: 3, 3: 5, 5: 4, 10: 6}
 

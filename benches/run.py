@@ -12,10 +12,10 @@ from matplotlib.figure import Figure
 
 from harness import DOCS, Row, duration, markdown, publish, show
 
-SUITES = ["archives", "volumes", "spacing", "native", "growth"]
+SUITES = ["archives", "volumes", "around", "spacing", "native", "growth"]
 SUITES += ["sizes", "quality", "frameworks", "command_line", "many_workers"]
 PEERS = ["numpy", "moocore", "pygmo", "hvwfg", "py-paretoarchive", "platypus-opt", "jmetalpy"]
-PEERS += ["pymoo", "deap", "optuna", "dask"]
+PEERS += ["moarchiving", "pymoo", "deap", "optuna", "dask"]
 PLOTTED = {
     "archives": ["Unbounded, extend", "is_nondominated"],
     "volumes": ["hypervolume", "hypervolume_contributions"],
