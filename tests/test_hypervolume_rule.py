@@ -12,6 +12,7 @@ from pareto_archive import (
     hypervolume_contributions,
     reference_point,
 )
+from reference.draws import Draws
 
 
 def fed(rule, points, **options):
@@ -95,3 +96,38 @@ def test_the_papers_form_needs_a_reference():
     assert Hypervolume(1, (4, 4))([(0, 3)], (1, 1)).tolist() == [[1, 1]]
     with pytest.raises(ValueError, match="Archive"):
         Hypervolume(1)([(0, 3)], (1, 1))
+
+
+def awkward_stream(shape, K, length):
+    rng, front = np.random.default_rng(K), np.array(stream("front", length, K))
+    if shape == "outside":
+        # The members that fill the archive have no volume, so all of them tie.
+        front[: length // 2, :2] += [5, -5]
+    total = {2: 900, 3: 40, 4: 16}[K]
+    cuts = np.sort(rng.integers(0, total + 1, (length, K - 1)))
+    lattice = np.diff(cuts, prepend=0, append=total)
+    return {
+        "lattice": lattice / 2 ** np.ceil(np.log2(lattice.max())),
+        "tenths": lattice * 0.1 / np.ceil(lattice.max() * 0.1),
+        "curve": np.array(stream("front", length, 2))[:, [0] * (K - 1) + [1]],
+        "outside": front,
+    }[shape]
+
+
+@pytest.mark.parametrize(("K", "capacity"), [(2, 300), (3, 300), (4, 270)])
+@pytest.mark.parametrize("shape", ["lattice", "tenths", "curve", "outside"])
+def test_a_large_archive_draws_among_all_that_tie_oldest_first(K, capacity, shape):
+    points, reference = awkward_stream(shape, K, 2 * capacity + 200), [1.25] * K
+    archive, most_ties = Archive(Hypervolume(capacity, reference), seed=3), 0
+    for step, point in enumerate(points):
+        ids = np.array([*archive.ids, step], dtype=int)
+        outcome = archive.add(point)
+        if outcome in (Outcome.SIZE, Outcome.STEADY_STATE):
+            *shares, offered = hypervolume_contributions(points[ids], reference)
+            least = min(shares)
+            tied = ids[:-1][np.array(shares) <= least * (1 + 2**-41)].tolist()
+            gains = offered > least * (1 + 2**-40)
+            assert archive.evicted.tolist() == ([Draws(3, step).choice(tied)] if gains else [])
+            most_ties = max(most_ties, len(tied) * gains)
+    archive._self_check()
+    assert most_ties > {"curve": 0, "outside": 250}.get(shape, 16)

@@ -1,14 +1,19 @@
 //! The volume that one point alone dominates, measured directly and not as a difference of totals.
 //!
-//! A row that is worse than the point in a single objective cuts off all beyond it there. The
-//! nearest such cuts form the point's *ceiling*, and only the few rows below that matter.
+//! A row that is worse than the point in a single objective is a *cut*: it dominates all of the
+//! point's box that lies beyond it in that objective. The nearest cuts form the *upper corner* of
+//! the point's exclusive region, and only the few rows below that corner matter. Two vector scans
+//! find them, in O(n), and a sweep then adds up the boxes that they leave uncovered.
+//!
+//! Invariant: no two nearly equal numbers are ever subtracted after rounding, so a result is
+//! accurate in relation to its own size, however small.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8, mask64x8};
 
 use super::is_for_corners;
+use super::largest_boxes::LargestBoxes;
 use super::local_bounds::{Stack, Sweep};
-use super::pieces::Pieces;
 use super::wfg::{LimitSets, size};
 use crate::points::Points;
 use crate::points::order::{row_of, sort_exactly, sort_roughly};
@@ -23,7 +28,7 @@ use crate::support::{Error, Interrupt, Sum, Tuning};
 #[derive(Clone, Debug)]
 pub(crate) struct Exclusive {
     cuts: Vec<Lanes>,
-    ceiling: Vec<f64>,
+    upper: Vec<f64>,
     near: Vec<f64>,
     keys: Vec<u64>,
     sweep: Sweep,
@@ -34,17 +39,17 @@ pub(crate) struct Exclusive {
 
 impl Exclusive {
     pub fn new(tuning: Tuning) -> Self {
-        let (cuts, ceiling, near, keys, stack) = Default::default();
+        let (cuts, upper, near, keys, stack) = Default::default();
         let (sweep, limit_sets) = (Sweep::new(tuning), LimitSets::new(tuning));
-        Self { cuts, ceiling, near, keys, sweep, stack, limit_sets, tuning }
+        Self { cuts, upper, near, keys, sweep, stack, limit_sets, tuning }
     }
 
-    /// Finds the point's ceiling, which is infinite where nothing cuts, and how many rows cover it.
-    fn find_ceiling(&mut self, point: &[f64], rows: &Blocks) -> usize {
+    /// Finds the point's upper corner, which is infinite where nothing cuts, and how many rows cover it.
+    fn find_upper_corner(&mut self, point: &[f64], rows: &Blocks) -> usize {
         self.cuts.clear();
         self.cuts.resize(point.len(), Lanes([f64::INFINITY; LANES]));
-        self.ceiling.resize(point.len(), 0.0);
-        nearest_cuts(self.tuning.level, point, rows, &mut self.cuts, &mut self.ceiling)
+        self.upper.resize(point.len(), 0.0);
+        nearest_cuts(self.tuning.level, point, rows, &mut self.cuts, &mut self.upper)
     }
 
     /// What `point` adds to the rows' volume, leaving out the row at `own`, which equals it.
@@ -57,45 +62,44 @@ impl Exclusive {
         interrupt: &Interrupt,
     ) -> Result<f64, Error> {
         let inside = point.iter().zip(reference).all(|(value, edge)| value < edge);
-        if !inside || self.find_ceiling(point, rows) > usize::from(own.is_some()) {
-            self.ceiling.clear();
-            self.ceiling.extend_from_slice(point);
+        if !inside || self.find_upper_corner(point, rows) > usize::from(own.is_some()) {
+            self.upper.clear();
+            self.upper.extend_from_slice(point);
             return Ok(0.0);
         }
-        self.ceiling.iter_mut().zip(reference).for_each(|(top, &edge)| *top = top.min(edge));
+        self.upper.iter_mut().zip(reference).for_each(|(top, &edge)| *top = top.min(edge));
         self.gather_near_rows(point, own, rows);
-        let (near, ceiling) = (std::mem::take(&mut self.near), std::mem::take(&mut self.ceiling));
-        let volume =
-            self.uncovered(point, &ceiling, Points::trusted(&near, point.len()), interrupt);
-        (self.near, self.ceiling) = (near, ceiling);
+        let (near, upper) = (std::mem::take(&mut self.near), std::mem::take(&mut self.upper));
+        let volume = self.uncovered(point, &upper, Points::trusted(&near, point.len()), interrupt);
+        (self.near, self.upper) = (near, upper);
         volume
     }
 
-    /// Like `volume`, with a high corner for that region, and with what is known of its shape.
-    pub fn survey(
+    /// Like `volume`, with the upper corner of that region and the largest boxes in it.
+    pub fn region(
         &mut self,
         point: &[f64],
         own: Option<usize>,
         rows: &Blocks,
         reference: &[f64],
         interrupt: &Interrupt,
-    ) -> Result<(f64, &[f64], &Pieces), Error> {
-        self.stack.pieces.open();
+    ) -> Result<(f64, &[f64], &LargestBoxes), Error> {
+        self.stack.boxes.open();
         let volume = self.volume(point, own, rows, reference, interrupt);
-        self.stack.pieces.close(point[0], point.len());
-        Ok((volume?, &self.ceiling, &self.stack.pieces))
+        self.stack.boxes.close(point[0], point.len());
+        Ok((volume?, &self.upper, &self.stack.boxes))
     }
 
-    /// Collects the rows below the ceiling, each raised to the point.
+    /// Collects the rows below the upper corner, each raised to the point.
     fn gather_near_rows(&mut self, point: &[f64], own: Option<usize>, rows: &Blocks) {
         self.near.clear();
         vectorised!(self.tuning.level, simd, point => {
-            let ceiling = &self.ceiling[..point.len()];
+            let upper = &self.upper[..point.len()];
             // Eight blocks fill a word, and one loop over its bits mispredicts less than eight.
             for (group, blocks) in rows.lanes().chunks(8 * point.len()).enumerate() {
                 let mut found = 0;
                 for (index, block) in blocks.chunks_exact(point.len()).enumerate() {
-                    found |= below(simd, block, ceiling).to_bitmask() << (index * LANES);
+                    found |= below(simd, block, upper).to_bitmask() << (index * LANES);
                 }
                 for bit in bits(found).filter(|bit| Some(group * 64 + bit) != own) {
                     let values = blocks[bit / LANES * point.len()..].iter().map(|l| l.0[bit % LANES]);
@@ -105,8 +109,12 @@ impl Exclusive {
         });
     }
 
-    /// Fills `keys` with the rows in lexicographic order. Many values equal the low corner's, so
-    /// a row is placed by the first objective in which it does not.
+    /// Fills `keys` with the rows in lexicographic order.
+    ///
+    /// Many values equal the low corner's, so a row is placed by the first objective in which it
+    /// does not. A key has three parts: 10 bits for that objective, counted from the last; the top
+    /// 22 bits of the row's excess there, which sort as the excess does; and 32 bits for the row's
+    /// number. Rows that tie in the first two parts are then compared in full.
     fn sort(&mut self, low: &[f64], rows: Points<'_>) {
         self.keys.clear();
         self.keys.extend(rows.rows().enumerate().map(|(index, row)| {
@@ -132,14 +140,16 @@ impl Exclusive {
         }
         self.sort(low, rows);
         let ordered = self.keys.iter().map(|&key| rows.row(row_of(key)));
-        // Only the sweep finds pieces, and it is the one that never has to start again.
+        // Only the sweep can report boxes. It also counts as having more rows to its credit, as the
+        // other method may lose digits and have to start again.
         let rows_as_counted =
-            if self.stack.pieces.is_open() { usize::MAX } else { rows.len() * 4 / 3 };
+            if self.stack.boxes.is_open() { usize::MAX } else { rows.len() * 4 / 3 };
         if !is_for_corners(rows_as_counted, low.len(), self.tuning) {
             let ordered: Vec<f64> = ordered.flatten().copied().collect();
             return self.by_difference(low, high, ordered, interrupt);
         }
-        // Space stays uncovered until a row takes it. A last row takes all that is left.
+        // Each part of the box stays uncovered, along the first objective, until the first row that
+        // dominates it. A made-up last row, at the far end, accounts for what no row dominates.
         self.sweep.start(low[1..].iter().copied());
         ordered.for_each(|row| self.sweep.push(&row[1..], row[0] - low[0]));
         self.sweep.push(&low[1..], high[0] - low[0]);
@@ -187,13 +197,13 @@ impl Exclusive {
     }
 }
 
-/// Finds the ceiling, and counts the rows that are worse than the point in no objective.
+/// Finds the upper corner, and counts the rows that are worse than the point in no objective.
 fn nearest_cuts(
     level: Level,
     point: &[f64],
     rows: &Blocks,
     cuts: &mut [Lanes],
-    ceiling: &mut [f64],
+    upper: &mut [f64],
 ) -> usize {
     vectorised!(level, simd, point => {
         let (cuts, mut covering) = (&mut cuts[..point.len()], 0);
@@ -215,7 +225,7 @@ fn nearest_cuts(
                 cut.0 = found.min(cut.load(simd)).into();
             }
         }
-        ceiling.iter_mut().zip(cuts).for_each(|(top, cut)| *top = cut.load(simd).reduce_min());
+        upper.iter_mut().zip(cuts).for_each(|(top, cut)| *top = cut.load(simd).reduce_min());
         covering
     })
 }

@@ -1,18 +1,23 @@
-//! A sweep in up to a dozen objectives, over the corners of what is not yet dominated.
+//! A sweep over local upper bounds, in up to a dozen objectives.
 //!
-//! The first objective plays the part of time. In the others, the undominated region is the union
-//! of what lies below its *corners*, or local upper bounds. Each side of a corner is set by one
-//! row, and these rows also mark out a box for it, such that the boxes tile the region (Lacour,
-//! Klamroth and Fonseca, 2017). The first row to fall below a corner takes part of its box, and
-//! leaves up to one new corner on each side.
+//! The sweep goes along the first objective, called *time* here. In the other objectives, the region
+//! that no row yet dominates is the union of what lies below its local upper bounds, called *corners*
+//! for short. Each side of a corner has its value from one row, its *defining row*. These rows also
+//! mark out a box for the corner, such that the boxes tile the region. The first row to fall below a
+//! corner takes part of its box, and leaves up to one new corner on each side.
 //!
-//! What becomes of a corner depends on no other, so they are followed depth first. That takes
-//! little memory, splits among threads, and sums only positive terms.
+//! Invariant: what becomes of a corner depends on no other. So corners are followed depth first,
+//! which takes little memory, splits among threads, and sums only positive terms.
+//!
+//! The cost is one step for each corner, of which there are O(n^⌊K/2⌋) at worst.
+//!
+//! Source: Lacour, Klamroth and Fonseca, *A Box Decomposition Algorithm to Compute the Hypervolume
+//! Indicator* (2017).
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
 
-use super::pieces::Pieces;
+use super::largest_boxes::LargestBoxes;
 use crate::support::Sum;
 use crate::support::blocks::{Blocks, LANES, below};
 use crate::support::parallel::Workers;
@@ -34,15 +39,15 @@ const BATCH: usize = 8;
 /// Rows in order of time, each with a weight, and the tables that find them.
 #[derive(Clone, Debug)]
 pub(super) struct Sweep {
-    /// The number of objectives but for time.
+    /// The number of objectives, not counting time.
     sides: usize,
-    /// The rows, and then one stand-in for each side of the first corner.
+    /// The rows, and then a made-up defining row for each side of the first corner.
     rows: Vec<f64>,
     weights: Vec<f64>,
     blocks: Blocks,
     /// For each row and side, the bits of the later rows that are lower there.
     lower: Vec<[u8; MAX_BIT_ROWS / 8]>,
-    /// No row is lower than this, so no corner need be.
+    /// The least value of each side among the rows. No row can fall below a corner that reaches it.
     floor: Vec<f64>,
     scans: bool,
     tuning: Tuning,
@@ -51,27 +56,28 @@ pub(super) struct Sweep {
 /// Corners that wait for the row that removes them.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Stack {
-    /// The row that sets each side.
-    setters: Vec<u32>,
+    /// The defining row of each side.
+    definers: Vec<u32>,
     /// The bits of the rows below the corner, or in a scan the first row to look at.
     candidates: Vec<u128>,
     len: usize,
-    /// While they are open, they take each box that is found, with 0 to its weight as its time.
-    pub pieces: Pieces,
+    /// While this is collecting, it is given each box that is found. A box's time runs from 0 to the
+    /// weight of the row that took it.
+    pub boxes: LargestBoxes,
 }
 
 impl Stack {
-    fn push(&mut self, setters: impl IntoIterator<Item = u32>, candidates: u128, sides: usize) {
-        self.setters.truncate(self.len * sides);
+    fn push(&mut self, definers: impl IntoIterator<Item = u32>, candidates: u128, sides: usize) {
+        self.definers.truncate(self.len * sides);
         self.candidates.truncate(self.len);
-        self.setters.extend(setters);
+        self.definers.extend(definers);
         self.candidates.push(candidates);
         self.len += 1;
     }
 
     fn push_from(&mut self, other: &Self, index: usize, sides: usize) {
-        let setters = other.setters[index * sides..][..sides].iter().copied();
-        self.push(setters, other.candidates[index], sides);
+        let definers = other.definers[index * sides..][..sides].iter().copied();
+        self.push(definers, other.candidates[index], sides);
     }
 }
 
@@ -90,7 +96,7 @@ impl Sweep {
         }
     }
 
-    /// Forgets the rows. Those to come are nowhere below `floor`, which like them lacks the time.
+    /// Forgets the rows. `floor` is a lower bound on those to come. Neither it nor they include time.
     pub fn start(&mut self, floor: impl IntoIterator<Item = f64>) {
         self.floor.clear();
         self.floor.extend(floor);
@@ -106,7 +112,7 @@ impl Sweep {
         self.weights.push(weight);
     }
 
-    /// The weighted volume that the rows dominate below `top`, which all of them are.
+    /// The weighted volume that the rows dominate up to `top`. Every row must be below it.
     pub fn total(
         &mut self,
         top: &[f64],
@@ -117,7 +123,7 @@ impl Sweep {
         let mut sum = Sum::default();
         loop {
             sum.add(self.advance(stack));
-            stack.pieces.thin();
+            stack.boxes.thin();
             if stack.len == 0 {
                 return Ok(sum.value());
             }
@@ -215,45 +221,45 @@ impl Sweep {
         by_sides!(1 2 3 4 5 6 7 8 9 10 11)
     }
 
-    /// Finds the box again, which keeps the loop that only needs its volume lean.
+    /// Works out the box a second time, so that the main loop need carry only its volume.
     #[inline(never)]
-    fn note_piece<const D: usize>(
+    fn note_box<const D: usize>(
         &self,
-        pieces: &mut Pieces,
+        boxes: &mut LargestBoxes,
         volume: f64,
         index: usize,
-        setters: [u32; D],
+        definers: [u32; D],
     ) {
         let rows = self.rows.as_chunks::<D>().0;
-        let sides = setters.map(|setter| &rows[setter as usize]);
+        let sides = definers.map(|definer| &rows[definer as usize]);
         let low = |side: usize| {
             sides[..side].iter().fold(rows[index][side], |x, row| higher(row[side], x))
         };
         let high: [f64; D] = std::array::from_fn(|side| sides[side][side]);
-        pieces.push(volume, self.weights[index], std::array::from_fn(low), high);
+        boxes.push(volume, self.weights[index], std::array::from_fn(low), high);
     }
 
     // Inlined, its many forms would share one frame and spill their registers.
     #[inline(never)]
     fn follow<const D: usize, const SCANS: bool>(&self, stack: &mut Stack) -> f64 {
         let (rows, lower) = (self.rows.as_chunks::<D>().0, self.lower.as_chunks::<D>().0);
-        let (floor, least_piece) = (&self.floor[..D], stack.pieces.least);
+        let (floor, least_box) = (&self.floor[..D], stack.boxes.least);
         let (mut sum, mut work, mut len) = (Sum::default(), 0, stack.len);
-        let (mut batch_setters, mut batch_candidates) = ([[0; D]; BATCH], [0; BATCH]);
+        let (mut batch_definers, mut batch_candidates) = ([[0; D]; BATCH], [0; BATCH]);
         while len > 0 && work < TASK_WORK {
             if stack.candidates.len() < len + BATCH * D {
                 stack.candidates.resize(2 * len + BATCH * D, 0);
-                stack.setters.resize((2 * len + BATCH * D) * D, 0);
+                stack.definers.resize((2 * len + BATCH * D) * D, 0);
             }
             let (waiting, candidates) =
-                (stack.setters.as_chunks_mut().0, &mut stack.candidates[..]);
+                (stack.definers.as_chunks_mut().0, &mut stack.candidates[..]);
             let count = len.min(BATCH);
             len -= count;
             work += count;
-            batch_setters.copy_from_slice(&waiting[len..][..BATCH]);
+            batch_definers.copy_from_slice(&waiting[len..][..BATCH]);
             batch_candidates.copy_from_slice(&candidates[len..][..BATCH]);
-            for (&setters, &inside) in batch_setters.iter().zip(&batch_candidates).take(count) {
-                let sides = setters.map(|setter| &rows[setter as usize]);
+            for (&definers, &inside) in batch_definers.iter().zip(&batch_candidates).take(count) {
+                let sides = definers.map(|definer| &rows[definer as usize]);
                 let corner: [f64; D] = std::array::from_fn(|side| sides[side][side]);
                 let index = if SCANS {
                     let found = self.scan(&corner, inside as usize);
@@ -280,14 +286,14 @@ impl Sweep {
                         (next, next != 0)
                     };
                     // Writing every new corner, and keeping some, is faster than branching.
-                    waiting[len] = setters;
+                    waiting[len] = definers;
                     waiting[len][side] = index as u32;
                     candidates[len] = next;
                     len += usize::from(touches & useful);
                 }
                 sum.add(volume);
-                if volume > least_piece {
-                    self.note_piece(&mut stack.pieces, volume, index, setters);
+                if volume > least_box {
+                    self.note_box(&mut stack.boxes, volume, index, definers);
                 }
             }
         }

@@ -1,9 +1,12 @@
 //! A reference that follows the members, and yet settles. `docs/hypervolume.md` has the argument.
 //!
-//! It may move in at any time, but out only a few times after each *record*: a contest in which an
-//! objective has a better or a worse value than in any before. The points that last set it are its
-//! *witnesses*. They count until an offer dominates them, members or not, since a reference that
-//! followed only the members would squeeze out the edges of the front, and then follow them in.
+//! The reference lies a tenth of the range beyond the worst values, outliers aside. The points that
+//! had those values are its *witnesses*. They count until an offer dominates them, members or not:
+//! a reference that followed only the members would squeeze out the edges of the front, and then
+//! follow them inwards. Setting the reference costs O(n), and is done only when the extent has moved.
+//!
+//! Invariant: it moves out at most 32 times after each *record*, which is a contest in which some
+//! objective has a better or a worse value than in any before. It may move in at any time.
 
 mod outliers;
 
@@ -27,7 +30,7 @@ const NEAR: f64 = 1.0 / 32.0;
 /// What is remembered about one objective.
 #[derive(Clone, Copy, Debug)]
 struct Axis {
-    /// The records.
+    /// The best and the worst value in any contest.
     best: f64,
     worst: f64,
     /// The extent from which the reference was last set.
@@ -40,7 +43,7 @@ struct Axis {
 const NO_EXTENT: (f64, f64) = (f64::INFINITY, -f64::INFINITY);
 
 #[inline(always)]
-fn beats(a: &[f64], b: &[f64]) -> bool {
+fn dominates(a: &[f64], b: &[f64]) -> bool {
     a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b)) && a != b
 }
 
@@ -70,9 +73,11 @@ impl Axis {
 pub(super) struct AdaptiveReference {
     reference: Vec<f64>,
     axes: Vec<Axis>,
+    /// How many more times it may move out before the next record.
     rises: u64,
     /// Row after row.
     witnesses: Vec<f64>,
+    /// Room to work in.
     rows: Vec<f64>,
     column: Vec<f64>,
 }
@@ -87,7 +92,7 @@ impl AdaptiveReference {
         &self.reference
     }
 
-    /// Whether an axis passes a test of this extent, widened by the witnesses.
+    /// Whether a test holds in some objective, for an extent that is widened to take in the witnesses.
     #[inline(always)]
     fn any(&self, low: &[f64], high: &[f64], test: impl Fn(&Axis, f64, f64) -> bool) -> bool {
         let sides = self.axes.iter().zip(low.iter().zip(high));
@@ -98,7 +103,7 @@ impl AdaptiveReference {
 
     #[inline(always)]
     fn loses_a_witness(&self, z: &[f64]) -> bool {
-        unrolled!(z => self.witnesses.chunks_exact(z.len()).any(|witness| beats(z, witness)))
+        unrolled!(z => self.witnesses.chunks_exact(z.len()).any(|witness| dominates(z, witness)))
     }
 
     /// Whether a contest of `z`, with this extent, would change nothing.
@@ -114,7 +119,7 @@ impl AdaptiveReference {
     pub fn notice(&mut self, z: &[f64]) {
         if self.loses_a_witness(z) {
             self.rows.clear();
-            self.rows.extend(self.witnesses.chunks(z.len()).filter(|w| !beats(z, w)).flatten());
+            self.rows.extend(self.witnesses.chunks(z.len()).filter(|w| !dominates(z, w)).flatten());
             self.witnesses.clone_from(&self.rows);
             self.measure_witnesses();
         }
@@ -153,7 +158,8 @@ impl AdaptiveReference {
         }
     }
 
-    /// The worst point in each objective, but for outliers. Of equals, the first in sorted order.
+    /// Picks the worst point in each objective, outliers aside. Of equally bad points it picks the
+    /// first in lexicographic order, so that the choice does not depend on where they are stored.
     fn choose_witnesses(&mut self, members: &Members, z: &[f64]) {
         let (rows, width) = (&mut self.rows, z.len());
         rows.clear();

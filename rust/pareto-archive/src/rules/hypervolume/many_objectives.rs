@@ -264,7 +264,7 @@ impl Geometry for ManyObjectives {
         let point = &self.rows[self.span(position)];
         let (rows, own) = self.joined.rows_near(point, position, &self.reference);
         let (volume, upper_corner, boxes) =
-            self.exclusive.survey(point, own, rows, &self.reference, interrupt)?;
+            self.exclusive.region(point, own, rows, &self.reference, interrupt)?;
         self.upper_corners.set(position, upper_corner);
         let region = &mut self.regions[position];
         region.boxes.refill(boxes.corners(), 2 * point.len());

@@ -1,5 +1,7 @@
 //! What counts as a gain, and what as a tie, although contributions are rounded.
 
+use crate::support::scalar::higher;
+
 /// An offer gains only if its contribution exceeds the least by this share. Contributions are far
 /// more accurate than that, so every swap raises the true volume, and none can be undone.
 const LEAST_GAIN: f64 = 1.0 / (1u64 << 40) as f64;
@@ -47,5 +49,5 @@ impl Margins {
 /// A lower bound after a loss. The small share that also goes covers the rounding of the difference.
 #[inline(always)]
 pub(super) fn reduced(bound: f64, loss: f64) -> f64 {
-    crate::support::scalar::higher(bound * (1.0 - f64::EPSILON) - loss, 0.0)
+    higher(bound * (1.0 - f64::EPSILON) - loss, 0.0)
 }

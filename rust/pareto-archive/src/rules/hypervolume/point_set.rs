@@ -17,7 +17,7 @@ const FLAT_MAX: usize = 256;
 #[derive(Clone, Debug)]
 pub(super) struct PointSet {
     blocks: Blocks,
-    /// It is planted at the first search, as packing all at once gives a better tree.
+    /// It is built at the first search, as packing all at once gives a better tree.
     tree: Option<Tree>,
     is_large: bool,
     n_objectives: usize,
@@ -72,7 +72,7 @@ impl PointSet {
         }
     }
 
-    fn plant_tree(&mut self) {
+    fn build_tree(&mut self) {
         if self.is_large && self.tree.is_none() {
             let positions = (0..self.n_positions()).filter(|&position| self.contains(position));
             let slots: Vec<Slot> = positions.map(|position| Slot(position as u32)).collect();
@@ -85,7 +85,7 @@ impl PointSet {
     /// Replaces `found` by the points that are no better than this one in any objective.
     pub fn find_at_least(&mut self, point: &[f64], found: &mut Vec<Slot>) {
         found.clear();
-        self.plant_tree();
+        self.build_tree();
         if let Some(tree) = &self.tree {
             return tree.find_at_least(point, found);
         }
@@ -109,7 +109,7 @@ impl PointSet {
         own: usize,
         reference: &[f64],
     ) -> (&Blocks, Option<usize>) {
-        self.plant_tree();
+        self.build_tree();
         let Some(tree) = &self.tree else { return self.rows(own) };
         tree.find_skyline(point, Slot(own as u32), reference, &mut self.near_rows);
         (&self.near_rows, None)

@@ -21,7 +21,7 @@ use crate::volume::Exclusive;
 /// A point's position is the number of its vertex.
 #[derive(Clone, Debug)]
 pub(super) struct ThreeObjectives {
-    mesh: Triangulation,
+    triangulation: Triangulation,
     frame: Frame,
     /// The upper corner of each point's exclusive region, when that was last measured.
     upper_corners: Vec<Point>,
@@ -76,7 +76,7 @@ impl Frame {
 impl ThreeObjectives {
     pub fn new(count: usize, reference: &[f64], units: &Units, tuning: Tuning) -> Self {
         Self {
-            mesh: Triangulation::new(count, tuning.level),
+            triangulation: Triangulation::new(count, tuning.level),
             frame: Frame { reference: triple(reference), scales: triple(&units.scales) },
             upper_corners: Vec::new(),
             cavity: Cavity::default(),
@@ -89,11 +89,11 @@ impl ThreeObjectives {
     /// The contribution of the vertex whose ring was found last.
     #[inline]
     fn ring_volume(&self, vertex: usize) -> f64 {
-        let (point, mut sum) = (self.mesh.point(vertex), Sum::default());
-        self.mesh.visit_hole(
+        let (point, mut sum) = (self.triangulation.point(vertex), Sum::default());
+        self.triangulation.visit_hole(
             &self.ring,
             #[inline(always)]
-            |setters| sum.add(self.frame.share(point, setters)),
+            |definers| sum.add(self.frame.share(point, definers)),
         );
         sum.value()
     }
@@ -104,8 +104,8 @@ impl ThreeObjectives {
     /// common each end it in one objective, and the member's own upper corner ends it in the third.
     #[inline(always)]
     fn bound_beside(&self, place: usize, newcomer: usize, ranking: &Ranking) -> f64 {
-        let vertex = self.mesh.rim_vertex(&self.cavity, place);
-        let (own, other) = (self.mesh.point(vertex), self.mesh.point(newcomer));
+        let vertex = self.triangulation.rim_vertex(&self.cavity, place);
+        let (own, other) = (self.triangulation.point(vertex), self.triangulation.point(newcomer));
         let ([left, right], upper) =
             (self.cavity.bounds_beside(place), &self.upper_corners[vertex]);
         let side = |at: usize| {
@@ -118,10 +118,10 @@ impl ThreeObjectives {
 
     /// Finds the cavity of a vertex, if it is inside the reference and has yet to join.
     fn prepare_to_join(&mut self, vertex: usize) -> bool {
-        let point = self.mesh.point(vertex);
-        let is_due = !self.mesh.is_joined(vertex) && self.frame.contains(point);
+        let point = self.triangulation.point(vertex);
+        let is_due = !self.triangulation.is_joined(vertex) && self.frame.contains(point);
         if is_due {
-            self.mesh.find_cavity(point, &mut self.cavity, |_| {});
+            self.triangulation.find_cavity(point, &mut self.cavity, |_| {});
         }
         is_due
     }
@@ -130,7 +130,7 @@ impl ThreeObjectives {
 impl Geometry for ThreeObjectives {
     #[inline]
     fn store(&mut self, point: &[f64]) -> usize {
-        let vertex = self.mesh.store(triple(point));
+        let vertex = self.triangulation.store(triple(point));
         self.upper_corners.resize(self.upper_corners.len().max(vertex + 1), [0.0; 3]);
         self.upper_corners[vertex] = triple(point);
         vertex
@@ -143,7 +143,7 @@ impl Geometry for ThreeObjectives {
         for vertex in vertices {
             pacer.advance(64)?;
             if self.prepare_to_join(vertex) {
-                self.mesh.join(vertex, &self.cavity);
+                self.triangulation.join(vertex, &self.cavity);
             }
         }
         Ok(())
@@ -151,12 +151,12 @@ impl Geometry for ThreeObjectives {
 
     #[inline]
     fn measure_offer(&mut self, offer: usize, _: &Interrupt) -> Result<f64, Error> {
-        let (point, mut sum) = (self.mesh.point(offer), Sum::default());
-        self.mesh.find_cavity(
+        let (point, mut sum) = (self.triangulation.point(offer), Sum::default());
+        self.triangulation.find_cavity(
             point,
             &mut self.cavity,
             #[inline(always)]
-            |setters| sum.add(self.frame.share(point, setters)),
+            |definers| sum.add(self.frame.share(point, definers)),
         );
         Ok(sum.value())
     }
@@ -170,7 +170,7 @@ impl Geometry for ThreeObjectives {
         interrupt: &Interrupt,
     ) -> Result<bool, Error> {
         for place in 0..self.cavity.len() {
-            let vertex = self.mesh.rim_vertex(&self.cavity, place);
+            let vertex = self.triangulation.rim_vertex(&self.cavity, place);
             if vertex < SENTINELS || self.bound_beside(place, offer, ranking) >= limit {
                 continue;
             }
@@ -180,7 +180,7 @@ impl Geometry for ThreeObjectives {
                     continue;
                 }
             }
-            self.mesh.find_ring_beside(offer, &self.cavity, place, &mut self.ring);
+            self.triangulation.find_ring_beside(offer, &self.cavity, place, &mut self.ring);
             if self.ring_volume(vertex) * (1.0 - SLACK) < limit {
                 return Ok(true);
             }
@@ -189,17 +189,17 @@ impl Geometry for ThreeObjectives {
     }
 
     fn join_offer(&mut self, offer: usize, ranking: &mut Ranking) -> bool {
-        let mut upper = *self.mesh.point(offer);
+        let mut upper = *self.triangulation.point(offer);
         for place in 0..self.cavity.len() {
             let [bound, _] = self.cavity.bounds_beside(place);
             (0..3).for_each(|at| upper[at] = higher(upper[at], bound[at]));
-            let vertex = self.mesh.rim_vertex(&self.cavity, place);
+            let vertex = self.triangulation.rim_vertex(&self.cavity, place);
             if vertex >= SENTINELS {
                 ranking.set(vertex, self.bound_beside(place, offer, ranking), Accuracy::Bound);
             }
         }
         self.upper_corners[offer] = self.frame.clipped(upper);
-        self.mesh.join(offer, &self.cavity);
+        self.triangulation.join(offer, &self.cavity);
         true
     }
 
@@ -211,11 +211,11 @@ impl Geometry for ThreeObjectives {
 
     #[inline]
     fn discard(&mut self, vertex: usize, ranking: &mut Ranking) {
-        if self.mesh.is_joined(vertex) {
-            self.mesh.detach(vertex, &mut self.ring);
+        if self.triangulation.is_joined(vertex) {
+            self.triangulation.detach(vertex, &mut self.ring);
             self.ring.neighbours().for_each(|neighbour| ranking.outdate(neighbour));
         }
-        self.mesh.release(vertex);
+        self.triangulation.release(vertex);
     }
 
     fn move_reference(
@@ -236,12 +236,12 @@ impl Geometry for ThreeObjectives {
     }
 
     fn closely(&mut self, vertex: usize, _: &Interrupt) -> Result<f64, Error> {
-        if !self.frame.contains(self.mesh.point(vertex)) {
-            self.upper_corners[vertex] = *self.mesh.point(vertex);
+        if !self.frame.contains(self.triangulation.point(vertex)) {
+            self.upper_corners[vertex] = *self.triangulation.point(vertex);
             return Ok(0.0);
         }
-        self.mesh.find_ring(vertex, &mut self.ring);
-        let cut = |at: usize| self.mesh.point(self.ring.cut(at))[at];
+        self.triangulation.find_ring(vertex, &mut self.ring);
+        let cut = |at: usize| self.triangulation.point(self.ring.cut(at))[at];
         self.upper_corners[vertex] = self.frame.clipped([cut(0), cut(1), cut(2)]);
         Ok(self.ring_volume(vertex))
     }
@@ -249,25 +249,25 @@ impl Geometry for ThreeObjectives {
     /// The triangles depend on the order of arrival wherever values tie, and so does the rounding
     /// of their sum. The general method depends on the points alone.
     fn exactly(&mut self, vertex: usize, interrupt: &Interrupt) -> Result<f64, Error> {
-        if !self.frame.contains(self.mesh.point(vertex)) {
+        if !self.frame.contains(self.triangulation.point(vertex)) {
             return Ok(0.0);
         }
-        self.mesh.find_ring(vertex, &mut self.ring);
+        self.triangulation.find_ring(vertex, &mut self.ring);
         self.rows.refill(&[], 3);
         for (row, neighbour) in self.ring.neighbours().filter(|&at| at >= SENTINELS).enumerate() {
             self.rows.grow_to(row + 1);
-            self.rows.set(row, &self.frame.scaled(self.mesh.point(neighbour)));
+            self.rows.set(row, &self.frame.scaled(self.triangulation.point(neighbour)));
         }
-        let point = self.frame.scaled(self.mesh.point(vertex));
+        let point = self.frame.scaled(self.triangulation.point(vertex));
         let reference = self.frame.scaled(&self.frame.reference);
         self.exclusive.volume(&point, None, &self.rows, &reference, interrupt)
     }
 
     fn holds(&self, vertex: usize, point: &[f64]) -> bool {
-        self.mesh.point(vertex) == point
+        self.triangulation.point(vertex) == point
     }
 
     fn is_consistent(&self) -> bool {
-        self.mesh.is_consistent()
+        self.triangulation.is_consistent()
     }
 }

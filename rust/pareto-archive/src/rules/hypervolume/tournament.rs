@@ -3,7 +3,7 @@
 //! Each inner node holds the lesser of its two children. A change costs O(log n) and has no branch
 //! that depends on the values, which makes it several times quicker than a change to a heap.
 
-use crate::support::scalar::lower;
+use crate::support::scalar::{higher, lower};
 
 /// The root is node 1, and the second half of the nodes are the leaves. A vacant leaf is infinite.
 #[derive(Clone, Debug)]
@@ -34,9 +34,11 @@ impl Tournament {
             self.grow_to(position + 1);
         }
         let mut node = self.n_leaves() + position;
+        let pairs = self.nodes.as_chunks_mut::<2>().0;
         while node > 0 {
-            self.nodes[node] = value;
-            value = lower(value, self.nodes[node ^ 1]);
+            let pair = &mut pairs[node / 2];
+            pair[node % 2] = value;
+            value = lower(value, pair[1 - node % 2]);
             node /= 2;
         }
     }
@@ -54,9 +56,9 @@ impl Tournament {
     #[inline]
     pub fn winner(&self) -> (usize, f64) {
         let (mut node, mut runner_up) = (1, f64::INFINITY);
-        while node < self.n_leaves() {
-            node = 2 * node + usize::from(self.nodes[2 * node + 1] < self.nodes[2 * node]);
-            runner_up = lower(runner_up, self.nodes[node ^ 1]);
+        while let Some(&[left, right]) = self.nodes.as_chunks().0.get(node) {
+            node = 2 * node + usize::from(right < left);
+            runner_up = lower(runner_up, higher(left, right));
         }
         (node - self.n_leaves(), runner_up)
     }

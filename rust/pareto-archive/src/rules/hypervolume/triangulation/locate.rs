@@ -45,7 +45,7 @@ impl Triangulation {
             let first = self.vertices[vertex].corner;
             let mut corner = first;
             loop {
-                let [x, y, z] = self.setters(corner);
+                let [x, y, z] = self.defining_points(corner);
                 if (point[0] < x[0]) & (point[1] < y[1]) & (point[2] < z[2]) {
                     return corner;
                 }

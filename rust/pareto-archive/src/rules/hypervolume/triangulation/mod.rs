@@ -203,14 +203,14 @@ impl Triangulation {
 
     /// The points that set a triangle's bound, by objective.
     #[inline(always)]
-    fn setters(&self, corner: Corner) -> [&Point; 3] {
+    fn defining_points(&self, corner: Corner) -> [&Point; 3] {
         let links = &self.links[corner.0 as usize & !3..][..3];
         let point = |objective: usize| self.point(links[objective].vertex as usize);
         [point(0), point(1), point(2)]
     }
 
     /// Finds the cavity of a point that is mutually nondominated with all that are joined.
-    /// `visit` is shown the setters of each of its triangles.
+    /// `visit` is shown the defining points of each of its triangles.
     #[inline(always)]
     pub fn find_cavity(
         &self,
@@ -219,7 +219,7 @@ impl Triangulation {
         mut visit: impl FnMut([&Point; 3]),
     ) {
         let first = self.locate(point);
-        visit(self.setters(first));
+        visit(self.defining_points(first));
         cavity.rim.clear();
         cavity.triangles.clear();
         cavity.triangles.push(first);
@@ -234,7 +234,7 @@ impl Triangulation {
                 cavity.rim.push(Edge { facing: corner, to: to as u32, bound });
             } else {
                 let inner = self.across(corner);
-                visit(self.setters(inner));
+                visit(self.defining_points(inner));
                 cavity.triangles.push(inner);
                 cavity.pending.extend([inner.previous(), inner.next()]);
             }
@@ -316,12 +316,15 @@ mod tests {
     use super::*;
 
     /// A bound is right if no point is strictly below it. The count then shows that none is missing.
-    fn assert_right(mesh: &Triangulation, joined: &[usize]) {
-        assert!(mesh.is_consistent());
+    fn assert_right(triangulation: &Triangulation, joined: &[usize]) {
+        assert!(triangulation.is_consistent());
         for &vertex in joined {
-            let corner = mesh.vertices[vertex].corner;
-            let setter = |objective| &mesh.vertices[mesh.vertex_at(corner.of_objective(objective))];
-            let is_below = |&at: &usize| (0..3).all(|k| mesh.vertices[at].is_below(setter(k), k));
+            let corner = triangulation.vertices[vertex].corner;
+            let definer = |objective| {
+                &triangulation.vertices[triangulation.vertex_at(corner.of_objective(objective))]
+            };
+            let is_below =
+                |&at: &usize| (0..3).all(|k| triangulation.vertices[at].is_below(definer(k), k));
             assert!(!joined.iter().any(is_below));
         }
     }
@@ -334,19 +337,19 @@ mod tests {
             .collect();
         random.shuffle(&mut points);
         // Planning for many points leaves few landmarks, so that the walks are long.
-        let mut mesh = Triangulation::new(100_000, Level::new());
+        let mut triangulation = Triangulation::new(100_000, Level::new());
         let (mut cavity, mut ring, mut joined) = (Cavity::default(), Ring::default(), Vec::new());
         for point in points {
-            joined.push(mesh.store(point));
-            mesh.find_cavity(&point, &mut cavity, |_| {});
-            mesh.join(joined[joined.len() - 1], &cavity);
-            assert_right(&mesh, &joined);
+            joined.push(triangulation.store(point));
+            triangulation.find_cavity(&point, &mut cavity, |_| {});
+            triangulation.join(joined[joined.len() - 1], &cavity);
+            assert_right(&triangulation, &joined);
         }
         while let Some(vertex) =
             (!joined.is_empty()).then(|| joined.remove(random.usize(..joined.len())))
         {
-            mesh.detach(vertex, &mut ring);
-            assert_right(&mesh, &joined);
+            triangulation.detach(vertex, &mut ring);
+            assert_right(&triangulation, &joined);
         }
     }
 }

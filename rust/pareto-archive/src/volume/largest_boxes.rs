@@ -1,24 +1,26 @@
 //! The largest of the boxes into which a sweep cuts a volume.
+//!
+//! The hypervolume rule keeps them, to bound what a later point takes from a member without a sweep.
 
 /// Enough for most of a contribution in eight objectives, and a bound on memory.
-const MOST_PIECES: usize = 4096;
+const MOST_BOXES: usize = 4096;
 
 /// Boxes that do not overlap, each as its low corner and then its high one.
 #[derive(Clone, Debug)]
-pub(crate) struct Pieces {
+pub(crate) struct LargestBoxes {
     corners: Vec<f64>,
     volumes: Vec<f64>,
     /// Only a larger box is wanted.
     pub(super) least: f64,
 }
 
-impl Default for Pieces {
+impl Default for LargestBoxes {
     fn default() -> Self {
         Self { corners: Vec::new(), volumes: Vec::new(), least: f64::INFINITY }
     }
 }
 
-impl Pieces {
+impl LargestBoxes {
     pub fn corners(&self) -> &[f64] {
         &self.corners
     }
@@ -27,7 +29,7 @@ impl Pieces {
         crate::support::Sum::of(self.volumes.iter().copied())
     }
 
-    /// Forgets the boxes, and takes those to come.
+    /// Forgets the boxes, and starts to collect those that a sweep finds.
     pub(super) fn open(&mut self) {
         self.corners.clear();
         self.volumes.clear();
@@ -38,7 +40,7 @@ impl Pieces {
         self.least < f64::INFINITY
     }
 
-    /// Takes no more, and moves those of this many objectives so that their time begins at `start`.
+    /// Stops collecting. A sweep counts the first objective from 0, so `start` is added to it.
     pub(super) fn close(&mut self, start: f64, n_objectives: usize) {
         self.corners.iter_mut().step_by(n_objectives).for_each(|time| *time += start);
         self.least = f64::INFINITY;
@@ -62,14 +64,14 @@ impl Pieces {
     /// Drops the smallest boxes, if there are too many.
     #[inline]
     pub(super) fn thin(&mut self) {
-        while self.volumes.len() > MOST_PIECES && self.is_open() {
+        while self.volumes.len() > MOST_BOXES && self.is_open() {
             let (width, mut kept) = (self.corners.len() / self.volumes.len(), 0);
             self.least = (2.0 * self.least).max(self.volume() / (64 * self.volumes.len()) as f64);
             self.least = self.least.max(f64::MIN_POSITIVE);
-            for piece in 0..self.volumes.len() {
-                self.corners.copy_within(piece * width..(piece + 1) * width, kept * width);
-                self.volumes[kept] = self.volumes[piece];
-                kept += usize::from(self.volumes[piece] > self.least);
+            for index in 0..self.volumes.len() {
+                self.corners.copy_within(index * width..(index + 1) * width, kept * width);
+                self.volumes[kept] = self.volumes[index];
+                kept += usize::from(self.volumes[index] > self.least);
             }
             self.corners.truncate(kept * width);
             self.volumes.truncate(kept);
