@@ -347,8 +347,6 @@ class Archive(ArchiveBase):
         """
         from pareto_archive._plot import plot
 
-        if names is None and self.names is not None:
-            names = list(map(str, self.names))
         return plot(self, ax, names)
 
     def save(self, path: str | os.PathLike[str]) -> None:

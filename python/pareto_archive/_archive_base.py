@@ -73,7 +73,7 @@ def _next_archive(reduce: Callable[..., PointsLike], members: Floats, point: Flo
 
 
 class ArchiveBase(_core.Archive):
-    """The part of `Archive` that the rest of the package may depend on."""
+    """The settings of an `Archive`, and the way by which labelled data reaches it."""
 
     # An instance has these only where they differ, so a pickle from before there were names works.
     _names: Labels | None = None

@@ -98,7 +98,7 @@ def test_flags_still_go_by_position():
         (lambda: Archive(names=["a"], maximize=[True, True]), ValueError, "must have length 1"),
         (lambda: Archive(names="ab"), TypeError, "a name for each objective"),
         (lambda: Archive(names=["a", "a"]), ValueError, "a different name"),
-        (lambda: filled().extend(FRAME.assign(seed=1)), ValueError, "'seed'.*pass only those"),
+        (lambda: filled().extend(FRAME.assign(seed=1)), ValueError, "'seed'.*pass just those"),
         (lambda: filled(AdaptiveGrid(9), points=FRAME * np.inf), ValueError, "column 'cost'"),
     ],
 )

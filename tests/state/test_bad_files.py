@@ -193,3 +193,18 @@ def test_a_wrong_setting_or_state_is_refused_or_gives_a_sound_archive(path, rule
             loaded._self_check()
             assert len(loaded) <= (getattr(loaded.rule, "capacity", None) or 80)
     assert refused
+
+
+@pytest.mark.parametrize(
+    "labels",
+    ["", "[]", '{"names":3}', '{"names":["a"]}', '{"names":[[],[]]}', '{"maximize":["a"]}', 7],
+)
+def test_names_that_do_not_fit_are_refused(path, labels):
+    archive = Archive(names=["a", "b"])
+    archive.add([1, 2])
+    archive.save(path)
+    body = body_of(path.read_bytes())
+    body["state"]["archive.labels"] = labels
+    path.write_bytes(sealed(body))
+    with pytest.raises(ValueError, match=r"names do not fit|archive\.labels"):
+        Archive.load(path)

@@ -122,7 +122,7 @@ class Reader:
         if len(labels) != len(names):
             raise ValueError(
                 f"{name} has length {len(labels)}, but must have length {len(names)}: it has the "
-                f"labels {list(labels)}, and the objectives are {list(names)}; pass only those"
+                f"labels {list(labels)}, and the objectives are {list(names)}; pass just those"
             )
         if are_positions(names):
             self.names = labels
@@ -178,5 +178,5 @@ class Reader:
         raise ValueError(
             f"{name}: {f'row {row[0]}: ' if row else ''}objective {objective} is NaN or missing "
             f"(in column {labels[objective]!r}); drop the point or give it a number, or pass "
-            'on_invalid="skip" to Archive'
+            'on_invalid="skip" where that is an option'
         )

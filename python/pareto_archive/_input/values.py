@@ -147,7 +147,7 @@ def _too_large(index: int, origin: Origin) -> ValueError:
 
 def _remedy(value: Any) -> str:
     if value is None:
-        return 'drop the point or give it a number, or pass on_invalid="skip" to Archive'
+        return 'give it a number, drop the point, or pass on_invalid="skip" where that is an option'
     if isinstance(value, _DATE_TYPES):
         return "subtract a start from a date or time, as a duration is read in seconds"
     if isinstance(value, np.timedelta64):
