@@ -1,14 +1,16 @@
 //! The way of an offer: check and orient, ask the index, ask the rule, change the members.
 
+use std::any::Any;
+
 use rustc_hash::FxHashMap;
 
 use crate::archive::ArchiveOptions;
 use crate::index::{Relation, Slot};
 use crate::points::{OnInvalid, Points, Space};
 use crate::rule::{Members, Offer, Outcome, Reduce};
+use crate::rules::Unbounded;
 use crate::support::error::{ensure, same_length};
 use crate::support::limits::{self, MAX_CAPACITY};
-use crate::support::simd::unrolled;
 use crate::support::{Error, Interrupt};
 
 /// Ids stay below this, so that they fit the signed integers that NumPy indexes with.
@@ -35,7 +37,10 @@ pub(super) struct Engine {
     pub evicted: Vec<u64>,
     /// Added to an offer's id for its draws. Only the paper's form needs one.
     pub step_offset: u64,
-    point: Vec<f64>,
+    /// Whether the rule is `Unbounded`, which takes every point and need not be asked.
+    takes_all: bool,
+    /// Room for one oriented point, where the stack cannot serve.
+    oriented: Vec<f64>,
     dominated: Vec<Slot>,
     leaving: Vec<Slot>,
 }
@@ -55,7 +60,8 @@ impl Engine {
             violation: None,
             evicted: Vec::new(),
             step_offset: 0,
-            point: Vec::new(),
+            takes_all: false,
+            oriented: Vec::new(),
             dominated: Vec::new(),
             leaving: Vec::new(),
         }
@@ -78,16 +84,23 @@ impl Engine {
 
     /// An empty engine whose rule has started with this many objectives.
     pub fn started(&self, n_objectives: usize) -> Result<Self, Error> {
-        if let Some(fixed) = self.n_objectives() {
-            same_length("the point", fixed, n_objectives)?;
-        }
+        self.check_width(n_objectives)?;
         let mut engine = self.emptied();
+        engine.start(n_objectives).map(|()| engine)
+    }
+
+    fn check_width(&self, n_objectives: usize) -> Result<(), Error> {
+        same_length("the point", self.n_objectives().unwrap_or(n_objectives), n_objectives)
+    }
+
+    /// Fixes the number of objectives of an empty engine.
+    fn start(&mut self, n_objectives: usize) -> Result<(), Error> {
         let space = Space::new(n_objectives, &self.options.maximize, self.options.tuning)?;
-        engine.rule.start(&space)?;
-        engine.space = space.allowing(|objective| engine.rule.valid_values(objective));
-        engine.members = Members::new(&engine.space);
-        engine.point = vec![0.0; n_objectives];
-        Ok(engine)
+        self.rule.start(&space)?;
+        self.space = space.allowing(|objective| self.rule.valid_values(objective));
+        self.members = Members::new(&self.space);
+        self.takes_all = (&*self.rule as &dyn Any).is::<Unbounded>();
+        Ok(())
     }
 
     /// Runs `offers` on a copy, which is kept if they succeed or are interrupted part of the way.
@@ -124,7 +137,15 @@ impl Engine {
 
     #[cold]
     fn add_first(&mut self, point: &[f64], violation: f64) -> Result<Outcome, Error> {
-        self.on_copy(self.started(point.len())?, |engine| engine.add(point, violation))
+        self.check_width(point.len())?;
+        let unstarted = self.rule.clone();
+        let result = self.start(point.len()).and_then(|()| self.add(point, violation));
+        if result.is_err() {
+            // A refused point must not fix the number of objectives.
+            self.rule = unstarted;
+            *self = self.emptied();
+        }
+        result
     }
 
     /// Appends to `outcomes` as it goes, so that an interrupted batch tells how far it came.
@@ -183,18 +204,52 @@ impl Engine {
         Ok(())
     }
 
+    /// The whole way of an offer is compiled apart for each common number of objectives, so that
+    /// its loops unroll and its checks of lengths fall away.
     #[inline(always)]
     fn offer(&mut self, point: &[f64], violation: f64) -> Result<Outcome, Error> {
-        let outcome = if !unrolled!(point => self.space.admit(point, &mut self.point))
-            || violation.is_nan()
-        {
+        match *point {
+            [a, b] => self.offer_short(&[a, b], violation),
+            [a, b, c] => self.offer_short(&[a, b, c], violation),
+            [a, b, c, d] => self.offer_short(&[a, b, c, d], violation),
+            [a, b, c, d, e] => self.offer_short(&[a, b, c, d, e], violation),
+            _ => self.offer_long(point, violation),
+        }
+    }
+
+    #[inline(never)]
+    fn offer_short<const K: usize>(
+        &mut self,
+        point: &[f64; K],
+        violation: f64,
+    ) -> Result<Outcome, Error> {
+        self.offer_using(point, &mut [0.0; K], violation)
+    }
+
+    #[inline(never)]
+    fn offer_long(&mut self, point: &[f64], violation: f64) -> Result<Outcome, Error> {
+        let mut oriented = std::mem::take(&mut self.oriented);
+        oriented.resize(point.len(), 0.0);
+        let result = self.offer_using(point, &mut oriented, violation);
+        self.oriented = oriented;
+        result
+    }
+
+    #[inline(always)]
+    fn offer_using(
+        &mut self,
+        point: &[f64],
+        oriented: &mut [f64],
+        violation: f64,
+    ) -> Result<Outcome, Error> {
+        let outcome = if !self.space.admit(point, oriented) || violation.is_nan() {
             self.invalid(point)?
         } else {
             let violation = if violation > 0.0 { violation } else { 0.0 };
             match self.violation {
-                Some(least) if violation == least => self.contest()?,
+                Some(least) if violation == least => self.contest(oriented)?,
                 Some(least) if violation > least => Outcome::Infeasible,
-                _ => self.start_over(violation)?,
+                _ => self.start_over(oriented, violation)?,
             }
         };
         self.offered += 1;
@@ -213,12 +268,17 @@ impl Engine {
 
     /// The point violates less than any before it, so it is offered to an empty archive.
     #[cold]
-    fn start_over(&mut self, violation: f64) -> Result<Outcome, Error> {
+    fn start_over(&mut self, point: &[f64], violation: f64) -> Result<Outcome, Error> {
+        if self.violation.is_none() && self.members.is_empty() {
+            // This is the first valid offer, so there is nothing to go back to after an error.
+            self.rule.restart(&self.space)?;
+            return self.contest_rarely(point).inspect(|_| self.violation = Some(violation));
+        }
         let mut rule = self.rule.clone();
         rule.restart(&self.space)?;
         let rule = std::mem::replace(&mut self.rule, rule);
         let members = std::mem::replace(&mut self.members, Members::new(&self.space));
-        let outcome = match self.contest() {
+        let outcome = match self.contest_rarely(point) {
             Ok(outcome) => outcome,
             Err(error) => {
                 (self.rule, self.members) = (rule, members);
@@ -233,10 +293,15 @@ impl Engine {
         Ok(if outcome.entered() && !members.is_empty() { Outcome::Dominates } else { outcome })
     }
 
+    #[inline(never)]
+    fn contest_rarely(&mut self, point: &[f64]) -> Result<Outcome, Error> {
+        self.contest(point)
+    }
+
     #[inline(always)]
-    fn contest(&mut self) -> Result<Outcome, Error> {
+    fn contest(&mut self, point: &[f64]) -> Result<Outcome, Error> {
         self.dominated.clear();
-        match self.members.compare(&self.point, &mut self.dominated) {
+        match self.members.compare(point, &mut self.dominated) {
             Relation::Dominated => Ok(Outcome::Dominated),
             Relation::Equal(slot) => {
                 if self.options.keep_duplicates {
@@ -244,39 +309,45 @@ impl Engine {
                 }
                 Ok(Outcome::Duplicate)
             }
-            Relation::Nondominated => self.reduce(),
+            Relation::Nondominated => self.reduce(point),
         }
     }
 
     #[inline(always)]
-    fn reduce(&mut self) -> Result<Outcome, Error> {
+    fn reduce(&mut self, point: &[f64]) -> Result<Outcome, Error> {
         if self.members.len() == MAX_CAPACITY && self.rule.capacity().is_none() {
             limits::rows(MAX_CAPACITY + 1 - self.dominated.len())?;
         }
-        let offer = Offer {
-            point: &self.point,
-            dominated: &self.dominated,
-            seed: self.options.seed,
-            step: self.offered.wrapping_add(self.step_offset),
-            interrupt: &self.interrupt,
-        };
         self.leaving.clear();
-        let outcome = self.rule.reduce(&offer, &self.members, &mut self.leaving)?;
+        let outcome = if self.takes_all {
+            Unbounded::outcome(&self.dominated)
+        } else {
+            let offer = Offer {
+                point,
+                dominated: &self.dominated,
+                seed: self.options.seed,
+                step: self.offered.wrapping_add(self.step_offset),
+                interrupt: &self.interrupt,
+            };
+            self.rule.reduce(&offer, &self.members, &mut self.leaving)?
+        };
         if outcome.entered() {
             if let ([slot], []) | ([], [slot]) = (&self.leaving[..], &self.dominated[..])
                 && self.members.is_occupied(*slot)
                 && self.twins.is_empty()
             {
-                self.swap_into(*slot);
+                self.swap_into(*slot, point);
                 return Ok(outcome);
             }
-            self.leaving.extend_from_slice(&self.dominated);
+            if !self.dominated.is_empty() {
+                self.leaving.extend_from_slice(&self.dominated);
+            }
         }
         if !self.leaving.is_empty() {
             self.evict_leaving();
         }
         if outcome.entered() {
-            let slot = self.members.insert(self.offered, &self.point);
+            let slot = self.members.insert(self.offered, point);
             self.rule.entered(slot, &self.members);
         }
         Ok(outcome)
@@ -284,13 +355,14 @@ impl Engine {
 
     /// The usual change to a full archive: the point takes one member's place.
     #[inline(always)]
-    fn swap_into(&mut self, slot: Slot) {
+    fn swap_into(&mut self, slot: Slot, point: &[f64]) {
         self.evicted.push(self.members.id(slot));
         self.rule.leaving(slot, &self.members);
-        self.members.replace(slot, self.offered, &self.point);
+        self.members.replace(slot, self.offered, point);
         self.rule.entered(slot, &self.members);
     }
 
+    #[inline(never)]
     fn evict_leaving(&mut self) {
         let first = self.evicted.len();
         for index in 0..self.leaving.len() {
@@ -321,14 +393,15 @@ impl Engine {
     /// Makes a point a member with no say for the rule, if it is valid and keeps the invariant.
     pub fn seat(&mut self, id: u64, point: &[f64]) -> Result<(), Error> {
         self.space.check(point)?;
-        self.space.admit(point, &mut self.point);
+        self.oriented.resize(point.len(), 0.0);
+        self.space.admit(point, &mut self.oriented);
         self.dominated.clear();
-        let relation = self.members.compare(&self.point, &mut self.dominated);
+        let relation = self.members.compare(&self.oriented, &mut self.dominated);
         let apart = relation == Relation::Nondominated && self.dominated.is_empty();
         ensure(apart, "one of its points dominates or equals another")?;
         let room = self.members.len() < self.rule.capacity().unwrap_or(MAX_CAPACITY);
         ensure(room, "it has more points than the capacity")?;
-        self.members.insert(id, &self.point);
+        self.members.insert(id, &self.oriented);
         Ok(())
     }
 }

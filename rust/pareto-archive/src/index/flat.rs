@@ -1,4 +1,4 @@
-//! The index for few points: a vector scan of all of them.
+//! The index for up to a few hundred points: a vector scan of all of them, at O(nK) a query.
 //!
 //! The scan reads a copy in single precision, which takes half the instructions. Rounding keeps
 //! order or makes a tie, so it misses nothing, and the exact values settle whatever it finds.
@@ -10,7 +10,7 @@ use super::Relation;
 use crate::index::Slot;
 use crate::support::blocks::{Blocks, LANES, at_least, at_most};
 use crate::support::scalar::bits;
-use crate::support::simd::{unrolled, vectorised};
+use crate::support::simd::vectorised;
 
 const ROUGH_LANES: usize = 2 * LANES;
 
@@ -31,9 +31,13 @@ pub(super) struct Flat {
 }
 
 impl Flat {
-    pub fn new(n_objectives: usize, level: Level) -> Self {
-        let (exact, rough) = (Blocks::new(n_objectives), Vec::new());
-        Self { exact, rough, slots: Vec::new(), position_of: Vec::new(), vacant: Vec::new(), level }
+    /// With room for so many points before it has to allocate again.
+    pub fn new(n_objectives: usize, room: usize, level: Level) -> Self {
+        let mut exact = Blocks::new(n_objectives);
+        exact.clear_for(room.next_multiple_of(ROUGH_LANES));
+        let rough = Vec::with_capacity(room.div_ceil(ROUGH_LANES) * n_objectives);
+        let (slots, position_of) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        Self { exact, rough, slots, position_of, vacant: Vec::new(), level }
     }
 
     /// Whether so many positions are vacant that packing the points again would pay.
@@ -42,6 +46,7 @@ impl Flat {
         self.vacant.len() > ROUGH_LANES + self.slots.len() / 2
     }
 
+    #[inline]
     pub fn compare(&self, point: &[f64], dominated: &mut Vec<Slot>) -> Relation {
         let cover =
             vectorised!(self.level, simd, point => self.scan::<_, true>(simd, point, dominated));
@@ -62,14 +67,16 @@ impl Flat {
         point: &[f64],
         dominated: &mut Vec<Slot>,
     ) -> Option<(Slot, bool)> {
+        // Left to itself, the compiler would round the point again for every block.
+        let head: [f32; 5] = std::array::from_fn(|at| point.get(at).map_or(0.0, |&x| x as f32));
+        let rounded = |at: usize| head.get(at).copied().unwrap_or_else(|| point[at] as f32);
         for (pair, rough) in self.rough.chunks_exact(point.len()).enumerate() {
             let first = f32x16::load_array_ref(simd, &rough[0].0);
-            let (mut better, mut worse) =
-                (first.simd_le(point[0] as f32), first.simd_ge(point[0] as f32));
-            for objective in 1..point.len() {
-                let lanes = f32x16::load_array_ref(simd, &rough[objective].0);
-                better &= lanes.simd_le(point[objective] as f32);
-                worse &= lanes.simd_ge(point[objective] as f32);
+            let (mut better, mut worse) = (first.simd_le(head[0]), first.simd_ge(head[0]));
+            for (objective, lanes) in (1..point.len()).zip(&rough[1..]) {
+                let lanes = f32x16::load_array_ref(simd, &lanes.0);
+                better &= lanes.simd_le(rounded(objective));
+                worse &= lanes.simd_ge(rounded(objective));
             }
             if !(if BOTH_WAYS { better | worse } else { better }).any_true() {
                 continue;
@@ -99,7 +106,7 @@ impl Flat {
         };
         self.slots[position] = slot;
         *slot.entry(&mut self.position_of) = position as u32;
-        unrolled!(point => self.replace(slot, point));
+        self.replace(slot, point);
     }
 
     #[inline(always)]

@@ -1,4 +1,10 @@
 //! The index for many points in two objectives: one binary search answers both questions.
+//!
+//! Sorted by the first objective, mutually nondominated points fall in the second, like a staircase.
+//! Only the step just before a point can dominate it, and those that it dominates follow that step
+//! directly. A query costs O(log n), plus one for each point found.
+//!
+//! Source: Kung, Luccio and Preparata, "On Finding the Maxima of a Set of Vectors", 1975.
 
 use super::Relation;
 use crate::index::Slot;

@@ -49,9 +49,11 @@ impl Space {
         maximize: &PerObjective<bool>,
         tuning: Tuning,
     ) -> Result<Self, Error> {
-        let objectives = maximize.expand("maximize", limits::objectives(n_objectives)?)?;
-        let objectives = objectives.into_iter().map(|maximized| Objective {
-            sign: if maximized { -1.0 } else { 1.0 },
+        limits::objectives(n_objectives)?;
+        same_length("maximize", n_objectives, maximize.n_objectives().unwrap_or(n_objectives))?;
+        let flags = maximize.values();
+        let objectives = (0..n_objectives).map(|objective| Objective {
+            sign: if flags[objective.min(flags.len() - 1)] { -1.0 } else { 1.0 },
             least: f64::NEG_INFINITY,
             greatest: f64::INFINITY,
         });

@@ -1,10 +1,10 @@
 //! The points that an archive holds.
 
-use crate::index::{Index, Relation, Slot};
+use super::id_table::IdTable;
+use crate::index::{FEW, Index, Relation, Slot};
 use crate::points::Space;
 use crate::support::Error;
 use crate::support::error::ensure;
-use crate::support::simd::unrolled;
 
 const VACANT: u64 = u64::MAX;
 
@@ -16,6 +16,7 @@ pub struct Members {
     ids: Vec<u64>,
     vacant: Vec<Slot>,
     index: Index,
+    by_id: IdTable,
 }
 
 impl Members {
@@ -26,6 +27,7 @@ impl Members {
             ids: Vec::new(),
             vacant: Vec::new(),
             index: Index::new(space),
+            by_id: IdTable::default(),
         }
     }
 
@@ -90,9 +92,8 @@ impl Members {
         self.id(slot) != VACANT
     }
 
-    pub(crate) fn find(&self, id: u64) -> Option<Slot> {
-        let position = self.ids.iter().position(|&held| held == id && id != VACANT);
-        position.map(|position| Slot(position as u32))
+    pub(crate) fn find(&mut self, id: u64) -> Option<Slot> {
+        self.by_id.find(id, &self.ids).filter(|_| id != VACANT)
     }
 
     /// How an oriented point stands to the members. Those that it dominates go into `dominated`.
@@ -109,14 +110,23 @@ impl Members {
 
     #[inline(always)]
     pub(crate) fn insert(&mut self, id: u64, point: &[f64]) -> Slot {
-        let slot = self.vacant.pop().unwrap_or_else(|| {
-            self.ids.push(VACANT);
-            self.values.extend_from_slice(point);
+        let slot = if let Some(slot) = self.vacant.pop() {
+            self.ids[slot.index()] = id;
+            self.values[slot.index() * point.len()..][..point.len()].copy_from_slice(point);
+            slot
+        } else {
+            if self.ids.is_empty() {
+                // Growing from nothing by doubling would be most of a small archive's time.
+                (self.ids, self.values) =
+                    (Vec::with_capacity(FEW), Vec::with_capacity(FEW * point.len()));
+            }
+            self.ids.push(id);
+            // This is inlined, where `extend_from_slice` would be a call.
+            point.iter().for_each(|&value| self.values.push(value));
             Slot(self.ids.len() as u32 - 1)
-        });
-        self.ids[slot.index()] = id;
-        self.values[slot.index() * point.len()..][..point.len()].copy_from_slice(point);
+        };
         self.index.insert(slot, point);
+        self.by_id.entered(id, slot);
         slot
     }
 
@@ -124,11 +134,10 @@ impl Members {
     #[inline(always)]
     pub(crate) fn replace(&mut self, slot: Slot, id: u64, point: &[f64]) {
         self.ids[slot.index()] = id;
-        unrolled!(point => {
-            let stored = &mut self.values[slot.index() * point.len()..][..point.len()];
-            self.index.replace(slot, stored, point);
-            stored.copy_from_slice(point);
-        });
+        let stored = &mut self.values[slot.index() * point.len()..][..point.len()];
+        self.index.replace(slot, stored, point);
+        stored.copy_from_slice(point);
+        self.by_id.entered(id, slot);
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! What a rule is: the `Reduce` trait, and all that it is shown and gives back.
 
 pub(crate) mod fields;
+mod id_table;
 mod members;
 mod outcome;
 mod reduce;

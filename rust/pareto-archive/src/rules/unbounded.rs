@@ -1,4 +1,8 @@
-//! Figure 2 of the paper.
+//! The archive of every point that no offer has dominated.
+//!
+//! An offer costs nothing beyond the search for dominance.
+//!
+//! Source: Knowles and Corne (2002), Figure 2.
 
 use crate::index::Slot;
 use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
@@ -7,6 +11,14 @@ use crate::support::Error;
 /// Keeps every point that no offer has dominated.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Unbounded;
+
+impl Unbounded {
+    /// For an offer that dominates these members.
+    #[inline(always)]
+    pub(crate) fn outcome(dominated: &[Slot]) -> Outcome {
+        if dominated.is_empty() { Outcome::Fill } else { Outcome::Dominates }
+    }
+}
 
 impl super::Listed for Unbounded {
     const NAME: &'static str = "unbounded";
@@ -23,7 +35,7 @@ impl Reduce for Unbounded {
         _: &Members,
         _: &mut Vec<Slot>,
     ) -> Result<Outcome, Error> {
-        Ok(if offer.dominated().is_empty() { Outcome::Fill } else { Outcome::Dominates })
+        Ok(Self::outcome(offer.dominated()))
     }
 
     fn settings(&self) -> Option<Fields> {

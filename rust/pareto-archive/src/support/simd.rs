@@ -45,21 +45,27 @@ macro_rules! vectorised {
         crate::support::simd::vectorised!(@either $level, $simd, $kernel, $kernel)
     };
     (@either $level:expr, $simd:ident, $fast:expr, $plain:expr) => {{
-        use crate::support::simd::{InstructionSet, with_token};
+        use crate::support::simd::{InstructionSet, out_of_line, with_token};
         match InstructionSet::of($level) {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             InstructionSet::Avx2(token) => with_token!(token, $simd => $fast),
             #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), not(disable_dispatch_avx512)))]
             InstructionSet::Avx512(token) => with_token!(token, $simd => $fast),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            InstructionSet::Sse2(token) => with_token!(token, $simd => $plain),
+            InstructionSet::Sse2(token) => out_of_line(|| with_token!(token, $simd => $plain)),
             #[cfg(target_arch = "aarch64")]
             InstructionSet::Neon(token) => with_token!(token, $simd => $fast),
-            InstructionSet::Portable(token) => with_token!(token, $simd => $plain),
+            InstructionSet::Portable(token) => out_of_line(|| with_token!(token, $simd => $plain)),
         }
     }};
 }
 pub(crate) use {unrolled, vectorised, with_token};
+
+/// Keeps a seldom used copy of a kernel out of its caller, which then has no registers to save.
+#[inline(never)]
+pub(crate) fn out_of_line<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}
 
 /// The instruction sets that kernels are compiled for, each with the proof that it can run.
 pub(crate) enum InstructionSet {

@@ -2,7 +2,13 @@
 //!
 //! Like an R-tree it grows at the root, so all leaves are equally deep in any order of arrival.
 //! A node's boxes, like a leaf's points, are compared in one vector scan. Boxes that grow by
-//! insertion come to overlap, so the tree is packed afresh each time it has been renewed.
+//! insertion come to overlap, so the tree is packed afresh once it has taken as many points as it
+//! held. A change costs O(log n), amortised. A query opens only the boxes that can hold an answer:
+//! about O(log n) in three objectives, and more with each further one, up to all of them.
+//!
+//! Sources: Guttman, "R-Trees: A Dynamic Index Structure for Spatial Searching", 1984. Pruning by
+//! the corners of boxes is as in Jaszkiewicz and Lust, "ND-Tree-Based Update: A Fast Algorithm for
+//! the Dynamic Nondominance Problem", 2018.
 
 mod near;
 mod pack;

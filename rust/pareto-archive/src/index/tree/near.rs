@@ -1,4 +1,9 @@
 //! The walk to the leaves that lie near a point.
+//!
+//! It goes depth first, nearest box first, and passes over each box that lies further off than the
+//! points found so far.
+//!
+//! Source: Roussopoulos, Kelley and Vincent, "Nearest Neighbor Queries", 1995.
 
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;

@@ -1,4 +1,7 @@
-//! Building the tree in one go, by median splits.
+//! Building the tree in one go, in O(n log n).
+//!
+//! The points are split at the median of their widest objective, again and again, as for a k-d tree.
+//! Consecutive points then make the leaves, and consecutive nodes the tier above.
 
 use super::tier::{Tier, WIDTH, widest};
 use crate::index::Slot;

@@ -1,4 +1,7 @@
 //! The vectorised walks down the tree.
+//!
+//! A box can hold a point that dominates a given one only if its lower corner does, and a point that
+//! the given one dominates only if its upper corner is dominated. A walk opens just those boxes.
 
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
@@ -10,7 +13,7 @@ use crate::support::blocks::{LANES, at_least, at_most};
 use crate::support::scalar::bits;
 use crate::support::simd::vectorised;
 
-/// More than the most members allowed can fill.
+/// Even the most members allowed need fewer tiers than this.
 const MAX_TIERS: usize = 12;
 /// How much a box's size counts beside its distance: enough to choose among those that hold a point.
 const SIZE_SHARE: f64 = 1.0 / 64.0;

@@ -1,8 +1,16 @@
-//! Sections 6.1 and 6.3.1 of the paper: a point enters unless a member is within epsilon of it.
+//! The ε-approximate archive: a point enters unless a member is within epsilon of it.
+//!
+//! Every point that was offered stays within the error bound of some member. An offer costs a second
+//! search of the members. With a capacity, an overflow raises epsilon and sifts the members in
+//! O(n log n). Epsilon grows geometrically, so few offers overflow.
+//!
+//! Sources: Laumanns, Thiele, Deb and Zitzler, "Combining Convergence and Diversity in Evolutionary
+//! Multiobjective Optimization", 2002; Knowles and Corne (2002), Sections 6.1 and 6.3.1.
 
 use std::ops::RangeInclusive;
 
 use super::Scale;
+use super::search::first_success;
 use super::settings::Settings;
 use crate::index::{Index, Slot};
 use crate::points::space::extent;
@@ -128,15 +136,15 @@ impl EpsilonApproximate {
         let (scale, slots) = (self.settings.scale, members.in_order());
         let values = [&members.gather(&slots), offer.point()].concat();
         let points = Points::trusted(&values, self.epsilon.len());
-        let (ranges, mut epsilon) =
-            (extent(points.rows(), self.epsilon.len()), self.epsilon.clone());
-        let kept = loop {
-            self.raise(&mut epsilon, &ranges);
+        let ranges = extent(points.rows(), self.epsilon.len());
+        // One point must go. If an older one covers it, that one does under any greater epsilon.
+        let (epsilon, kept) = first_success(1, |raises| {
+            let mut epsilon = self.epsilon.clone();
+            (0..raises).for_each(|_| self.raise(&mut epsilon, &ranges));
             let kept = self.sift(&epsilon, points, offer.interrupt())?;
-            if kept.iter().filter(|&&kept| kept).count() <= capacity {
-                break kept;
-            }
-        };
+            let fits = kept.iter().filter(|&&kept| kept).count() <= capacity;
+            Ok(fits.then_some((epsilon, kept)))
+        })?;
 
         // What a dropped member covered is now one more step away.
         let dropped = || (0..points.len()).filter(|&row| !kept[row]);

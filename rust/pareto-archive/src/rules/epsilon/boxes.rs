@@ -6,6 +6,7 @@
 
 use super::Scale;
 use super::powers::Powers;
+use crate::points::Points;
 use crate::rule::Fields;
 use crate::support::Error;
 use crate::support::error::ensure;
@@ -13,7 +14,7 @@ use crate::support::error::ensure;
 /// This many doublings bring every index to -1 or 0.
 pub(super) const INDEX_BITS: u32 = 1000;
 pub(super) const GREATEST_INDEX: f64 = 1.0 / half_to_the(INDEX_BITS);
-/// Well above what any offers can bring about.
+/// The most that a saved file may claim. No run of offers comes near it.
 const MAX_DOUBLINGS: u32 = 2 * INDEX_BITS;
 
 const fn half_to_the(power: u32) -> f64 {
@@ -26,6 +27,7 @@ const fn half_to_the(power: u32) -> f64 {
 fn floor(value: f64) -> f64 {
     const NO_FRACTION: f64 = (3_u64 << 51) as f64;
     if value.abs() < NO_FRACTION / 4.0 {
+        // A sum of this size has no bits left for a fraction, so it rounds to a whole number.
         let nearest = (value + NO_FRACTION) - NO_FRACTION;
         nearest - f64::from(u8::from(nearest > value))
     } else {
@@ -133,6 +135,14 @@ impl Boxes {
         for (objective, (index, &value)) in indices.iter_mut().zip(point).enumerate() {
             *index = self.index(objective, value);
         }
+    }
+
+    /// The indices of the boxes of several points, row after row.
+    pub fn locate_rows(&self, points: Points<'_>) -> Vec<f64> {
+        let mut indices = vec![0.0; points.values().len()];
+        let rows = points.rows().zip(indices.chunks_exact_mut(points.n_objectives()));
+        rows.for_each(|(point, indices)| self.locate(point, indices));
+        indices
     }
 
     /// Whether `a` is nearer than `b` to the best corner of the box that they share.

@@ -5,6 +5,7 @@ mod boxes;
 mod pareto;
 mod powers;
 mod scale;
+mod search;
 mod settings;
 
 pub use approximate::EpsilonApproximate;

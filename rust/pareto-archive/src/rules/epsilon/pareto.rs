@@ -1,4 +1,11 @@
-//! Sections 6.2 and 6.3.2 of the paper: one point in each nondominated box.
+//! The ε-Pareto archive: one point in each nondominated box.
+//!
+//! No member's box dominates or equals another's, so a second dominance index holds the boxes, and an
+//! offer costs a search of that. With a capacity, an overflow doubles the boxes and filters the
+//! members in O(n log n). Boxes grow geometrically, so few offers overflow.
+//!
+//! Sources: Laumanns, Thiele, Deb and Zitzler, "Combining Convergence and Diversity in Evolutionary
+//! Multiobjective Optimization", 2002; Knowles and Corne (2002), Sections 6.2 and 6.3.2.
 
 use std::any::Any;
 use std::ops::RangeInclusive;
@@ -7,10 +14,13 @@ use rustc_hash::FxHashMap;
 
 use super::Scale;
 use super::boxes::{Boxes, GREATEST_INDEX, INDEX_BITS};
+use super::search::first_success;
 use super::settings::{Settings, name_of, read_choice};
+use crate::fronts::is_nondominated;
 use crate::index::{Index, Relation, Slot};
+use crate::points::order::lexicographic_order;
 use crate::points::space::extent;
-use crate::points::{PerObjective, Points, Space};
+use crate::points::{Options, PerObjective, Points, Space};
 use crate::rule::{Fields, Members, Merged, Offer, Outcome, Reduce, Report};
 use crate::rules::{Listed, named};
 use crate::support::error::ensure;
@@ -106,8 +116,8 @@ impl EpsilonPareto {
     }
 
     #[inline(always)]
-    fn wins_by_corner(&self, boxes: &Boxes, point: &[f64], holder: &[f64]) -> bool {
-        self.within_box == WithinBox::Corner && boxes.is_nearer(point, holder)
+    fn wins_by_corner(&self, point: &[f64], holder: &[f64]) -> bool {
+        self.within_box == WithinBox::Corner && self.boxes.is_nearer(point, holder)
     }
 
     fn error_bound(&self) -> Vec<f64> {
@@ -120,19 +130,34 @@ impl EpsilonPareto {
         bound.into_iter().zip(&self.inherited_error).map(total).collect()
     }
 
-    /// Takes up new boxes, in which these members must lie apart.
-    fn adopt(&mut self, boxes: Boxes, slots: &[Slot], members: &Members) -> Result<(), Error> {
-        (self.boxes, self.occupied) = (boxes, Index::new(&self.space));
+    /// Takes up new boxes, in which none of these members dominates or equals another.
+    fn adopt(&mut self, boxes: Boxes, slots: Vec<Slot>, members: &Members) {
+        let (values, width) = (members.gather(&slots), self.space.n_objectives());
+        let indices = boxes.locate_rows(Points::trusted(&values, width));
+        self.boxes = boxes;
         self.overreach.clear();
-        let mut dominated = Vec::new();
-        for &slot in slots {
-            self.boxes.locate(members.point(slot), &mut self.indices);
-            let relation = self.occupied.compare(&self.indices, &mut dominated);
-            let apart = relation == Relation::Nondominated && dominated.is_empty();
-            ensure(apart, "the box of one of its points dominates or equals another's")?;
-            self.entered(slot, members);
-        }
+        slots.iter().for_each(|&slot| self.note_overreach(slot, members));
+        self.occupied = Index::of(&self.space, slots, Points::trusted(&indices, width));
+    }
+
+    /// Like `adopt`, for all the members and for boxes that are not known to keep them apart.
+    fn adopt_checked(&mut self, boxes: Boxes, members: &Members) -> Result<(), Error> {
+        let slots = members.in_order();
+        let values = members.gather(&slots);
+        let points = Points::trusted(&values, self.space.n_objectives());
+        let apart = self.sift(&boxes, points, &Interrupt::default())?.iter().all(|&kept| kept);
+        ensure(apart, "the box of one of its points dominates or equals another's")?;
+        self.adopt(boxes, slots, members);
         Ok(())
+    }
+
+    #[inline]
+    fn note_overreach(&mut self, slot: Slot, members: &Members) {
+        for (objective, &value) in members.point(slot).iter().enumerate() {
+            if let Some(gap) = self.boxes.overreach(objective, value) {
+                self.overreach.insert((slot, objective), gap);
+            }
+        }
     }
 
     /// Joins boxes until the members and the point fit the capacity.
@@ -150,7 +175,7 @@ impl EpsilonPareto {
         let (boxes, kept) = self.finest_fit(capacity, points, offer.interrupt())?;
         let (staying, leaving): (Vec<usize>, _) = (0..slots.len()).partition(|&row| kept[row]);
         evict.extend(leaving.into_iter().map(|row| slots[row]));
-        self.adopt(boxes, &staying.into_iter().map(|row| slots[row]).collect::<Vec<_>>(), members)?;
+        self.adopt(boxes, staying.into_iter().map(|row| slots[row]).collect(), members);
         Ok(if kept[slots.len()] { Outcome::ReduceCrowding } else { Outcome::Covered })
     }
 
@@ -172,19 +197,19 @@ impl EpsilonPareto {
                 indices.iter().all(|&index| index == -1.0 || index == 0.0)
             })
         };
-        // Plain doubling changes nothing more once every box touches zero.
-        let (mut fewest, mut enough) = (0, INDEX_BITS + 1);
-        while fewest < enough {
-            let middle = fewest.midpoint(enough);
-            let boxes = start.doubled(middle);
-            if touch_zero(&boxes) || fits(&sift(&boxes)?) {
-                enough = middle;
-            } else {
-                fewest = middle + 1;
-            }
+        // The present boxes are known not to fit, so they are tried only if doubling cannot help.
+        let least = u32::from(self.boxes.has_sides() && !touch_zero(&start));
+        let (boxes, kept) = first_success(least, |doublings| {
+            let boxes = start.doubled(doublings);
+            let kept = sift(&boxes)?;
+            // Plain doubling changes nothing more once every box touches zero.
+            let is_last = doublings > INDEX_BITS || touch_zero(&boxes);
+            Ok((is_last || fits(&kept)).then_some((boxes, kept)))
+        })?;
+        if fits(&kept) {
+            return Ok((boxes, kept));
         }
-        let boxes = start.doubled(enough);
-        let boxes = if fits(&sift(&boxes)?) { boxes } else { boxes.doubled_across_zero() };
+        let boxes = boxes.doubled_across_zero();
         sift(&boxes).map(|kept| (boxes, kept))
     }
 
@@ -211,28 +236,22 @@ impl EpsilonPareto {
         points: Points<'_>,
         interrupt: &Interrupt,
     ) -> Result<Vec<bool>, Error> {
-        let (mut occupied, mut kept) = (Index::new(&self.space), vec![false; points.len()]);
-        let (mut indices, mut theirs) = (self.indices.clone(), self.indices.clone());
-        let (mut beaten, mut pacer) = (Vec::new(), interrupt.pacer());
-        for (row, point) in points.rows().enumerate() {
-            pacer.advance(row.min(4096))?;
-            boxes.locate(point, &mut indices);
-            match occupied.compare(&indices, &mut beaten) {
-                Relation::Equal(holder)
-                    if self.wins_by_corner(boxes, point, points.row(holder.index())) =>
-                {
-                    beaten.push(holder);
+        let values = boxes.locate_rows(points);
+        let indices = Points::trusted(&values, points.n_objectives());
+        let options =
+            Options::new().threads(1).tuning(self.space.tuning).interrupt(interrupt.clone());
+        // By dominance alone, the first in a box stays, as the filter keeps the first of equals.
+        let by_corner = self.within_box == WithinBox::Corner;
+        let mut kept = is_nondominated(indices, by_corner, &options)?;
+        if by_corner {
+            let rows: Vec<usize> = lexicographic_order(indices).filter(|&row| kept[row]).collect();
+            for sharers in rows.chunk_by(|&a, &b| indices.row(a) == indices.row(b)) {
+                let mut holder = sharers[0];
+                for &row in &sharers[1..] {
+                    let wins = boxes.is_nearer(points.row(row), points.row(holder));
+                    kept[if wins { std::mem::replace(&mut holder, row) } else { row }] = false;
                 }
-                Relation::Equal(_) | Relation::Dominated => continue,
-                Relation::Nondominated => {}
             }
-            for loser in beaten.drain(..) {
-                boxes.locate(points.row(loser.index()), &mut theirs);
-                occupied.remove(loser, &theirs);
-                kept[loser.index()] = false;
-            }
-            occupied.insert(Slot(row as u32), &indices);
-            kept[row] = true;
         }
         Ok(kept)
     }
@@ -260,7 +279,7 @@ impl Reduce for EpsilonPareto {
             (Relation::Equal(holder), _) => {
                 // No other member's box is as bad as this one, so none other can be dominated.
                 if offer.dominated().is_empty()
-                    && !self.wins_by_corner(&self.boxes, offer.point(), members.point(holder))
+                    && !self.wins_by_corner(offer.point(), members.point(holder))
                 {
                     return Ok(Outcome::Covered);
                 }
@@ -293,7 +312,9 @@ impl Reduce for EpsilonPareto {
         let boxes = Boxes::new(self.settings.scale, self.settings.first_epsilon(space)?);
         (self.space, self.indices) = (space.clone(), vec![0.0; space.n_objectives()]);
         self.inherited_error = vec![0.0; space.n_objectives()];
-        self.adopt(boxes, &[], &Members::new(space))
+        (self.boxes, self.occupied) = (boxes, Index::new(space));
+        self.overreach.clear();
+        Ok(())
     }
 
     fn valid_values(&self, objective: usize) -> RangeInclusive<f64> {
@@ -311,11 +332,7 @@ impl Reduce for EpsilonPareto {
     fn entered(&mut self, slot: Slot, members: &Members) {
         self.boxes.locate(members.point(slot), &mut self.indices);
         self.occupied.insert(slot, &self.indices);
-        for (objective, &value) in members.point(slot).iter().enumerate() {
-            if let Some(gap) = self.boxes.overreach(objective, value) {
-                self.overreach.insert((slot, objective), gap);
-            }
-        }
+        self.note_overreach(slot, members);
     }
 
     fn leaving(&mut self, slot: Slot, members: &Members) {
@@ -383,18 +400,15 @@ impl Reduce for EpsilonPareto {
             self.inherited_error = self.settings.saved(state, "inherited_error", &none)?;
         }
         self.progress = state.get("progress")?.unwrap_or(0);
-        self.adopt(boxes, &members.in_order(), members)
+        self.adopt_checked(boxes, members)
     }
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {
         let (slots, mut fresh) = (members.in_order(), self.clone());
-        fresh.adopt(self.boxes.clone(), &slots, members)?;
+        fresh.adopt_checked(self.boxes.clone(), members)?;
         ensure(fresh.overreach == self.overreach, "the error bound is out of date")?;
         let width = self.space.n_objectives().max(1);
-        let mut indices = members.gather(&slots);
-        for (&slot, indices) in slots.iter().zip(indices.chunks_exact_mut(width)) {
-            self.boxes.locate(members.point(slot), indices);
-        }
+        let indices = self.boxes.locate_rows(Points::trusted(&members.gather(&slots), width));
         self.occupied.self_check(slots.into_iter().zip(indices.chunks_exact(width)))
     }
 }

@@ -7,7 +7,11 @@
 //! Nothing is ever moved. A change adds or takes 1 from the higher ranks, in one pass over 128
 //! bytes, and no branch depends on the region or on the draw.
 
-use fearless_simd::Level;
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, i8x64, i16x16};
 
 use super::morton::{MortonEncoder, index_bits};
 use crate::index::Slot;
@@ -60,48 +64,61 @@ impl Ranking {
         code[0] as i16 | i16::MIN
     }
 
-    /// The first rank in a region, and the first after it.
+    /// The ranks in a region. If it is empty, they start where its first member would go.
     #[inline(always)]
-    fn run_of(&self, code: i16) -> (usize, usize) {
-        // The low byte counts the lesser codes, and the high byte the equal ones.
-        let tally = |&other: &i16| u16::from(other < code) | u16::from(other == code) << 8;
-        let [before, within] =
-            self.codes.iter().map(tally).fold(0, u16::wrapping_add).to_le_bytes();
-        (before.into(), usize::from(before) + usize::from(within))
+    fn run_of<S: Simd>(&self, simd: S, code: i16) -> Range<usize> {
+        // A true comparison is -1. The low byte counts the lesser codes, and the high the equal.
+        let (mut lesser, mut equal) = (i16x16::splat(simd, 0), i16x16::splat(simd, 0));
+        for codes in self.codes.chunks_exact(16) {
+            let codes = i16x16::from_slice(simd, codes);
+            lesser -= codes.simd_lt(code).to_vector();
+            equal -= codes.simd_eq(code).to_vector();
+        }
+        let [before, within] = (lesser + (equal << 8)).reduce_sum().to_le_bytes().map(usize::from);
+        before..before + within
     }
 
     /// Counts a member at a rank, given the run of its region.
     #[inline(always)]
-    fn insert(&mut self, slot: Slot, code: i16, rank: usize, (start, end): (usize, usize)) {
-        self.ranks.iter_mut().for_each(|other| *other += i8::from(*other >= rank as i8));
+    fn insert<S: Simd>(&mut self, simd: S, slot: Slot, code: i16, rank: usize, run: Range<usize>) {
+        for part in self.ranks.chunks_exact_mut(64) {
+            let ranks = i8x64::from_slice(simd, part);
+            (ranks - ranks.simd_gt(rank as i8 - 1).to_vector()).store_slice(part);
+        }
         (self.codes[slot.index()], self.ranks[slot.index()]) = (code, rank as i8);
         let bit = 1_u128 << rank;
         // Adding the higher bits to themselves moves them up by one.
         self.joined += self.joined & bit.wrapping_neg();
-        self.joined |= (bit * u128::from(rank > start)) | ((bit << 1) * u128::from(rank < end));
+        self.joined |= select_unpredictable(rank > run.start, bit, 0);
+        self.joined |= select_unpredictable(rank < run.end, bit << 1, 0);
         self.len += 1;
     }
 
     /// Counts a member that is newer than all others.
     #[inline]
     pub fn place_newest(&mut self, slot: Slot, axes: &[Axis], point: &[f64]) {
-        vectorised!(self.level, _simd => {
+        vectorised!(self.level, simd => {
             let code = self.code(axes, point);
-            let run = self.run_of(code);
-            self.insert(slot, code, run.1, run);
+            let run = self.run_of(simd, code);
+            self.insert(simd, slot, code, run.end, run);
         });
     }
 
     /// Counts a member of any age in its region, unless it is there already.
     pub fn place(&mut self, slot: Slot, axes: &[Axis], members: &Members) {
         let code = self.code(axes, members.point(slot));
-        if self.codes[slot.index()] != code {
-            self.unplace(slot);
-            let run = self.run_of(code);
-            let is_older = |&rank: &usize| members.id(self.slot_at(rank)) < members.id(slot);
-            let rank = (run.0..run.1).rfind(is_older).map_or(run.0, |older| older + 1);
-            self.insert(slot, code, rank, run);
+        if self.codes[slot.index()] == code {
+            return;
         }
+        self.unplace(slot);
+        vectorised!(self.level, simd => {
+            let run = self.run_of(simd, code);
+            let mut rank = run.end;
+            while rank > run.start && members.id(self.slot_at(simd, rank - 1)) > members.id(slot) {
+                rank -= 1;
+            }
+            self.insert(simd, slot, code, rank, run);
+        });
     }
 
     /// Stops counting a member, and tells whether it was counted.
@@ -111,9 +128,14 @@ impl Ranking {
         if rank == NO_RANK {
             return false;
         }
-        for other in &mut self.ranks {
-            *other = (*other - i8::from(*other > rank)) | (NO_RANK * i8::from(*other == rank));
-        }
+        vectorised!(self.level, simd => {
+            for part in self.ranks.chunks_exact_mut(64) {
+                // A true comparison is -1, which lowers the higher ranks and is also `NO_RANK`.
+                let ranks = i8x64::from_slice(simd, part);
+                let lowered = ranks + ranks.simd_gt(rank).to_vector();
+                (lowered | ranks.simd_eq(rank).to_vector()).store_slice(part);
+            }
+        });
         self.codes[slot.index()] = NO_CODE;
         // Its two neighbours share a region if both shared one with it.
         let bit = 1_u128 << rank;
@@ -124,10 +146,10 @@ impl Ranking {
     }
 
     #[inline(always)]
-    fn slot_at(&self, rank: usize) -> Slot {
-        // One slot has this rank, so a sum finds it without a branch.
-        let if_found = |slot: usize| slot as u8 * u8::from(self.ranks[slot] == rank as i8);
-        Slot((0..SLOTS).map(if_found).fold(0, u8::wrapping_add).into())
+    fn slot_at<S: Simd>(&self, simd: S, rank: usize) -> Slot {
+        let low = i8x64::from_slice(simd, &self.ranks[..64]).simd_eq(rank as i8).to_bitmask();
+        let high = i8x64::from_slice(simd, &self.ranks[64..]).simd_eq(rank as i8).to_bitmask();
+        Slot((low | high).trailing_zeros() + 64 * u32::from(low == 0))
     }
 
     /// The greatest population, and a mask of the last rank in each region that has it.
@@ -146,23 +168,23 @@ impl Ranking {
     /// See [`Populations::loser`](super::Populations::loser).
     #[inline]
     pub fn loser(&self, axes: &[Axis], rival: Option<&[f64]>, mut draws: Draws) -> Option<Slot> {
-        vectorised!(self.level, _simd => {
+        vectorised!(self.level, simd => {
             let (population, ends) = self.longest_runs();
             if let Some(point) = rival {
-                let (start, end) = self.run_of(self.code(axes, point));
-                if population == 1 || end - start == population {
+                let own = self.run_of(simd, self.code(axes, point));
+                if population == 1 || own.end - own.start == population {
                     return None;
                 }
             }
             let region = draws.below(ends.count_ones() as usize);
             let in_low_half = (ends as u64).count_ones() as usize;
-            let (half, skipped, offset) = std::hint::select_unpredictable(
+            let (half, skipped, offset) = select_unpredictable(
                 region < in_low_half,
                 (ends as u64, 0, 0),
                 ((ends >> 64) as u64, in_low_half, 64),
             );
             let first = offset + nth_bit(half, region - skipped) + 1 - population;
-            Some(self.slot_at(first + draws.below(population)))
+            Some(self.slot_at(simd, first + draws.below(population)))
         })
     }
 
