@@ -62,14 +62,28 @@ fn named<R: Listed>(rule: &R) -> Fields {
 
 /// Builds one of this crate's rules from its [`settings`](Reduce::settings).
 ///
+/// A setting that the rule does not read, such as a misspelt one, is an error.
+///
 /// ```
 /// use pareto_archive::{Fields, rule_from_settings};
 ///
 /// let settings = Fields::new().with("name", "adaptive-grid").with("capacity", 100_usize);
-/// assert_eq!(rule_from_settings(&settings)?.settings(), Some(settings));
+/// assert_eq!(rule_from_settings(&settings)?.settings(), Some(settings.clone()));
+/// assert!(rule_from_settings(&settings.with("divisons", 8_usize)).is_err());
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn rule_from_settings(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
+    let rule = build_rule(settings)?;
+    // A rule gives back every setting that it has read, so any other is misspelt or misplaced.
+    let read = rule.settings().unwrap_or_default();
+    match settings.iter().find(|(key, _)| read.iter().all(|(known, _)| known != *key)) {
+        Some((key, _)) => Err(Error::setting("a setting", key, "one that this rule reads")),
+        None => Ok(rule),
+    }
+}
+
+/// Passes over settings that the rule does not read, which the caller must then look for.
+pub(crate) fn build_rule(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
     let name: String = settings.require("name")?;
     let Some(entry) = RULES.iter().find(|entry| entry.name == name) else {
         let names: Vec<&str> = RULES.iter().map(|entry| entry.name).collect();

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 use crate::archive::engine::{Engine, MAX_OFFERS};
 use crate::archive::{Archive, ArchiveOptions, Notes};
 use crate::rule::{Field, Fields, Outcome, Reduce};
-use crate::rules::rule_from_settings;
+use crate::rules::build_rule;
 use crate::support::Error;
 use crate::support::error::ensure;
 
@@ -87,7 +87,7 @@ impl<P> Snapshot<P> {
         let notes = self.take_notes()?;
         let rule = match rule {
             Some(rule) => rule,
-            None => rule_from_settings(&self.rule.clone().unwrap_or_default())?,
+            None => build_rule(&self.rule.clone().unwrap_or_default())?,
         };
         ensure(self.version > 0, "there is no format version 0")?;
         ensure(rule.settings() == self.rule, "the rule's settings differ from those saved")?;
