@@ -1,4 +1,8 @@
-//! Figure 3 of the paper.
+//! The simplest bounded archive: once full, it admits only a point that dominates a member.
+//!
+//! So it never gets worse, and an offer costs nothing beyond the search for dominance.
+//!
+//! Source: Knowles and Corne (2002), Figure 3.
 
 use crate::index::Slot;
 use crate::rule::{Fields, Members, Offer, Outcome, Reduce};

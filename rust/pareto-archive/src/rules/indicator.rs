@@ -1,4 +1,9 @@
-//! Note A.1 of the paper: Figure 8 with any measure of quality.
+//! The hypervolume rule's scheme, with any measure of quality in place of the volume.
+//!
+//! A swap is made only if it raises the quality. Nothing is known about the measure, so an offer to a
+//! full archive calls it once for the members, and once for each possible swap.
+//!
+//! Source: Knowles and Corne (2002), Figure 8 and Note A.1.
 
 use crate::index::Slot;
 use crate::points::{Points, Space};

@@ -1,4 +1,7 @@
 //! Random choices that depend only on the seed and the offer's id.
+//!
+//! Sources: Steele, Lea and Flood, "Fast Splittable Pseudorandom Number Generators", 2014; Lemire,
+//! "Fast Random Integer Generation in an Interval", 2019.
 
 /// The random numbers of one offer: SplitMix64, started at `mix(mix(seed) + id)`.
 ///

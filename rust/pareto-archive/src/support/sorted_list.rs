@@ -1,4 +1,8 @@
-//! An ordered list with cheap insertion anywhere.
+//! An ordered list with cheap insertion anywhere: a B+ tree of two levels.
+//!
+//! The entries lie in sorted chunks, and one array holds each chunk's last key. A search is two binary
+//! searches, and a change shifts the entries of one chunk. A full chunk is halved, which also shifts
+//! the array of chunks, but that happens once in 64 insertions at most.
 
 /// Entries in a chunk: a search stays in a few cache lines, and a shift within a page.
 const CHUNK: usize = 128;
@@ -148,5 +152,40 @@ impl<K: Copy + PartialOrd, V: Copy> SortedList<K, V> {
     pub fn is_consistent(&self) -> bool {
         let lasts = self.chunks.iter().map(|entries| entries.last().map(|entry| entry.0));
         lasts.eq(self.lasts.iter().copied().map(Some)) && self.iter().is_sorted_by(|a, b| a.0 < b.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn it_matches_a_tree_set_while_chunks_split_and_empty() {
+        let (mut list, mut set) = (SortedList::default(), BTreeSet::new());
+        let mut random = fastrand::Rng::with_seed(1);
+        // Past `CHUNKS_IN_CACHE` chunks, the search takes its other path.
+        for _ in 0..10_000 {
+            let key = random.u32(..50_000);
+            let place = list.seek(key);
+            assert_eq!(
+                list.before(place).map(|entry| entry.0),
+                set.range(..key).next_back().copied()
+            );
+            if set.insert(key) {
+                let place = list.insert(place, key, ());
+                assert_eq!(list.get(place), Some((key, ())));
+            }
+        }
+        assert!(list.is_consistent() && list.chunks.len() > CHUNKS_IN_CACHE);
+        let mut keys = Vec::from_iter(set.clone());
+        random.shuffle(&mut keys);
+        for key in keys {
+            set.remove(&key);
+            let next = list.remove(list.seek(key));
+            assert_eq!(list.get(next).map(|entry| entry.0), set.range(key..).next().copied());
+        }
+        assert!(list.chunks.is_empty());
     }
 }

@@ -1,4 +1,12 @@
 //! NSGA-II's crowding distance, as an archive.
+//!
+//! Each objective keeps the members in order, so a change alters only the distances of 2K neighbours,
+//! and a heap has the least at hand: O(K log n) an offer. When the ranges move, every distance
+//! changes, but the old ones still bound the new from below, so only the first few in the heap are
+//! measured again. If many tie for the least, that can be all of them.
+//!
+//! Source: Deb, Pratap, Agarwal and Meyarivan, "A Fast and Elitist Multiobjective Genetic Algorithm:
+//! NSGA-II", 2002.
 
 use std::ops::RangeInclusive;
 
@@ -34,13 +42,13 @@ const LEAST_SHARE: f64 = 0.5;
 #[derive(Clone, Debug)]
 pub struct CrowdingDistance {
     capacity: usize,
-    crowd: Option<Crowd>,
+    distances: Option<Distances>,
 }
 
 impl CrowdingDistance {
     /// A rule that keeps at most `capacity` points.
     pub fn new(capacity: usize) -> Result<Self, Error> {
-        Ok(Self { capacity: limits::capacity(capacity)?, crowd: None })
+        Ok(Self { capacity: limits::capacity(capacity)?, distances: None })
     }
 }
 
@@ -62,19 +70,19 @@ fn for_each_neighbor(orders: &Orders, node: Node, mut visit: impl FnMut(Slot)) {
 /// The members by crowding distance.
 ///
 /// The keys are exact for `keyed_ranges`. When the ranges move, the keys still bound the distances
-/// from below, so only the first few in the queue need a second look.
+/// from below, so only the first few in the queue need measuring again.
 #[derive(Clone, Debug)]
-struct Crowd {
+struct Distances {
     orders: Orders,
     queue: Queue,
     keyed_ranges: Vec<f64>,
     /// Those of the members and the latest offer.
     ranges: Vec<f64>,
-    /// Since the keys were set. Setting them again costs about one for each member.
-    second_looks: usize,
+    /// The distances measured again since the keys were set. Setting them costs one for each member.
+    remeasured: usize,
 }
 
-impl Crowd {
+impl Distances {
     #[cold]
     fn of(members: &Members) -> Self {
         let (orders, mut queue) = (Orders::of(members), Queue::default());
@@ -83,7 +91,7 @@ impl Crowd {
             let key = distance(orders.links(Node::of(slot)), &ranges);
             queue.push(Rank { key, id: members.id(slot), slot });
         }
-        Self { orders, queue, keyed_ranges: ranges.clone(), ranges, second_looks: 0 }
+        Self { orders, queue, keyed_ranges: ranges.clone(), ranges, remeasured: 0 }
     }
 
     /// Takes up the ranges with the point. If they are not those of the keys, returns a share of
@@ -108,12 +116,12 @@ impl Crowd {
                 if range > 0.0 { share.min(keyed / range) } else { 0.0 }
             },
         );
-        if share >= LEAST_SHARE && self.second_looks < members.len() {
+        if share >= LEAST_SHARE && self.remeasured < members.len() {
             return Some(share * ROUNDING_SLACK);
         }
         self.keyed_ranges.copy_from_slice(&self.ranges);
         self.queue.set_keys(|slot| distance(self.orders.links(Node::of(slot)), &self.ranges));
-        self.second_looks = 0;
+        self.remeasured = 0;
         None
     }
 
@@ -121,7 +129,7 @@ impl Crowd {
     #[inline(always)]
     fn loser(&mut self, point: &[f64], members: &Members) -> Option<Slot> {
         let share = self.rescale(point, members);
-        let Self { orders, queue, ranges, second_looks, .. } = self;
+        let Self { orders, queue, ranges, remeasured, .. } = self;
         orders.with_offer(point, |orders| {
             let key = distance(orders.links(Node::OFFER), ranges);
             let offer = Rank { key, id: u64::MAX, slot: Slot::default() };
@@ -139,7 +147,7 @@ impl Crowd {
                 Some(share) => queue.visit(|rank| {
                     let may_lose = rank.key * share <= least.key + f64::MIN_POSITIVE;
                     if may_lose {
-                        *second_looks += 1;
+                        *remeasured += 1;
                         challenge(&mut least, rank.slot);
                     }
                     may_lose
@@ -197,8 +205,8 @@ impl Reduce for CrowdingDistance {
         evict: &mut Vec<Slot>,
     ) -> Result<Outcome, Error> {
         Ok(offer.uncontested(members, self.capacity).unwrap_or_else(|| {
-            let crowd = self.crowd.get_or_insert_with(|| Crowd::of(members));
-            verdict(crowd.loser(offer.point(), members), evict)
+            let distances = self.distances.get_or_insert_with(|| Distances::of(members));
+            verdict(distances.loser(offer.point(), members), evict)
         }))
     }
 
@@ -207,7 +215,7 @@ impl Reduce for CrowdingDistance {
     }
 
     fn start(&mut self, _: &Space) -> Result<(), Error> {
-        self.crowd = None;
+        self.distances = None;
         Ok(())
     }
 
@@ -216,19 +224,19 @@ impl Reduce for CrowdingDistance {
     }
 
     fn entered(&mut self, slot: Slot, members: &Members) {
-        if let Some(crowd) = &mut self.crowd {
-            crowd.orders.insert(slot, members.point(slot));
-            let key = distance(crowd.orders.links(Node::of(slot)), &crowd.keyed_ranges);
-            crowd.queue.push(Rank { key, id: members.id(slot), slot });
-            crowd.rekey_neighbors(slot);
+        if let Some(distances) = &mut self.distances {
+            distances.orders.insert(slot, members.point(slot));
+            let key = distance(distances.orders.links(Node::of(slot)), &distances.keyed_ranges);
+            distances.queue.push(Rank { key, id: members.id(slot), slot });
+            distances.rekey_neighbors(slot);
         }
     }
 
     fn leaving(&mut self, slot: Slot, members: &Members) {
-        if let Some(crowd) = &mut self.crowd {
-            crowd.orders.remove(slot, members.point(slot));
-            crowd.queue.remove(slot);
-            crowd.rekey_neighbors(slot);
+        if let Some(distances) = &mut self.distances {
+            distances.orders.remove(slot, members.point(slot));
+            distances.queue.remove(slot);
+            distances.rekey_neighbors(slot);
         }
     }
 
@@ -237,7 +245,8 @@ impl Reduce for CrowdingDistance {
     }
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {
-        let sound = self.crowd.as_ref().is_none_or(|crowd| crowd.is_consistent(members));
+        let sound =
+            self.distances.as_ref().is_none_or(|distances| distances.is_consistent(members));
         ensure(sound, "the crowding distances are out of date")
     }
 }

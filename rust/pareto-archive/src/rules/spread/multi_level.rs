@@ -1,4 +1,12 @@
-//! The multi-level grid of Laumanns and Zenklusen (2011).
+//! The multi-level grid: the finest boxes at which some point is redundant decide who leaves.
+//!
+//! At each level, boxes have twice the side of the level before. A member's *mark* is the finest level
+//! at which another member's box weakly dominates its own. Marks are kept only up to a level called
+//! the *horizon*, near the finest mark, where a box reaches few members. An offer then costs a few
+//! searches of a dominance index. When the marks run out, one search for each member sets them afresh.
+//!
+//! Source: Laumanns and Zenklusen, "Stochastic Convergence of Random Search Methods to Fixed Size
+//! Pareto Front Approximations", 2011.
 
 use std::mem::take;
 use std::ops::RangeInclusive;
@@ -17,8 +25,8 @@ use crate::support::simd::unrolled;
 use crate::support::sorted_list::SortedList;
 use crate::support::{Error, Interrupt, limits};
 
-/// Visits for each member, in following the members, after which the marks are set afresh.
-const VISITS_BETWEEN_SURVEYS: usize = 64;
+/// Once keeping the marks has visited each member this often on average, they are set afresh.
+const MOST_VISITS: usize = 64;
 
 /// Keeps at most `capacity` points, by dominance between boxes whose sides are powers of two.
 ///
@@ -38,13 +46,13 @@ const VISITS_BETWEEN_SURVEYS: usize = 64;
 pub struct MultiLevelGrid {
     capacity: usize,
     space: Space,
-    survey: Option<Survey>,
+    dominance: Option<BoxDominance>,
 }
 
 impl MultiLevelGrid {
     /// A rule that keeps at most `capacity` points.
     pub fn new(capacity: usize) -> Result<Self, Error> {
-        Ok(Self { capacity: limits::capacity(capacity)?, space: Space::default(), survey: None })
+        Ok(Self { capacity: limits::capacity(capacity)?, space: Space::default(), dominance: None })
     }
 }
 
@@ -99,31 +107,31 @@ impl Marks {
 /// A box weakly dominates those of the members that its best corner does, so the dominance indexes
 /// answer every question. The horizon stays near the finest level, where few members are involved.
 #[derive(Clone, Debug)]
-struct Survey {
+struct BoxDominance {
     horizon: Level,
     marks: Marks,
-    /// The members negated, which finds all that lie below a corner.
-    mirror: Index,
+    /// An index finds all that a point dominates. Negated, it finds all that dominate a point.
+    negated_members: Index,
     visits: usize,
     corner: Vec<f64>,
     covered: Vec<Slot>,
     covering: Vec<Slot>,
 }
 
-impl Survey {
+impl BoxDominance {
     #[cold]
     fn of(members: &Members, space: &Space) -> Self {
-        let mut survey = Self {
+        let mut dominance = Self {
             horizon: 0,
             marks: Marks::default(),
-            mirror: Index::new(space),
+            negated_members: Index::new(space),
             visits: 0,
             corner: vec![0.0; space.n_objectives()],
             covered: Vec::new(),
             covering: Vec::new(),
         };
-        members.slots().for_each(|slot| survey.mirror_in(slot, members));
-        survey
+        members.slots().for_each(|slot| dominance.insert_negated(slot, members));
+        dominance
     }
 
     #[inline(always)]
@@ -131,9 +139,9 @@ impl Survey {
         self.corner.iter_mut().zip(point).for_each(|(corner, &value)| *corner = edge(value));
     }
 
-    fn mirror_in(&mut self, slot: Slot, members: &Members) {
+    fn insert_negated(&mut self, slot: Slot, members: &Members) {
         self.set_corner(members.point(slot), |value| -value);
-        self.mirror.insert(slot, &self.corner);
+        self.negated_members.insert(slot, &self.corner);
     }
 
     /// Lists the members whose boxes the point's box weakly dominates.
@@ -162,7 +170,7 @@ impl Survey {
         let (point, horizon) = (members.point(slot), self.horizon);
         self.set_corner(point, |value| -edges(value, horizon).1);
         self.covering.clear();
-        self.mirror.compare(&self.corner, &mut self.covering);
+        self.negated_members.compare(&self.corner, &mut self.covering);
         self.visits += self.covering.len();
         let others = self.covering.iter().filter(|&&other| other != slot);
         others.map(|&other| covering_level(members.point(other), point)).min()
@@ -170,7 +178,7 @@ impl Survey {
 
     /// Moves the horizon to level 0, where no member has a mark.
     #[cold]
-    fn blind(&mut self, members: &Members) {
+    fn clear_marks(&mut self, members: &Members) {
         (self.horizon, self.visits) = (0, 0);
         members.slots().for_each(|slot| self.marks.set(slot, members.id(slot), None));
     }
@@ -178,21 +186,21 @@ impl Survey {
     /// Stops marking once it has cost more than starting afresh, as when the front has shrunk.
     #[inline(always)]
     fn limit_visits(&mut self, members: &Members, capacity: usize) {
-        if self.visits / VISITS_BETWEEN_SURVEYS > capacity {
-            self.blind(members);
+        if self.visits / MOST_VISITS > capacity {
+            self.clear_marks(members);
         }
     }
 
     /// Moves the horizon to the finest level at which any member has a mark.
     #[cold]
-    fn refocus(&mut self, members: &Members, interrupt: &Interrupt) -> Result<(), Error> {
+    fn mark_afresh(&mut self, members: &Members, interrupt: &Interrupt) -> Result<(), Error> {
         let (mut horizon, mut pacer) = (COARSEST, interrupt.pacer());
         for slot in members.slots() {
             self.find_covered_by(slot, horizon.saturating_sub(1), members);
             horizon = horizon.min(self.finest_covering(members.point(slot), members));
             pacer.advance(members.len().min(4096))?;
         }
-        self.blind(members);
+        self.clear_marks(members);
         let marked = members.slots().try_for_each(|slot| {
             self.find_covered_by(slot, horizon, members);
             self.marks.lower(members.point(slot), &self.covered, members);
@@ -200,7 +208,7 @@ impl Survey {
         });
         match marked {
             Ok(()) => (self.horizon, self.visits) = (horizon, 0),
-            Err(_) => self.blind(members),
+            Err(_) => self.clear_marks(members),
         }
         marked
     }
@@ -209,7 +217,7 @@ impl Survey {
     #[inline(always)]
     fn loser(&mut self, offer: &Offer<'_>, members: &Members) -> Result<Option<Slot>, Error> {
         if self.marks.finest.is_none() && self.horizon < COARSEST {
-            self.refocus(members, offer.interrupt())?;
+            self.mark_afresh(members, offer.interrupt())?;
         }
         let (point, among_members) = (offer.point(), self.marks.finest.unwrap_or(COARSEST));
         unrolled!(point => {
@@ -228,7 +236,7 @@ impl Survey {
     fn entered(&mut self, slot: Slot, members: &Members) {
         let mark = self.mark_of(slot, members);
         self.marks.set(slot, members.id(slot), mark);
-        self.mirror_in(slot, members);
+        self.insert_negated(slot, members);
         self.find_covered_by(slot, self.horizon, members);
         self.marks.lower(members.point(slot), &self.covered, members);
     }
@@ -237,7 +245,7 @@ impl Survey {
         let point = members.point(slot);
         self.marks.set(slot, members.id(slot), None);
         self.set_corner(point, |value| -value);
-        self.mirror.remove(slot, &self.corner);
+        self.negated_members.remove(slot, &self.corner);
         self.find_covered_by(slot, self.horizon, members);
         let covered = take(&mut self.covered);
         for &other in &covered {
@@ -263,7 +271,8 @@ impl Survey {
             && kept.finest == marks.finest;
         ensure(sound, "the levels of the boxes are out of date")?;
         let negated: Vec<f64> = members.points().flatten().map(|value| -value).collect();
-        self.mirror.self_check(members.slots().zip(negated.chunks_exact(self.corner.len())))
+        self.negated_members
+            .self_check(members.slots().zip(negated.chunks_exact(self.corner.len())))
     }
 }
 
@@ -285,8 +294,9 @@ impl Reduce for MultiLevelGrid {
         if let Some(outcome) = offer.uncontested(members, self.capacity) {
             return Ok(outcome);
         }
-        let survey = self.survey.get_or_insert_with(|| Survey::of(members, &self.space));
-        Ok(verdict(survey.loser(offer, members)?, evict))
+        let dominance =
+            self.dominance.get_or_insert_with(|| BoxDominance::of(members, &self.space));
+        Ok(verdict(dominance.loser(offer, members)?, evict))
     }
 
     fn capacity(&self) -> Option<usize> {
@@ -294,7 +304,7 @@ impl Reduce for MultiLevelGrid {
     }
 
     fn start(&mut self, space: &Space) -> Result<(), Error> {
-        (self.space, self.survey) = (space.clone(), None);
+        (self.space, self.dominance) = (space.clone(), None);
         Ok(())
     }
 
@@ -303,16 +313,16 @@ impl Reduce for MultiLevelGrid {
     }
 
     fn entered(&mut self, slot: Slot, members: &Members) {
-        if let Some(survey) = &mut self.survey {
-            survey.entered(slot, members);
-            survey.limit_visits(members, self.capacity);
+        if let Some(dominance) = &mut self.dominance {
+            dominance.entered(slot, members);
+            dominance.limit_visits(members, self.capacity);
         }
     }
 
     fn leaving(&mut self, slot: Slot, members: &Members) {
-        if let Some(survey) = &mut self.survey {
-            survey.limit_visits(members, self.capacity);
-            survey.leaving(slot, members);
+        if let Some(dominance) = &mut self.dominance {
+            dominance.limit_visits(members, self.capacity);
+            dominance.leaving(slot, members);
         }
     }
 
@@ -321,6 +331,6 @@ impl Reduce for MultiLevelGrid {
     }
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {
-        self.survey.as_ref().map_or(Ok(()), |survey| survey.self_check(members))
+        self.dominance.as_ref().map_or(Ok(()), |dominance| dominance.self_check(members))
     }
 }

@@ -1,4 +1,12 @@
-//! SPEA2's truncation, as an archive.
+//! SPEA2's truncation, as an archive: of the closest pair of points, the more crowded one leaves.
+//!
+//! A heap holds a lower bound on each member's distance to its nearest neighbour. Only those at the
+//! front are measured, so an offer usually costs a few searches for neighbours. Points that tie for
+//! the least distance are all measured, and then told apart by ever more of their distances. On evenly
+//! spaced points that is O(n) searches, which on a straight line can each reach O(n) points.
+//!
+//! Source: Zitzler, Laumanns and Thiele, "SPEA2: Improving the Strength Pareto Evolutionary
+//! Algorithm", 2001.
 
 use std::cmp::{Ordering, Reverse};
 use std::mem::swap;

@@ -1,4 +1,7 @@
 //! Finding the members that are nearest to a point.
+//!
+//! A small archive is scanned in vectors, and a large one walks a tree of bounding boxes. The weights
+//! of the objectives are given with each search, so neither is built again when the ranges move.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8};

@@ -1,4 +1,7 @@
 //! The members in order of each objective, so that a member's neighbours are at hand.
+//!
+//! Each order is a doubly linked ring. A sorted list beside it finds where a new value goes, in
+//! O(log n).
 
 use crate::index::Slot;
 use crate::rule::Members;

@@ -1,4 +1,4 @@
-//! The members by a key that can change.
+//! The members by a key that can change: an indexed binary heap, at O(log n) a change.
 
 use crate::index::Slot;
 
@@ -118,5 +118,26 @@ impl Queue {
             self.position_of[rank.slot.index()] as usize == position
                 && !rank.precedes(&self.heap[position.saturating_sub(1) / 2])
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_least_key_comes_first_and_of_equal_keys_the_newest() {
+        let mut queue = Queue::default();
+        for (slot, key) in (0..).zip([3.0, 1.0, 2.0, 1.0, 5.0, 4.0]) {
+            queue.push(Rank { key, id: slot.into(), slot: Slot(slot) });
+        }
+        queue.set_key(Slot(4), 0.0);
+        queue.set_key(Slot(2), 9.0);
+        queue.remove(Slot(0));
+        let order = std::iter::from_fn(|| {
+            assert!(queue.is_consistent());
+            queue.first().inspect(|first| queue.remove(first.slot)).map(|first| first.id)
+        });
+        assert!(order.eq([4, 3, 1, 5, 2]));
     }
 }
