@@ -73,8 +73,9 @@ test-page: .venv/test
 	$(BIN)/pip install --quiet --group page
 	$(BIN)/pytest -q tests/cli/page_in_browser.py
 
+# Runs every suite, or with SUITES="archives cliffs" only those.
 bench: .venv/bench
-	$(BIN)/python benches/run.py
+	$(BIN)/python benches/run.py $(SUITES)
 
 compare: .venv/bench
 	$(BIN)/python benches/compare_rules.py

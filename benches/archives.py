@@ -10,11 +10,10 @@ import paretoarchive
 import platypus
 import pygmo
 
-import native
 from harness import Row, race
+from offers import added, extended
 from pareto_archive import (
     AdaptiveGrid,
-    Archive,
     EpsilonPareto,
     Hypervolume,
     Rule,
@@ -23,25 +22,18 @@ from pareto_archive import (
     is_nondominated,
     theory,
 )
-from workloads import SHAPES, Floats, front
+from workloads import SHAPES, Floats, cloud
 
+TITLE = "Archives"
+ABOUT = """
+Times are for one offer, from an empty archive, except those of `is_nondominated`. The peers'
+hypervolume archive is a loop that drops the least contributor. Epsilon is set to leave about 100
+members.
+"""
 CAPACITY = 100
 OBJECTIVES = (2, 3, 5)
 # These leave about 100 members on the sphere.
 EPSILONS = {2: 0.0058, 3: 0.058, 5: 0.19}
-
-
-def extended(rule: Rule, points: Floats) -> Archive:
-    archive = Archive(rule)
-    archive.extend(points)
-    return archive
-
-
-def added(rule: Rule, rows: list[Any]) -> Archive:
-    archive = Archive(rule)
-    for row in rows:
-        archive.add(row)
-    return archive
 
 
 def per_offer(times: Mapping[str, float], points: Floats) -> dict[str, float]:
@@ -53,6 +45,24 @@ def row(
 ) -> Row:
     peers = per_offer(times, points)
     return Row(work, shape, points.shape[1], len(points), peers.pop("ours"), peers, target)
+
+
+def rows_of_both_calls(
+    work: str, shape: str, points: Floats, times: Mapping[str, float], target: float | None
+) -> Iterator[Row]:
+    """One row for `extend`, and one for `add` if that was timed, beside the same peers."""
+    peers = {name: seconds for name, seconds in times.items() if name not in ("extend", "add")}
+    yield row(f"{work}, extend", shape, points, {"ours": times["extend"], **peers}, target)
+    if "add" in times:
+        yield row(f"{work}, add", shape, points, {"ours": times["add"], **peers}, None)
+
+
+def our_calls(rule: Rule, shape: str, points: Floats) -> dict[str, Callable[[], Any]]:
+    """`extend`, and on the main shape also `add` in a loop over lists."""
+    calls: dict[str, Callable[[], Any]] = {"extend": partial(extended, rule, points)}
+    if shape == "front":
+        calls["add"] = partial(added, rule, points.tolist())
+    return calls
 
 
 def platypus_run(new_archive: Callable[[], Any], points: Floats) -> Callable[[], Any]:
@@ -99,28 +109,18 @@ def grid_rows(shape: str, k: int) -> Iterator[Row]:
             yield row(f"AdaptiveGrid(100), {call}", shape, points, pair, target)
 
 
-def floor_row(k: int) -> Row:
-    points = front(200_000, k)
-    calls = {
-        "ours": partial(extended, AdaptiveGrid(CAPACITY), points),
-        "bare scan": partial(native.bare_scan(), points),
-    }
-    times, answers = race(calls, repeats=9)
-    assert answers["bare scan"] == len(answers["ours"]) == CAPACITY
-    return row("AdaptiveGrid(100) and the floor", "front", points, times, 1 / 4)
-
-
-def epsilon_row(shape: str, k: int) -> Row:
+def epsilon_rows(shape: str, k: int) -> Iterator[Row]:
     points = SHAPES[shape](10_000 if shape == "front" else 1500, k)
     calls = {
-        "ours": partial(extended, EpsilonPareto(EPSILONS[k], within_box="corner"), points),
+        **our_calls(EpsilonPareto(EPSILONS[k], within_box="corner"), shape, points),
         "Platypus": platypus_run(partial(platypus.EpsilonBoxArchive, [EPSILONS[k]]), points),
     }
     times, answers = race(calls, repeats=3)
-    theirs = as_set(solution.objectives[:] for solution in answers["Platypus"])
-    assert theirs == as_set(answers["ours"].points.tolist())
+    theirs = as_set(solution.objectives[:] for solution in answers.pop("Platypus"))
+    assert all(theirs == as_set(ours.points.tolist()) for ours in answers.values())
     assert shape != "front" or 85 <= len(theirs) <= 115, len(theirs)
-    return row("EpsilonPareto, extend", shape, points, times, 1000 if shape == "front" else None)
+    target = 1000 if shape == "front" else None
+    yield from rows_of_both_calls("EpsilonPareto", shape, points, times, target)
 
 
 def evicting_loop(least: Callable[[Floats], int], points: Floats) -> Floats:
@@ -137,7 +137,7 @@ def hypervolume_rows(shape: str, k: int) -> Iterator[Row]:
     points = SHAPES[shape]({2: 20_000, 3: 20_000, 5: 2000}[k] // (1 if listed else 4), k)
     reference = np.full(k, 1.1)
     calls = {
-        "ours": partial(extended, Hypervolume(CAPACITY, reference), points),
+        **our_calls(Hypervolume(CAPACITY, reference), shape, points),
         "no reference": partial(extended, Hypervolume(CAPACITY), points),
         "moocore": partial(
             evicting_loop, lambda N: moocore.hv_contributions(N, ref=reference).argmin(), points
@@ -154,15 +154,16 @@ def hypervolume_rows(shape: str, k: int) -> Iterator[Row]:
     trial_times = race(trial, repeats=3)[0]
     del calls[max(trial_times, key=trial_times.__getitem__)]
     times, answers = race(calls, repeats=3)
+    del answers["no reference"]
     volumes = [hypervolume(getattr(kept, "points", kept), reference) for kept in answers.values()]
-    assert np.isclose(volumes[0], volumes[2], rtol=1e-9), volumes
-    free = {"ours": times.pop("no reference"), "with a reference": times["ours"]}
-    target = {2: 100, 3: 20, 5: 100}[k] if listed else None
-    yield row("Hypervolume(100, reference), extend", shape, points, times, target)
+    assert np.allclose(volumes, volumes[0], rtol=1e-9), volumes
+    free = {"ours": times.pop("no reference"), "with a reference": times["extend"]}
+    target = 100 if listed else 30 if k == 3 and shape.endswith("scending") else None
+    yield from rows_of_both_calls("Hypervolume(100, reference)", shape, points, times, target)
     yield row("Hypervolume(100) with no reference", shape, points, free, 1 / 1.5)
 
 
-def unbounded_row(shape: str, k: int, size: int, target: float | None) -> Row:
+def unbounded_rows(shape: str, k: int, size: int, target: float | None) -> Iterator[Row]:
     points = SHAPES[shape](size, k)
     lists = points.tolist()
 
@@ -172,15 +173,14 @@ def unbounded_row(shape: str, k: int, size: int, target: float | None) -> Row:
             archive.process(point)
         return archive
 
-    times, answers = race(
-        {"ours": partial(extended, Unbounded(), points), "py-paretoarchive": peer}, 3
-    )
-    assert as_set(answers["py-paretoarchive"].points()) == as_set(answers["ours"].points.tolist())
-    return row("Unbounded, extend", shape, points, times, target)
+    times, answers = race({**our_calls(Unbounded(), shape, points), "py-paretoarchive": peer}, 3)
+    theirs = as_set(answers.pop("py-paretoarchive").points())
+    assert all(theirs == as_set(ours.points.tolist()) for ours in answers.values())
+    yield from rows_of_both_calls("Unbounded", shape, points, times, target)
 
 
-def filter_rows(shape: str, k: int, size: int) -> Iterator[Row]:
-    points = SHAPES[shape](size, k)
+def filter_rows(shape: str, k: int, size: int, target: float = 1.5) -> Iterator[Row]:
+    points = {**SHAPES, "cloud": cloud}[shape](size, k)
     calls = {
         "ours": partial(is_nondominated, points, threads=1),
         "moocore": partial(moocore.is_nondominated, points),
@@ -188,7 +188,7 @@ def filter_rows(shape: str, k: int, size: int) -> Iterator[Row]:
     times, answers = race(calls, repeats=3)
     assert as_set(points[answers["ours"]].tolist()) == as_set(points[answers["moocore"]].tolist())
     assert answers["ours"].sum() == answers["moocore"].sum()
-    yield Row("is_nondominated", shape, k, size, times.pop("ours"), times, 1.5)
+    yield Row("is_nondominated", shape, k, size, times.pop("ours"), times, target)
     if (shape, k, size) == ("front", 5, 200_000):
         times = race({"ours": partial(is_nondominated, points), "one thread": calls["ours"]})[0]
         yield Row("is_nondominated on every core", shape, k, size, times.pop("ours"), times)
@@ -197,16 +197,17 @@ def filter_rows(shape: str, k: int, size: int) -> Iterator[Row]:
 def rows() -> Iterator[Row]:
     """Every archive, on every shape that it can be compared on."""
     for k in OBJECTIVES:
-        yield floor_row(k)
         for shape in SHAPES:
             yield from grid_rows(shape, k)
-            yield epsilon_row(shape, k)
+            yield from epsilon_rows(shape, k)
             if shape not in ("closing", "ties"):
                 yield from hypervolume_rows(shape, k)
             listed = shape in ("front", "closing")
             size = (50_000 if k == 5 else 200_000) if listed else 20_000
-            yield unbounded_row(shape, k, size, 5 if listed else None)
+            yield from unbounded_rows(shape, k, size, 5 if listed else None)
             yield from filter_rows(shape, k, 200_000 if listed else 50_000)
         for size in (200, 2000, 20_000):
-            yield unbounded_row("front", k, size, None)
+            yield from unbounded_rows("front", k, size, None)
             yield from filter_rows("front", k, size)
+            yield from filter_rows("cloud", k, size)
+        yield from filter_rows("cloud", k, 200_000, {2: 30, 3: 15, 5: 10}[k])

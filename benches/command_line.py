@@ -13,10 +13,15 @@ import numpy as np
 from harness import duration, markdown, race
 from workloads import closing
 
+TITLE = "The command line"
+ABOUT = """
+The time and the peak memory of a whole process, on three columns of *closing*. The command parses
+on a second thread, and `loadtxt` only reads.
+"""
 # The child reports its own peak, as the one that `wait4` gives starts from the parent's size.
 REPORT_PEAK = (
-    "import atexit, re, sys; atexit.register(lambda: print("
-    "re.findall(r'VmHWM:\\s*(\\d+)', open('/proc/self/status').read())[0], file=sys.stderr))"
+    f"import atexit, sys; sys.path.append({str(Path(__file__).parent)!r}); import memory; "
+    "atexit.register(lambda: print(memory.resident('VmHWM'), file=sys.stderr))"
 )
 REDUCE = "from pareto_archive._cli import main; sys.exit(main())"
 LOADTXT = "import numpy; print(len(numpy.loadtxt(sys.argv[1])))"
@@ -26,7 +31,7 @@ def run(code: str, *arguments: str | os.PathLike[str]) -> tuple[list[str], str]:
     """The lines of output, and the peak memory."""
     command = [sys.executable, "-c", f"{REPORT_PEAK}\n{code}", *arguments]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
-    return done.stdout.splitlines(), f"{int(done.stderr.split()[-1]) * 1024 / 1e6:.0f} MB"
+    return done.stdout.splitlines(), f"{int(done.stderr.split()[-1]) / 1e6:.0f} MB"
 
 
 def lines(path: Path) -> Iterator[list[str]]:

@@ -29,6 +29,10 @@ from pareto_archive.integrations.optuna import ArchiveCallback
 from pareto_archive.integrations.platypus import PlatypusArchive
 from pareto_archive.integrations.pymoo import PymooArchive
 
+TITLE = "Whole runs"
+ABOUT = """
+A seeded run of `n` evaluations with the framework's own archive, and with the same rule of ours.
+"""
 EVALUATIONS = 5000
 TRIALS = 500
 

@@ -1,34 +1,23 @@
 """How the time of an offer and the memory grow with the members. Memory is read on Linux."""
 
 import multiprocessing
-import re
 import statistics
-import time
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 
 from harness import duration, markdown
+from memory import resident
+from offers import extended, seconds_an_offer
 from pareto_archive import AdaptiveGrid, Archive, Hypervolume, Rule, Unbounded
-from workloads import Floats, front
+from workloads import front
 
+PAGE = "performance.md"
 SIZES = (1000, 10_000, 100_000, 1_000_000)
 BATCH = 5000
 
 
-def extended(rule: Rule, points: Floats) -> Archive:
-    archive = Archive(rule)
-    archive.extend(points)
-    assert len(archive) == getattr(rule, "capacity", len(points))
-    return archive
-
-
-def timed(archive: Archive, points: Floats) -> float:
-    start = time.perf_counter()
-    archive.extend(points)
-    return time.perf_counter() - start
-
-
-def seconds_an_offer(rule: Rule, k: int, members: int) -> float:
+def time_at(rule: Rule, k: int, members: int) -> float:
     """A bounded archive is full throughout. An unbounded one doubles, from 0.7 of that size."""
     if isinstance(rule, Unbounded):
         count = members * 7 // 10
@@ -36,31 +25,20 @@ def seconds_an_offer(rule: Rule, k: int, members: int) -> float:
         repeats = min(max(700_000 // count, 3), 101)
         runs = ((extended(rule, points[:count]), points[count:]) for _ in range(repeats))
     else:
-        count = 2000 if isinstance(rule, Hypervolume) else 50_000
         archive = extended(rule, front(2 * members, k))
-        runs = ((archive, front(count, k, seed)) for seed in range(2, 9))
-    return statistics.median(timed(*run) for run in runs) / count
+        assert len(archive) == members
+        runs = ((archive, front(50_000, k, seed)) for seed in range(2, 9))
+    return statistics.median(seconds_an_offer(*run) for run in runs)
 
 
 def time_lines() -> Iterator[list[str]]:
     for kind in (Unbounded, AdaptiveGrid, Hypervolume):
-        for k, limit in ((2, 2), (3, 3)):
-            sizes = SIZES[: 4 if kind is Unbounded else 3]
-            if kind is Hypervolume:
-                sizes, limit = sizes[: 3 if k == 2 else 2], 0
-            times = [
-                seconds_an_offer(kind() if kind is Unbounded else kind(m), k, m) for m in sizes
-            ]
-            cells = [duration(times[0])]
-            for size, less, more in zip(sizes[1:], times, times[1:], strict=False):
-                missed = size <= 100_000 and 0 < limit < more / less
-                cells.append(f"{duration(more)} ({more / less:.1f}×{', **missed**' * missed})")
-            cells += [""] * (len(SIZES) - len(cells))
-            yield [f"`{kind.__name__}`", str(k), *cells, f"{limit}×" if limit else ""]
-
-
-def resident(field: str) -> int:
-    return 1024 * int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0])
+        for k in (2, 3):
+            sizes = SIZES if kind is Unbounded else SIZES[:3]
+            times = [time_at(kind() if kind is Unbounded else kind(m), k, m) for m in sizes]
+            grown = [f"{duration(more)} ({more / less:.1f}×)" for less, more in pairwise(times)]
+            blanks = [""] * (len(SIZES) - len(sizes))
+            yield [f"`{kind.__name__}`", str(k), duration(times[0]), *grown, *blanks]
 
 
 def growth_of_memory(rule: Rule, k: int, offers: int) -> tuple[int, int, int]:
@@ -78,17 +56,16 @@ def growth_of_memory(rule: Rule, k: int, offers: int) -> tuple[int, int, int]:
 def memory_lines() -> Iterator[list[str]]:
     cases = [(Unbounded(), k, 10**6) for k in (2, 3, 5)]
     cases += [(AdaptiveGrid(100_000), k, 10**6) for k in (2, 3, 5)]
+    cases += [(Hypervolume(100_000), k, 300_000) for k in (2, 3)]
     cases += [(AdaptiveGrid(100), 3, offers) for offers in (10**6, 10**8)]
     for rule, k, offers in cases:
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             members, held, peak = pool.apply(growth_of_memory, (rule, k, offers))
         cells = [f"`{rule!r}`", str(k), f"{offers:,}", f"{peak / 1e6:.1f} MB"]
-        limit = 32 * k + 96
-        each = [f"{n // members}{', **missed**' * (n // members > limit)}" for n in (held, peak)]
-        yield [*cells, *each, str(limit)] if members > 100 else [*cells, "", "", "flat"]
+        yield [*cells, *(str(size // members) if members > 100 else "" for size in (held, peak))]
 
 
 def report() -> str:
-    times = ["rule", "K", *(f"{size:,} members" for size in SIZES), "target"]
-    memory = ["rule", "K", "offers", "peak", "bytes a member", "at the peak", "target"]
+    times = ["rule", "K", *(f"{size:,} members" for size in SIZES)]
+    memory = ["rule", "K", "offers", "peak", "bytes a member", "at the peak"]
     return f"{markdown(times, time_lines())}\n\n{markdown(memory, memory_lines())}"

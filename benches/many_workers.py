@@ -8,21 +8,22 @@ import numpy as np
 from distributed import Client, LocalCluster
 
 from harness import duration, markdown
+from memory import resident
 from pareto_archive import AdaptiveGrid, Hypervolume, Unbounded
 from pareto_archive.integrations.dask import archive_of
 from workloads import Floats, closing
 
+TITLE = "Many workers"
+ABOUT = """
+`archive_of` on 100 million rows of three objectives (2.4 GB), in 100 partitions, on two local
+workers that may use 600 MB each.
+"""
 ROWS, PARTITION_ROWS, OBJECTIVES = 100_000_000, 1_000_000, 3
 WORKERS, WORKER_BYTES = 2, 600_000_000
 
 
 def partition(block_id: tuple[int, int]) -> Floats:
     return closing(PARTITION_ROWS, OBJECTIVES, seed=block_id[0])
-
-
-def peak_bytes() -> int:
-    with open("/proc/self/status") as status:
-        return next(1024 * int(line.split()[1]) for line in status if line.startswith("VmHWM"))
 
 
 def lines(client: Client) -> Iterator[list[str]]:
@@ -37,7 +38,7 @@ def lines(client: Client) -> Iterator[list[str]]:
         took = time.perf_counter() - start
         number, row = divmod(int(archive.ids[-1]), PARTITION_ROWS)
         assert np.array_equal(partition((number, 0))[row], archive.points[-1])
-        peak = max(client.run(peak_bytes).values())
+        peak = max(client.run(resident, "VmHWM").values())
         yield [f"`{rule!r}`", duration(took), f"{len(archive):,}", f"{peak / 1e6:.0f} MB"]
 
 

@@ -1,21 +1,31 @@
-"""The Rust benchmarks: the crate beside its Rust peers, and the bare scan for other suites."""
+"""The Rust benchmarks: the crate beside its Rust peers, and the grid beside a bare scan."""
 
 import ctypes
 import subprocess
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
-from harness import Row
-from workloads import Floats
+from harness import Row, race
+from offers import extended
+from pareto_archive import AdaptiveGrid
+from workloads import Floats, front
 
+TITLE = "Beside Rust"
+ABOUT = """
+Times are for one offer. The *bare scan* only compares each offer with 100 members in vectors, which
+is the least that an archive of that size must do. For `Unbounded`, `n` is the number of members. On
+*front* the time includes making and dropping the archive. On *steady* it stays at that size, and
+each offer replaces a member or is dominated.
+"""
 CRATE = Path(__file__).parent / "rust"
 
 
 @cache
 def built() -> Path:
     """The folder of the release build."""
-    subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=CRATE, check=True)
+    command = "cargo build --quiet --release --lib --bin peers --target-dir target"
+    subprocess.run(command.split(), cwd=CRATE, check=True)
     return CRATE / "target" / "release"
 
 
@@ -32,11 +42,24 @@ def bare_scan() -> Callable[[Floats], int]:
     return lambda points: scan(points.ctypes.data, *points.shape)
 
 
+def floor_row(k: int) -> Row:
+    points = front(200_000, k)
+    calls = {
+        "ours": partial(extended, AdaptiveGrid(100), points),
+        "bare scan": partial(bare_scan(), points),
+    }
+    times, answers = race(calls, repeats=9)
+    assert answers["bare scan"] == len(answers["ours"]) == 100
+    ours, scan = (seconds / len(points) for seconds in times.values())
+    return Row(
+        "AdaptiveGrid(100), extend", "front", k, len(points), ours, {"bare scan": scan}, 1 / 3
+    )
+
+
 def rows() -> Iterator[Row]:
-    """`Unbounded` from Rust."""
+    yield from map(floor_row, (2, 3, 5))
     for line in subprocess.check_output([built() / "peers"], text=True).splitlines():
         shape, k, members, ours, pareto_front, pare = line.split()
         peers = {"pareto_front": float(pareto_front), "pare": float(pare)}
-        yield Row(
-            "Unbounded from Rust, per offer", shape, int(k), int(members), float(ours), peers, 1
-        )
+        target = 1 / 2 if int(members) < 30 else 1
+        yield Row("Unbounded from Rust", shape, int(k), int(members), float(ours), peers, target)

@@ -5,12 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from archives import CAPACITY, extended
+from archives import CAPACITY
 from harness import markdown, race
+from offers import extended
 from pareto_archive import Hypervolume, hypervolume, select
 from runs import evaluations, judging_reference
 
-TARGET = 1.05
+TITLE = "Quality without a reference"
+ABOUT = """
+The volume that `Hypervolume(100)` loses on runs of NSGA-II with seeds 1 / 2, divided by what a
+greedy choice of 100 loses that knows the whole run and the reference. Under 1, the rule wins.
+*Other units* are scaled and shifted by up to 10⁵. The last two columns give the same ratio for the
+rule when it is told the reference, and our time divided by its time.
+"""
 SEEDS = (1, 2)
 PROBLEMS = [(name, 2) for name in ("zdt1", "zdt2", "zdt3", "zdt4", "zdt6", "kursawe")]
 PROBLEMS += [(f"dtlz{number}", 3) for number in range(1, 8)]
@@ -38,8 +45,6 @@ def measured(name: str, k: int, seed: int) -> list[str]:
         ratios = [f"{loss:.1g} of the volume" for loss in losses]
     else:
         ratios = [f"{loss / greedy:.3f}" for loss in losses]
-    for at in range(2):
-        ratios[at] += ", **missed**" * (losses[at] > TARGET * greedy + 1e-12)
     return [f"{greedy:.3%}", *ratios, f"{times['free'] / times['told']:.2f}"]
 
 

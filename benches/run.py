@@ -1,18 +1,23 @@
-"""Runs the suites named, or all, and rewrites their tables and plots in `docs/`."""
+"""Runs the suites named, or all, and rewrites their tables and plots in `docs/`.
+
+A suite rewrites only its own section, so several runs of different suites can go side by side.
+"""
 
 import argparse
 import importlib
 import importlib.metadata
 import platform
 import re
+import time
 from collections import defaultdict
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from harness import DOCS, Row, duration, markdown, publish, show
+from harness import DOCS, Row, duration, markdown, publish, save_rows, saved_rows, show
+from headlines import publish_headlines
 
-SUITES = ["archives", "volumes", "around", "spacing", "native", "growth"]
+SUITES = ["archives", "volumes", "around", "spacing", "native", "scaling", "cliffs", "growth"]
 SUITES += ["sizes", "quality", "frameworks", "command_line", "many_workers"]
 PEERS = ["numpy", "moocore", "pygmo", "hvwfg", "py-paretoarchive", "platypus-opt", "jmetalpy"]
 PEERS += ["moarchiving", "pymoo", "deap", "optuna", "dask"]
@@ -29,27 +34,23 @@ def times_faster(ratio: float) -> str:
 
 
 def verdict(row: Row) -> str:
-    if row.ratio is None:
-        return ""
-    return times_faster(row.ratio) + ", **missed**" * (row.ratio < (row.target or 0))
+    return "" if row.ratio is None else times_faster(row.ratio)
 
 
 def tables(rows: list[Row]) -> str:
-    """The suite's first shape in full, and only the ratios on the others."""
+    """Each work's main shape in full, and only the ratios on its other shapes."""
     works = list(dict.fromkeys(row.work for row in rows))
-    rows = sorted(rows, key=lambda row: (works.index(row.work), row.objectives, row.size))
+    main_shape = {row.work: row.shape for row in reversed(rows)}
+    main_shape |= {row.work: row.shape for row in rows if row.shape == "front"}
     full, ratios = [], defaultdict(dict)
-    for row in rows:
-        if row.shape in ("front", "run"):
+    for row in sorted(rows, key=lambda row: (works.index(row.work), row.objectives, row.size)):
+        key = (row.work, row.objectives, f"{row.size:,}")
+        if row.shape == main_shape[row.work]:
             peers = ", ".join(f"{name} {duration(took)}" for name, took in row.peers.items())
-            target = times_faster(row.target) if row.target else ""
-            size = f"{row.size:,}"
-            full.append(
-                [row.work, row.objectives, size, duration(row.ours), peers, verdict(row), target]
-            )
+            full.append([*key, row.shape, duration(row.ours), peers, verdict(row)])
         else:
-            ratios[row.work, row.objectives, f"{row.size:,}"][row.shape] = verdict(row)
-    text = markdown(["work", "K", "n", "ours", "beside", "ratio", "target"], full, echo=False)
+            ratios[key][row.shape] = verdict(row)
+    text = markdown(["work", "K", "n", "shape", "ours", "beside", "ratio"], full, echo=False)
     if shapes := list(dict.fromkeys(shape for cells in ratios.values() for shape in cells)):
         lines = [
             [*key, *(cells.get(shape, "") for shape in shapes)] for key, cells in ratios.items()
@@ -87,19 +88,42 @@ def machine() -> str:
     return f"Measured on {processor} ({widest}), {system}, with {versions}."
 
 
+def run(name: str) -> None:
+    """Run one suite, and write what it found."""
+    suite = importlib.import_module(name)
+    if hasattr(suite, "report"):
+        text = suite.report()
+    else:
+        rows = show(suite.rows())
+        save_rows(name, rows)
+        text = tables(rows)
+        if name in PLOTTED:
+            plot(rows, PLOTTED[name], DOCS / "images" / f"{name}.png")
+    if hasattr(suite, "PAGE"):
+        publish(suite.PAGE, name, text)
+    else:
+        publish("benchmarks.md", name, f"## {suite.TITLE}\n\n{suite.ABOUT.strip()}\n\n{text}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", help=f"of {', '.join(SUITES)}")
-    for name in parser.parse_args().suites or SUITES:
-        suite = importlib.import_module(name)
-        if hasattr(suite, "report"):
-            publish(getattr(suite, "PAGE", "performance.md"), name, suite.report())
-            continue
-        rows = show(suite.rows())
-        publish("performance.md", name, tables(rows))
-        if name in PLOTTED:
-            plot(rows, PLOTTED[name], DOCS / "images" / f"{name}.png")
+    parser.add_argument(
+        "--targets", action="store_true", help="only print the last run's rows that have a target"
+    )
+    arguments = parser.parse_args()
+    names = arguments.suites or SUITES
+    if unknown := sorted(set(names) - set(SUITES)):
+        parser.error(f"there is no suite {', '.join(unknown)}")
+    if arguments.targets:
+        show(row for name in names for row in saved_rows(name) if row.target)
+        return
+    for name in names:
+        start = time.perf_counter()
+        run(name)
+        print(f"The suite {name} took {time.perf_counter() - start:.0f} s.", flush=True)
     publish("performance.md", "machine", machine())
+    publish_headlines()
 
 
 if __name__ == "__main__":

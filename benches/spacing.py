@@ -7,8 +7,9 @@ from typing import Any
 from jmetal.core.solution import FloatSolution
 from jmetal.util.archive import CrowdingDistanceArchive
 
-from archives import CAPACITY, OBJECTIVES, as_set, extended, row
+from archives import CAPACITY, OBJECTIVES, as_set, row
 from harness import Row, race
+from offers import extended
 from pareto_archive import (
     AdaptiveGrid,
     CrowdingDistance,
@@ -18,6 +19,8 @@ from pareto_archive import (
 )
 from workloads import SHAPES, Floats, front
 
+TITLE = "The rules from later work"
+ABOUT = "Times are for one offer, from an empty archive, beside jMetalPy and beside our own grid."
 RULES = (MultiLevelGrid, CrowdingDistance, NearestNeighbor)
 
 

@@ -13,6 +13,11 @@ from harness import Row, race
 from pareto_archive import hypervolume, hypervolume_contributions, select
 from workloads import SHAPES, Floats, front
 
+TITLE = "Hypervolume"
+ABOUT = """
+The reference is 1.1 in each objective, and 1.6 on *closing*. A peer is left out where one call
+would take minutes, and pygmo's contributions on ties in three objectives, where they are wrong.
+"""
 LISTED = [(2, 100), (2, 100_000), (3, 100), (3, 100_000), (4, 100), (4, 5000)]
 LISTED += [(5, 100), (5, 1000), (6, 500), (8, 100), (10, 50)]
 BETWEEN = [(2, 10), (2, 3000), (3, 10), (3, 3000), (4, 10), (4, 300), (4, 1000), (5, 10), (5, 300)]
@@ -54,7 +59,7 @@ def raced(
     peers: dict[str, Callable[[], Any]],
     target: float,
 ) -> Row:
-    times, answers = race({"ours": ours, **peers}, repeats=5, patience=1.5)
+    times, answers = race({"ours": ours, **peers}, repeats=5, patience=0.5)
     for name in peers:
         # moocore rounds a contribution down to 0 if it is under the root of the floats' epsilon.
         is_rounded = (name == "moocore") & (answers[name] == 0) & (answers["ours"] < 1.5e-8)
