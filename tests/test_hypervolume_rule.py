@@ -114,6 +114,7 @@ def awkward_stream(shape, K, length):
     }[shape]
 
 
+@pytest.mark.filterwarnings("ignore:no row is inside")
 @pytest.mark.parametrize(("K", "capacity"), [(2, 300), (3, 300), (4, 270)])
 @pytest.mark.parametrize("shape", ["lattice", "tenths", "curve", "outside"])
 def test_a_large_archive_draws_among_all_that_tie_oldest_first(K, capacity, shape):

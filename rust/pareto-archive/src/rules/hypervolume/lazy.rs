@@ -16,8 +16,8 @@ use crate::support::{Error, Interrupt};
 pub(super) trait Geometry {
     fn store(&mut self, point: &[f64]) -> usize;
 
-    /// Joins the stored points of a new tracker, all of whose values are 0.
-    fn join_all(&mut self, positions: Vec<usize>, interrupt: &Interrupt) -> Result<(), Error>;
+    /// Joins the stored points of a new tracker.
+    fn join_all(&mut self, positions: &[usize], interrupt: &Interrupt) -> Result<(), Error>;
 
     /// What a stored point inside the reference would add.
     fn measure_offer(&mut self, offer: usize, interrupt: &Interrupt) -> Result<f64, Error>;
@@ -97,21 +97,29 @@ impl<G: Geometry> Lazy<G> {
         let (ranking, position_of, slot_of) = Default::default();
         let mut lazy =
             Self { geometry, ranking, position_of, slot_of, winner: None, winner_bound: 0.0 };
-        let enrol = |slot| {
-            let position = lazy.geometry.store(members.point(slot));
-            lazy.enrol(position, slot, members, 0.0);
-            position
-        };
-        let positions = members.slots().map(enrol).collect();
-        lazy.geometry.join_all(positions, interrupt)?;
+        let positions: Vec<usize> =
+            members.slots().map(|slot| lazy.geometry.store(members.point(slot))).collect();
+        lazy.geometry.join_all(&positions, interrupt)?;
+        let mut pacer = interrupt.pacer();
+        for (slot, position) in members.slots().zip(positions) {
+            pacer.advance(16)?;
+            let bound = lazy.geometry.closely(position, interrupt)? * (1.0 - SLACK);
+            lazy.enrol(position, slot, members, (bound, Accuracy::Close));
+        }
         Ok(lazy)
     }
 
-    fn enrol(&mut self, position: usize, slot: Slot, members: &Members, bound: f64) {
+    fn enrol(
+        &mut self,
+        position: usize,
+        slot: Slot,
+        members: &Members,
+        (bound, accuracy): (f64, Accuracy),
+    ) {
         *slot.entry(&mut self.position_of) = position as u32;
         self.slot_of.resize(self.slot_of.len().max(position + 1), slot);
         self.slot_of[position] = slot;
-        self.ranking.insert(position, members.id(slot), bound, Accuracy::Bound);
+        self.ranking.insert(position, members.id(slot), bound, accuracy);
     }
 
     /// The member that an offer inside the reference replaces, if any.
@@ -167,7 +175,7 @@ impl<G: Geometry> Lazy<G> {
             self.geometry.join(position, &mut self.ranking);
             position
         });
-        self.enrol(position, slot, members, bound);
+        self.enrol(position, slot, members, (bound, Accuracy::Bound));
     }
 
     pub fn leaving(&mut self, slot: Slot) {

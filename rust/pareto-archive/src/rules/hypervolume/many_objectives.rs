@@ -171,8 +171,8 @@ impl Geometry for ManyObjectives {
         position
     }
 
-    fn join_all(&mut self, positions: Vec<usize>, _: &Interrupt) -> Result<(), Error> {
-        for position in positions {
+    fn join_all(&mut self, positions: &[usize], _: &Interrupt) -> Result<(), Error> {
+        for &position in positions {
             self.joined.set(position, &self.rows[self.span(position)]);
         }
         Ok(())

@@ -115,16 +115,6 @@ impl ThreeObjectives {
         };
         reduced(ranking.bound(vertex), side(0) * side(1) * side(2) * (1.0 + SLACK))
     }
-
-    /// Finds the cavity of a vertex, if it is inside the reference and has yet to join.
-    fn prepare_to_join(&mut self, vertex: usize) -> bool {
-        let point = self.triangulation.point(vertex);
-        let is_due = !self.triangulation.is_joined(vertex) && self.frame.contains(point);
-        if is_due {
-            self.triangulation.find_cavity(point, &mut self.cavity, |_| {});
-        }
-        is_due
-    }
 }
 
 impl Geometry for ThreeObjectives {
@@ -136,17 +126,10 @@ impl Geometry for ThreeObjectives {
         vertex
     }
 
-    fn join_all(&mut self, mut vertices: Vec<usize>, interrupt: &Interrupt) -> Result<(), Error> {
-        // This order acts as a random one, which keeps cavities small, and has the landmarks first.
-        vertices.sort_unstable_by_key(|vertex| vertex.reverse_bits());
-        let mut pacer = interrupt.pacer();
-        for vertex in vertices {
-            pacer.advance(64)?;
-            if self.prepare_to_join(vertex) {
-                self.triangulation.join(vertex, &self.cavity);
-            }
-        }
-        Ok(())
+    fn join_all(&mut self, vertices: &[usize], interrupt: &Interrupt) -> Result<(), Error> {
+        let mut inside = vertices.to_vec();
+        inside.retain(|&vertex| self.frame.contains(self.triangulation.point(vertex)));
+        self.triangulation.join_all(inside.into_iter(), interrupt)
     }
 
     #[inline]
@@ -204,7 +187,9 @@ impl Geometry for ThreeObjectives {
     }
 
     fn join(&mut self, vertex: usize, ranking: &mut Ranking) {
-        if self.prepare_to_join(vertex) {
+        let point = self.triangulation.point(vertex);
+        if !self.triangulation.is_joined(vertex) && self.frame.contains(point) {
+            self.triangulation.find_cavity(point, &mut self.cavity, |_| {});
             self.join_offer(vertex, ranking);
         }
     }

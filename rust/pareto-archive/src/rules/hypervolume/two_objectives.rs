@@ -1,6 +1,7 @@
 //! Contributions in two objectives, where each is the rectangle between a member's two neighbours.
 //!
-//! The members are kept in order of the first objective, and every value in the ranking is exact.
+//! The members inside the reference are kept in order of the first objective. The others contribute
+//! nothing, and take nothing from any. Every value in the ranking is exact.
 //! An offer changes two rectangles and a member that leaves two more, so a contest costs O(log n).
 
 use super::margins::Margins;
@@ -19,6 +20,7 @@ const LONGEST_SIDE: f64 = 1024.0;
 struct Neighbours {
     left: Option<Slot>,
     right: Option<Slot>,
+    is_in_order: bool,
 }
 
 /// Members are ranked by their slots.
@@ -54,7 +56,14 @@ impl TwoObjectives {
         let (reference, scales) =
             ([reference[0], reference[1]], [units.scales[0], units.scales[1]]);
         let mut tracker = Self { order, neighbours, ranking, reference, scales };
-        members.slots().for_each(|slot| tracker.entered(slot, members));
+        let mut inside: Vec<(f64, Slot)> = Vec::with_capacity(members.len());
+        for slot in members.slots() {
+            slot.entry(&mut tracker.neighbours);
+            inside.extend(tracker.is_inside(slot, members).then(|| (members.point(slot)[0], slot)));
+        }
+        inside.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        inside.into_iter().for_each(|(_, slot)| _ = tracker.put_in_order(slot, members));
+        members.slots().for_each(|slot| tracker.rank(slot, members));
         tracker
     }
 
@@ -71,7 +80,7 @@ impl TwoObjectives {
 
     #[inline(always)]
     fn member_area(&self, slot: Slot, members: &Members) -> f64 {
-        let (Neighbours { left, right }, point) =
+        let (Neighbours { left, right, .. }, point) =
             (self.neighbours[slot.index()], |at| members.point(at));
         self.area(left.map(point), point(slot), right.map(point))
     }
@@ -88,37 +97,69 @@ impl TwoObjectives {
         right.inspect(|slot| self.neighbours[slot.index()].left = left);
     }
 
-    pub fn entered(&mut self, slot: Slot, members: &Members) {
+    #[inline(always)]
+    fn is_inside(&self, slot: Slot, members: &Members) -> bool {
+        members.point(slot).iter().zip(self.reference).all(|(&value, edge)| value < edge)
+    }
+
+    /// Returns the member's neighbours.
+    #[inline]
+    fn put_in_order(&mut self, slot: Slot, members: &Members) -> [Option<Slot>; 2] {
         let x = members.point(slot)[0];
         let place = self.order.seek(x);
         let [left, right] = [self.order.before(place), self.order.get(place)].map(|at| Some(at?.1));
         self.order.insert(place, x, slot);
-        slot.entry(&mut self.neighbours);
+        self.neighbours[slot.index()].is_in_order = true;
         self.link(left, Some(slot));
         self.link(Some(slot), right);
+        [left, right]
+    }
+
+    #[inline]
+    fn rank(&mut self, slot: Slot, members: &Members) {
         let area = self.member_area(slot, members);
         self.ranking.insert(slot.index(), members.id(slot), area, Accuracy::Exact);
-        left.into_iter().chain(right).for_each(|slot| self.measure(slot, members));
+    }
+
+    pub fn entered(&mut self, slot: Slot, members: &Members) {
+        *slot.entry(&mut self.neighbours) = Neighbours::default();
+        if self.is_inside(slot, members) {
+            self.put_in_order(slot, members)
+                .into_iter()
+                .flatten()
+                .for_each(|at| self.measure(at, members));
+        }
+        self.rank(slot, members);
     }
 
     pub fn leaving(&mut self, slot: Slot, members: &Members) {
-        self.order.remove(self.order.seek(members.point(slot)[0]));
         self.ranking.remove(slot.index());
-        let Neighbours { left, right } = self.neighbours[slot.index()];
-        self.link(left, right);
-        left.into_iter().chain(right).for_each(|slot| self.measure(slot, members));
+        if let Neighbours { left, right, is_in_order: true } = self.neighbours[slot.index()] {
+            self.order.remove(self.order.seek(members.point(slot)[0]));
+            self.link(left, right);
+            left.into_iter().chain(right).for_each(|slot| self.measure(slot, members));
+        }
     }
 
-    /// Only the members at each end whose rectangles reach either reference are measured again.
+    /// Measures again the members at each end whose rectangles reach either reference.
     pub fn move_reference(&mut self, reference: &[f64], members: &Members) {
         let old = std::mem::replace(&mut self.reference, [reference[0], reference[1]]);
+        for slot in members.slots() {
+            if !self.neighbours[slot.index()].is_in_order && self.is_inside(slot, members) {
+                let [left, right] = self.put_in_order(slot, members);
+                [left, Some(slot), right]
+                    .into_iter()
+                    .flatten()
+                    .for_each(|at| self.measure(at, members));
+            }
+        }
         let ends = [self.order.iter().next_back(), self.order.iter().next()];
         for (objective, end) in ends.into_iter().enumerate() {
             let nearer = lower(reference[objective], old[objective]);
             let mut next = end.map(|entry| entry.1);
             while let Some(slot) = next {
                 self.measure(slot, members);
-                let Neighbours { left, right } = self.neighbours[slot.index()];
+                let Neighbours { left, right, .. } = self.neighbours[slot.index()];
                 next =
                     [left, right][objective].filter(|_| members.point(slot)[objective] >= nearer);
             }
@@ -163,12 +204,16 @@ impl TwoObjectives {
 
     pub fn holds(&self, members: &Members) -> bool {
         let order: Vec<Slot> = self.order.iter().map(|entry| entry.1).collect();
-        let is_right = |(at, &slot): (usize, &Slot)| {
-            let Neighbours { left, right } = self.neighbours[slot.index()];
+        let is_linked = |(at, slot): (usize, &Slot)| {
+            let Neighbours { left, right, .. } = self.neighbours[slot.index()];
             (left, right) == (order[..at].last().copied(), order.get(at + 1).copied())
+        };
+        let is_ranked = |slot: Slot| {
+            (self.neighbours[slot.index()].is_in_order || !self.is_inside(slot, members))
                 && self.ranking.holds(slot.index(), self.member_area(slot, members))
         };
-        order.iter().enumerate().all(is_right)
-            && [order.len(), self.ranking.count()] == [members.len(); 2]
+        order.iter().enumerate().all(is_linked)
+            && members.slots().all(is_ranked)
+            && self.ranking.count() == members.len()
     }
 }

@@ -86,8 +86,9 @@ impl Landmarks {
         }
     }
 
+    /// Takes all the landmarks anew, measured from one of the points.
     #[cold]
-    fn centre_on(&mut self, origin: &Point, vertices: &[Vertex]) {
+    pub fn centre_on(&mut self, origin: &Point, vertices: &[Vertex]) {
         let sample = vertices.iter().enumerate().step_by(1 << self.shift);
         let joined =
             sample.filter(|(number, vertex)| *number >= SENTINELS && vertex.corner != Corner::NONE);

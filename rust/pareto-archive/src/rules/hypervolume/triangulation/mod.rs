@@ -13,6 +13,7 @@
 //! Invariant: corner `k` of a triangle holds the point that sets objective `k` of its bound. Of two
 //! equal values the later point's counts as the greater, so no two values tie.
 
+mod build;
 mod landmarks;
 mod locate;
 mod ring;
@@ -314,6 +315,7 @@ impl Triangulation {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::support::Interrupt;
 
     /// A bound is right if no point is strictly below it. The count then shows that none is missing.
     fn assert_right(triangulation: &Triangulation, joined: &[usize]) {
@@ -339,6 +341,9 @@ mod tests {
         // Planning for many points leaves few landmarks, so that the walks are long.
         let mut triangulation = Triangulation::new(100_000, Level::new());
         let (mut cavity, mut ring, mut joined) = (Cavity::default(), Ring::default(), Vec::new());
+        joined.extend(points.drain(..30).map(|point| triangulation.store(point)));
+        triangulation.join_all(joined.iter().copied(), &Interrupt::default()).unwrap();
+        assert_right(&triangulation, &joined);
         for point in points {
             joined.push(triangulation.store(point));
             triangulation.find_cavity(&point, &mut cavity, |_| {});
