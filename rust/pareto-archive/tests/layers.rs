@@ -54,6 +54,15 @@ fn imports_name_their_layer_and_point_down() {
 }
 
 #[test]
+fn the_manual_draws_the_same_layers() {
+    let manual = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/architecture.md");
+    let manual = fs::read_to_string(manual).unwrap();
+    let diagram = manual.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    let drawn = diagram.lines().rev().map(|line| line.split('/').next().unwrap());
+    assert_eq!(drawn.collect::<Vec<_>>(), LAYERS);
+}
+
+#[test]
 fn each_kind_of_offence_is_found() {
     for line in ["use crate::rules::Grid;", "use crate::{Error, Slot};", "use super::super::Error;"]
     {
