@@ -12,7 +12,9 @@ const COLORS = ["#1f77b4", "#ff7f0e", "#2ca02c", "#9467bd", "#8c564b", "#e377c2"
 const GREYS = ["#c8c8c8", "#8f8f8f", "#dcd2c0"];
 const PICKED_COLOR = "#d62728";
 const MOST_LISTED_ROWS = 200;
-const MOST_NAMED_POINTS = 30;
+const MOST_NAMED_POINTS = 40;
+/** How near to a line, in pixels, the pointer must be. */
+const HOVER_DISTANCE = 5;
 const MOST_SVG_POINTS = 10000;
 
 // ---- Text
@@ -25,6 +27,8 @@ function element(tag, text, className) {
 }
 
 function escaped(text) {
+  // Text in space is drawn by WebGL, which knows no entities, so there the brackets are look-alikes.
+  if (nObjectives === 3) return text.replace(/</g, "‹").replace(/>/g, "›");
   return text.replace(/[&<>]/g, (sign) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[sign]);
 }
 
@@ -76,7 +80,8 @@ function axisOf(objective) {
   const has = (sign) => allSeries.some((series) => series.points.some((point) => point[objective] === sign));
   const step = 0.1 * (high - low), edges = { "-": low - step, "+": high + step };
   const range = [has("-") ? edges["-"] : low, has("+") ? edges["+"] : high];
-  return { edges, range, padded: [range[0] - step / 2, range[1] + step / 2] };
+  const margin = data.label === null ? step / 2 : step;
+  return { edges, range, padded: [range[0] - margin, range[1] + margin] };
 }
 
 const axes = data.objectives.map((_, objective) => axisOf(objective));
@@ -92,16 +97,29 @@ const column = (series, objective) => series.points.map((point) => placeOf(point
 
 // ---- The three kinds of picture
 
+/** The kept points that have room for their label. The others show it when they are pointed at. */
+function namedPoints() {
+  const room = nObjectives === 2 ? [0.09, 0.04] : [0.22, 0.22, 0.22], named = new Map();
+  for (const point of data.label === null ? [] : data.fronts.flatMap((front) => front.points)) {
+    if (named.size === MOST_NAMED_POINTS) break;
+    const place = axes.map(({ range }, k) => scaled(placeOf(point, k), k) / (range[1] - range[0]));
+    const isApart = (other) => place.some((value, k) => Math.abs(value - other[k]) >= room[k]);
+    if ([...named.values()].every(isApart)) named.set(point, place);
+  }
+  return named;
+}
+
+const named = namedPoints();
+
 function markers(series) {
   const isNamed = series.isFront && data.label !== null;
   const nKept = data.fronts.reduce((sum, front) => sum + front.points.length, 0);
-  const step = Math.ceil(nKept / MOST_NAMED_POINTS);
   const size = series.isPicked ? 17 : series.isFront ? (nKept > 300 ? 5 : 9) : 5;
   const symbols = series.points.map((point) => (isOffScale(point) ? "x" : "circle"));
   return {
     mode: isNamed ? "markers+text" : "markers",
     name: escaped(series.name),
-    text: isNamed ? series.cells.map((cells, n) => (n % step ? "" : escaped(shortened(cells[data.label], 24)))) : undefined,
+    text: isNamed ? series.cells.map((cells, n) => (named.has(series.points[n]) ? escaped(shortened(cells[data.label], 24)) : "")) : undefined,
     textposition: `${data.maximize[1] ? "top" : "bottom"} ${data.maximize[0] ? "right" : "left"}`,
     hoverinfo: series.isPicked ? "skip" : "none",
     meta: { series: allSeries.indexOf(series) },
@@ -119,8 +137,15 @@ function axisLayout(objective, width) {
     title: { text: titleLines(objective, width).join("<br>") },
     type: data.isLog[objective] ? "log" : "linear",
     range: [...axes[objective].padded],
-    exponentformat: "e", zeroline: false, gridcolor: "#e8e8e8",
+    exponentformat: "e", minorloglabels: "complete", zeroline: false, gridcolor: "#e8e8e8",
   };
+}
+
+function onALine(shown) {
+  const traces = shown.map((series) => ({
+    ...markers(series), type: "scatter", x: column(series, 0), y: series.points.map(() => 0),
+  }));
+  return [traces, { xaxis: axisLayout(0, 55), yaxis: { visible: false }, hovermode: "closest" }];
 }
 
 /** The boundary of what a front dominates. */
@@ -189,7 +214,7 @@ function inParallel(shown) {
   }));
   const annotations = titles.map((title, k) => ({
     text: title.join("<br>"), showarrow: false, xref: "paper", yref: "paper",
-    x: nObjectives > 1 ? k / (nObjectives - 1) : 0.5, xanchor: "center", y: 1, yanchor: "bottom", yshift: 22,
+    x: k / (nObjectives - 1), xanchor: "center", y: 1, yanchor: "bottom", yshift: 22,
   }));
   // Each series takes one band of the colour scale. Plotly draws the higher ones on top.
   const colorscale = shown.flatMap((series, n) => [[n / shown.length, series.color], [(n + 1) / shown.length, series.color]]);
@@ -223,7 +248,7 @@ function moveTip() {
 
 /** For each objective, the intervals on its scale that the zoom or the brushes leave. */
 function intervalsInView() {
-  if (nObjectives === 2) return [[plot.layout.xaxis.range], [plot.layout.yaxis.range]];
+  if (nObjectives <= 2) return [[plot.layout.xaxis.range], [plot.layout.yaxis.range]].slice(0, nObjectives);
   return axes.map((_, k) => {
     const brush = plot.data[0]?.dimensions?.[k].constraintrange;
     if (!brush?.length) return [[-Infinity, Infinity]];
@@ -231,15 +256,39 @@ function intervalsInView() {
   });
 }
 
-function listRows() {
-  const intervals = intervalsInView();
-  const isInView = (point) => intervals.every((list, k) => {
+function isWithin(intervals, point) {
+  return intervals.every((list, k) => {
     const value = scaled(placeOf(point, k), k);
     return list.some(([low, high]) => low <= value && value <= high);
   });
+}
+
+/** The brushed line nearest the pointer. Plotly's own search asks for the very pixel of a line. */
+function lineAtPointer() {
+  const box = plot.getBoundingClientRect(), { l, r, t, b } = plot.layout.margin;
+  const across = ((pointer.x - box.left - l) / (box.width - l - r)) * (nObjectives - 1);
+  const height = box.height - t - b, left = Math.floor(across), intervals = intervalsInView();
+  if (left < 0 || left >= nObjectives - 1) return null;
+  const heightOn = (point, k) => {
+    const [low, high] = axes[k].range;
+    return box.top + t + (height * (high - scaled(placeOf(point, k), k))) / (high - low);
+  };
+  let nearest = null, least = Infinity;
+  for (const line of lines) {
+    const point = line.series.points[line.row], share = across - left;
+    const distance = Math.abs((1 - share) * heightOn(point, left) + share * heightOn(point, left + 1) - pointer.y);
+    // A kept row wins over a grey one.
+    const score = distance + (line.series.isFront ? 0 : HOVER_DISTANCE);
+    if (distance <= HOVER_DISTANCE && score < least && isWithin(intervals, point)) [nearest, least] = [line, score];
+  }
+  return nearest;
+}
+
+function listRows() {
+  const intervals = intervalsInView();
   const fronts = allSeries.filter((series) => series.isFront);
   const rows = fronts.filter((series) => !hiddenEntries.has(series.entry))
-    .flatMap((series) => series.cells.filter((_, row) => isInView(series.points[row])));
+    .flatMap((series) => series.cells.filter((_, row) => isWithin(intervals, series.points[row])));
   const total = fronts.reduce((sum, series) => sum + series.cells.length, 0);
   const cut = rows.length > MOST_LISTED_ROWS ? `; the first ${MOST_LISTED_ROWS} are listed` : "";
   document.getElementById("count").textContent = `${rows.length} of ${total} kept rows are in view${cut}.`;
@@ -253,11 +302,11 @@ function listRows() {
 
 // ---- Putting it together
 
-const isParallel = nObjectives !== 2 && nObjectives !== 3;
+const isParallel = nObjectives > 3;
 
 async function draw() {
   const shown = allSeries.filter((series) => series.points.length && !hiddenEntries.has(series.entry));
-  const [traces, layout] = (isParallel ? inParallel : nObjectives === 2 ? inThePlane : inSpace)(shown);
+  const [traces, layout] = ([onALine, inThePlane, inSpace][nObjectives - 1] ?? inParallel)(shown);
   const config = {
     responsive: true, displaylogo: false, scrollZoom: nObjectives === 3, doubleClick: "reset",
     modeBarButtonsToRemove: ["select2d", "lasso2d", "sendDataToCloud", "sendChartToCloud"],
@@ -290,7 +339,7 @@ function addLegend() {
 async function start() {
   document.title = document.getElementById("title").textContent = data.title;
   const action = isParallel ? "Drag along an axis to keep a range of it, and click it to undo that."
-    : nObjectives === 2 ? "Drag to zoom, and double-click to zoom out." : "Drag to turn, and scroll to zoom.";
+    : nObjectives <= 2 ? "Drag to zoom, and double-click to zoom out." : "Drag to turn, and scroll to zoom.";
   document.getElementById("help").textContent = `Point at a ${isParallel ? "line" : "dot"} to see its row. ${action}`;
   addLegend();
   await draw();
@@ -298,16 +347,16 @@ async function start() {
     pointer = { x: event.clientX, y: event.clientY };
     moveTip();
   }, true);
-  plot.on("plotly_hover", (event) => {
-    if (isParallel) {
-      const line = lines[event.curveNumber];
+  if (isParallel) {
+    plot.addEventListener("mousemove", (event) => {
+      const line = event.buttons ? null : lineAtPointer();
       if (line) showTip(line.series, line.row);
-    } else {
-      const [point] = event.points;
-      showTip(allSeries[point.data.meta.series], point.pointNumber);
-    }
-  });
-  plot.on("plotly_unhover", () => { tip.hidden = true; });
+      else tip.hidden = true;
+    }, true);
+  } else {
+    plot.on("plotly_hover", ({ points: [point] }) => showTip(allSeries[point.data.meta.series], point.pointNumber));
+    plot.on("plotly_unhover", () => { tip.hidden = true; });
+  }
   plot.addEventListener("mouseleave", () => { tip.hidden = true; });
   plot.on("plotly_relayout", listRows);
   plot.on("plotly_restyle", listRows);

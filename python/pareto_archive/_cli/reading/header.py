@@ -91,12 +91,16 @@ def _heads_row_names(
     """Whether a line that is one cell short is the header, and not a title."""
     if not has_row_names(header, rows, delimiter):
         return False
+    if header.text.startswith("\t") and "\t" in rows[0].text:
+        # Split at its tabs, it has an empty first cell and is not short.
+        return False
     if any(cell.strip().casefold() in asked for cell in header.cells):
         return True
     firsts = [row.cells[0] for row in rows]
     if rows[0].line != header.line + 1 or len(set(firsts)) < len(firsts):
         return False
-    if _is_aligned(header, rows) or all(row.kinds[0] is Kind.TEXT for row in rows):
+    is_indented = header.text.startswith(" ") and _is_aligned(header, rows)
+    if is_indented or all(row.kinds[0] is Kind.TEXT for row in rows):
         return True
     if not all(map(is_whole, firsts)):
         return False
@@ -117,7 +121,8 @@ def _heads_row_names(
 
 def _is_aligned(header: SampleRow, rows: list[SampleRow]) -> bool:
     """Whether the line is padded to stand flush right above the rows, as pandas prints it."""
-    return header.text.startswith(" ") and all(len(row.text) == len(header.text) for row in rows)
+    is_padded = header.text.startswith(" ") or "  " in header.text
+    return is_padded and all(len(row.text) == len(header.text) for row in rows)
 
 
 def is_numbered_header(rows: list[SampleRow], numeric: list[int], delimiter: str) -> bool:
@@ -125,7 +130,9 @@ def is_numbered_header(rows: list[SampleRow], numeric: list[int], delimiter: str
 
     pandas names columns 0, 1, 2 when it has nothing better, and people name them by year.
     """
-    first, (below, _) = rows[0], typical_rows(rows[1:])
+    first = rows[0]
+    # Files that were joined repeat their header.
+    below, _ = typical_rows([row for row in rows if row.cells != first.cells])
     if not below:
         return False
     if len(first.cells) == len(below[0].cells) - 1:
@@ -157,12 +164,15 @@ def is_numbered_header(rows: list[SampleRow], numeric: list[int], delimiter: str
     if (counts or all(contrasts)) and any(map(_LABEL_HEADING.fullmatch, words.values())):
         return True
 
+    # Many a front starts at (0, 1), but none at (0, 1, 2).
+    if counts and len(names) > 2 and all(contrasts):
+        return True
     if len(names) < 2:
         return False
     if all(map(_YEAR.fullmatch, names)):
         if not any(_YEAR.fullmatch(cell.strip()) for row in below for cell in row.cells):
             raise _doubt(first)
-    elif counts and (delimiter != BLANKS or _is_aligned(first, below)):
+    elif counts and (delimiter != BLANKS or words or _is_aligned(first, below)):
         is_best = len(below) > 1 and all(
             (_core.table_number(row.cells[column], ".") or 0) >= name
             for row in below

@@ -80,7 +80,8 @@ def find_shape(
     delimiter = delimiter or (declared[1].decode() if declared else None)
     head = _blanked(head, header_line - 1 if header_line else int(bool(declared)))
     present = [mark for mark in DELIMITERS.values() if mark == BLANKS or mark.encode() in head]
-    shapes, refusals, most_rows = [], [], 0
+    shapes: list[Shape] = []
+    refusals, most_rows = [], 0
     for mark in [delimiter] if delimiter else present:
         try:
             rows = sample_rows(head, mark, is_last)
@@ -89,10 +90,13 @@ def find_shape(
         except ValueError as error:
             refusals.append(error)
             continue
-        if shape := _shape_of(
-            rows, mark, header, asked if header_line is None else None, bool(declared)
-        ):
-            shapes.append(shape)
+        try:
+            sought = asked if header_line is None else None
+            shapes += filter(None, [_shape_of(rows, mark, header, sought, bool(declared))])
+        except ValueError:
+            # A doubt about the header is idle if another delimiter has found one that fits.
+            if not any(s.header and len(s.names) > 1 and s.whole_rows() == s.rows for s in shapes):
+                raise
     if shapes and not (refusals and all(len(shape.names) == 1 for shape in shapes)):
         return _best(shapes)
     if refusals:
@@ -125,6 +129,10 @@ def _given_header(head: bytes, rows: list[SampleRow], delimiter: str, line: int)
 
 def _best(shapes: list[Shape]) -> Shape:
     """The first in the order of `DELIMITERS` among those that fit best."""
+    tabs = next((shape for shape in shapes if shape.delimiter == "\t" and shape.header), None)
+    if tabs and len(tabs.names) > 1 and tabs.whole_rows() == tabs.rows:
+        # Where tabs fit the names and every row, blanks could only cut labels apart.
+        shapes = [s for s in shapes if s.delimiter != BLANKS or len(s.numeric) > len(tabs.numeric)]
     support = [shape.support for shape in shapes]
     fitting = [s for s, rows in zip(shapes, support, strict=True) if 2 * rows > max(support)]
     best = max(fitting or shapes, key=Shape.rank)

@@ -51,7 +51,7 @@ def lines(result: Result, style: Style) -> list[str]:
         return _markdown_lines(result)
     if style == "aligned" and all(map(_original, result.rows)):
         sets = [[_original(row) or row for row in rows] for rows in result.sets]
-        return [layout.original_header or "", *_parted(sets)]
+        return [*filter(None, [layout.original_header]), *_parted(sets)]
     return [layout.header or ""] * (layout.header is not None) + _parted(result.sets)
 
 

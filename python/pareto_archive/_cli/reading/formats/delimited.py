@@ -203,7 +203,9 @@ class DelimitedTable(Table):
             count = counted(len(cells), "cell")
             cause = f"{quoted(read[row])} has {count}, not {len(self.layout.names)}"
             # A row of another width may hold good values in unknown columns.
-            n_numbers = sum(bool(re.search(r"\d", cell)) for cell in cells)
+            n_numbers = sum(
+                bool(re.search(r"\d", cell)) for cell in [*cells, *read[row].split("#")[1:]]
+            )
             n_values = sum(kind_of(cell) in NUMERIC for cell in cells)
             may_skip = n_values < min(2, len(notation.columns)) and n_numbers < 2
             fault = Fault(f"{self.place(position)}: {cause}", may_skip)

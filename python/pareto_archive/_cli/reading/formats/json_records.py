@@ -43,7 +43,9 @@ def open_json(text: Text, options: argparse.Namespace) -> Table | None:
     if len(first_two) == 2 and _is_whole_value(first_two[0]):
         return _table(text.name, _entries(text), "jsonl", options)
     content = b"".join(chain([text.head], text.rest)).decode(errors="surrogateescape")
-    document = _loaded(text.name, None, content.rstrip("\x1a"), json.JSONDecoder())
+    document = _loaded(
+        text.name, None, content.rstrip("\x1a"), json.JSONDecoder(object_pairs_hook=_object_of)
+    )
     records = _records_in(text.name, document)
     if records is None:
         line = content.strip() if len(first_two) == 1 else _dumped(document)
