@@ -15,7 +15,7 @@ import warnings
 from collections import Counter
 from pathlib import Path
 
-from table_samples import mutated, random_array, random_number, random_table
+from table_samples import in_another_format, mutated, random_array, random_number, random_table
 
 from pareto_archive import Archive, _core
 from pareto_archive._cli import main
@@ -23,7 +23,7 @@ from pareto_archive._cli.reading import sources
 
 PLAIN_NUMBER = re.compile(r"(?ai)[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf|infinity|nan)")
 # Where the reader differs from `csv` on purpose: comments, blanks beside quotes, text after them.
-NOT_FOR_CSV = re.compile(r'#|[ \t]"|"[ \t]|\x1a|\ufeff|[\x1c-\x1f]')
+NOT_FOR_CSV = re.compile(r'#|%|//|[ \t]"|"[ \t]|\x1a|\ufeff|[\x1c-\x1f]')
 
 
 def numbers(rng: random.Random, _: Path) -> str:
@@ -94,6 +94,8 @@ def known_tables(rng: random.Random, path: Path) -> str:
     """A table gives its true front, or is refused."""
     table = random_table(rng)
     data = table.text.encode(rng.choice(["utf-8", "utf-8", "utf-8-sig", "utf-16", "utf-32"]))
+    if rng.random() < 0.3:
+        data = in_another_format(rng, table)
     status, _, told = _run(path, data, ["reduce", "--state", f"{path}.state"])
     if status:
         assert re.search(r"--(delimiter|decimal|header) ", told), (table.text, told)
@@ -109,6 +111,8 @@ def damaged_files(rng: random.Random, path: Path) -> str:
     encoding = rng.choice(["utf-8"] * 6 + ["utf-16", "cp1252"])
     if rng.random() < 0.15:
         data = random_array(rng)
+    elif rng.random() < 0.35:
+        data = in_another_format(rng, random_table(rng))
     else:
         data = random_table(rng).text.encode(encoding, errors="replace")
     data = mutated(rng, data, 5)
@@ -117,9 +121,13 @@ def damaged_files(rng: random.Random, path: Path) -> str:
     extras = [["--header", str(rng.randrange(4))], ["--objectives", "2,1"], ["--decimal", "comma"]]
     extras += [["--rule", "adaptive-grid", "--capacity", "20"], ["-o", f"{path}.tsv"], [str(path)]]
     extras += [["--skip-invalid"]] * 3
-    argv = ["reduce", *itertools.chain(*rng.sample(extras, rng.randrange(3)))]
+    extras += [["--by", "1"], ["--sets"], ["--violation", "2"], ["--keep-duplicates"]]
+    extras += [["-o", f"{path}.{rng.choice(['md', 'json', 'jsonl', 'parquet', 'npz', 'xlsx'])}"]]
+    command = rng.choice(["reduce", "reduce", "rank"])
+    argv = [command, *itertools.chain(*rng.sample(extras, rng.randrange(3)))]
     status, printed, told = _run(path, data, argv)
     assert status in (0, 1, 2), data
+    assert "out of memory" not in told, data
     assert status == 0 or (not printed and path.name in told) or "--" in told, (data, told)
     usual, sources.CHUNK_BYTES = sources.CHUNK_BYTES, rng.randrange(1, 40)
     try:

@@ -2,10 +2,14 @@
 
 import csv
 import io
+import json
 import random
 from dataclasses import dataclass
 
 import numpy as np
+import openpyxl
+import pyarrow as pa
+import pyarrow.parquet as pq
 
 _LABELS = ["a", "design B", "x,y", 'say "hi"', "é;ü", "two\nlines", "=1+1", "v1.2", "", "n|m"]
 _LABELS += ["2024-01-31", "run 7", "#1", "t\tu"]
@@ -14,6 +18,7 @@ _TITLES = ["Results", "Results of the third run", "# made by a solver", "Exporte
 _PIECES = [bytes([byte]) for byte in b"\",;\t |#\r\n.-+eEdD019\0\x1a\xff\xe9'"]
 _PIECES += [b'""', b"\r\n", b"\n\n", b"nan", b"inf", b"1e999", b"#N/A", b"sep=;\n", b",000"]
 _PIECES += [piece.encode() for piece in ("\ufeff", "\xa0", "\u2212", "\uff11", "Total", "-100")]
+_PIECES += [piece.encode() for piece in ("% ", "//", "%", "$", " ± 1", "**", "|-|", "{", "[", "]")]
 
 
 @dataclass(frozen=True)
@@ -74,6 +79,43 @@ def random_array(rng: random.Random) -> bytes:
     named = np.array([(a, b, "é") for a, b, _ in values], [("a", "f4"), ("b", ">f8"), ("c", "U2")])
     file = io.BytesIO()
     np.save(file, rng.choice([values, np.asfortranarray(values), (9 * values).astype("i2"), named]))
+    return file.getvalue()
+
+
+def in_another_format(rng: random.Random, table: Table) -> bytes:
+    """The same table as Markdown, JSON, Parquet, a workbook or an .npz file."""
+    names = table.names or [f"c{n}" for n in range(len(table.rows[0]))]
+    rows = [
+        [
+            float(cell.replace("D", "e")) if n in table.objectives else cell
+            for n, cell in enumerate(row)
+        ]
+        for row in table.rows
+    ]
+    records = [dict(zip(names, row, strict=True)) for row in rows]
+    kind, file = (
+        rng.choices(["md", "jsonl", "json", "pq", "npz", "xlsx"], [6, 6, 6, 4, 4, 1])[0],
+        io.BytesIO(),
+    )
+    if kind == "md":
+        cells = [names, ["---"] * len(names), *rows]
+        texts = ([" ".join(str(cell).replace("|", "\\|").split()) for cell in row] for row in cells)
+        return "".join(f"| {' | '.join(row)} |\n" for row in texts).encode()
+    if kind == "jsonl":
+        return "\n".join(map(json.dumps, records)).encode()
+    if kind == "json":
+        return json.dumps(records, indent=rng.choice([None, 1])).encode()
+    if kind == "pq":
+        pq.write_table(pa.Table.from_pylist(records), file, compression="none")
+    elif kind == "npz":
+        np.savez(file, **{name: [record[name] for record in records] for name in names})
+    else:
+        book = openpyxl.Workbook()
+        for row in [names, *rows]:
+            book.active.append(list(map(str, row)))
+        for cell in (cell for row in book.active.iter_rows(min_row=2) for cell in row):
+            cell.data_type = "n" if cell.column - 1 in table.objectives else "s"
+        book.save(file)
     return file.getvalue()
 
 

@@ -1,4 +1,4 @@
-"""`--plot front.html` in headless Chromium. `make test-page` runs this, and `make test` does not."""
+"""`--plot front.html` in headless Chromium. Only `make test-page` runs this."""
 
 import os
 import shutil

@@ -52,7 +52,7 @@ class Scene:
         greys = [scaled(layer.points) for layer in subject.backdrop]
         least, most = _fences(np.vstack([in_view[:0], *greys]), in_view)
         near = [grey[((least <= grey) & (grey <= most)).all(axis=1)] for grey in greys]
-        low, high = _range(np.vstack([in_view, *near]))
+        low, high = range_of(np.vstack([in_view, *near]))
         edges = low - 0.12 * (high - low), high + 0.12 * (high - low)
         picked = subject.picked
         return cls(
@@ -79,7 +79,7 @@ class Scene:
     def limits(self) -> tuple[Floats, Floats]:
         """The range to show, with a margin, and with room for what was moved."""
         shown = np.vstack([self.points, self.low, self.high])
-        margin = (0.06 if self.tags is None else 0.12) * (self.high - self.low)
+        margin = (0.06 if self.tags is None else 0.18) * (self.high - self.low)
         return shown.min(axis=0) - margin, shown.max(axis=0) + margin
 
     def label(self, objective: int, width: int) -> str:
@@ -102,7 +102,7 @@ def _outside_remark(count: int) -> str:
 
 def _fences(grey: Floats, fronts: Floats) -> tuple[Floats, Floats]:
     """How far out a grey point is still drawn. A failed run would shrink the front to a dot."""
-    low, high = _range(fronts)
+    low, high = range_of(fronts)
     if not len(grey):
         return low, high
     ordered = np.sort(np.clip(grey, -_LARGEST_DRAWN, _LARGEST_DRAWN), axis=0)
@@ -112,7 +112,8 @@ def _fences(grey: Floats, fronts: Floats) -> tuple[Floats, Floats]:
     return np.maximum(least, -_LARGEST_DRAWN), np.minimum(most, _LARGEST_DRAWN)
 
 
-def _range(points: Floats) -> tuple[Floats, Floats]:
+def range_of(points: Floats) -> tuple[Floats, Floats]:
+    """For each objective, the range of the values that are on the scale. It is never empty."""
     is_drawn = np.abs(points) <= _LARGEST_DRAWN
     low = points.min(axis=0, where=is_drawn, initial=np.inf)
     high = points.max(axis=0, where=is_drawn, initial=-np.inf)

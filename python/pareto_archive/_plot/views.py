@@ -10,7 +10,7 @@ from matplotlib.colors import Normalize
 
 from pareto_archive._plot.boxes import Boxes, boxes_of
 from pareto_archive._plot.labels import PLAIN_TEXT, log_ticks, shortened, wrapped
-from pareto_archive._plot.scene import Scene
+from pareto_archive._plot.scene import Scene, range_of
 from pareto_archive._types import Floats
 
 _GREYS = ["0.8", "0.58", "#dcd2c0"]
@@ -48,7 +48,7 @@ def staircase(ax: Axes, scene: Scene) -> None:
     if (boxes := boxes_of(scene)) is not None:
         _draw_boxes(ax, boxes)
         # A box far larger than the front must not shrink the front to a dot.
-        reach = high - low if len(scene.points) > 1 else np.inf
+        reach = np.where(scene.is_log, 0, high - low if len(scene.points) > 1 else np.inf)
         low = np.clip(boxes.low.min(axis=0), np.maximum(low - reach, -1e151), low)
         high = np.clip(boxes.high.max(axis=0), high, np.minimum(high + reach, 1e151))
     _draw_backdrop(ax, scene, s=7)
@@ -101,12 +101,13 @@ def scatter_3d(ax: Any, scene: Scene) -> None:
             getattr(ax, f"{letter}axis"), scene, objective, low[objective], high[objective]
         )
         getattr(ax, f"set_{letter}lim")(low[objective], high[objective])
-    for tag, point in _spaced_tags(scene, (scene.points - low) / (high - low) / 0.2):
+    for tag, point in _spaced_tags(scene, (scene.points - low) / (high - low) / 0.15):
         ax.text(*point, f" {tag}", zorder=10, **_TAG)
     # With the third objective maximised, the same view is from the best corner.
     towards = np.where(scene.maximize[:2] == scene.maximize[2], 1, -1)
     ax.view_init(elev=25, azim=np.degrees(np.arctan2(towards[1], towards[0])) - 8)
-    ax.set_box_aspect(None, zoom=0.88)
+    # The layout leaves no room for the label of the upright axis, so the box must make it.
+    ax.set_box_aspect(None, zoom=0.88 - 0.08 * scene.label(2, 30).count("\n"))
     if _has_several_colors(scene):
         _draw_legend(ax, scene, "upper right")
 
@@ -126,7 +127,8 @@ def parallel_coordinates(ax: Axes, scene: Scene) -> None:
         ax.add_collection(LineCollection(list(paths), rasterized=many, **style))
 
     for layer, grey in zip(scene.backdrop, _GREYS, strict=False):
-        lines(layer.points, colors=grey, linewidths=0.4, label=layer.name)
+        alpha = float(np.clip(5 / np.sqrt(len(layer.points) + 1), 0.15, 1))
+        lines(layer.points, colors=grey, linewidths=0.5, alpha=alpha, label=layer.name)
     style = {"linewidths": 1, "alpha": float(np.clip(8 / np.sqrt(len(scene.points) + 1), 0.1, 0.9))}
     if len(scene.fronts) == 1:
         # A colour for the first objective lets the eye follow a line across the axes.
@@ -218,13 +220,14 @@ def _draw_legend(ax: Any, scene: Scene, corner: str | None) -> None:
 
 def _draw_color_bar(ax: Any, scene: Scene, objective: int, pad: float) -> Normalize:
     """The legend of a colour that follows one objective. Returns the scale of that colour."""
-    norm = Normalize(scene.low[objective], scene.high[objective])
+    low, high = range_of(np.where(scene.off_scale, np.inf, scene.points))
+    norm = Normalize(low[objective], high[objective])
     if len(scene.points) > 1:
         bar = ax.figure.colorbar(ScalarMappable(norm), ax=ax, shrink=0.6, aspect=30, pad=pad)
         label = wrapped(f"kept, by {scene.names[objective]}", 40)
         bar.set_label(label, fontsize="small", **PLAIN_TEXT)
         bar.ax.tick_params(labelsize="small")
-        _mark_log_axis(bar.ax.yaxis, scene, objective, scene.low[objective], scene.high[objective])
+        _mark_log_axis(bar.ax.yaxis, scene, objective, low[objective], high[objective])
     return norm
 
 

@@ -94,6 +94,9 @@ impl Format {
         let mut records = Records::new(text, self.delimiter, first_line, is_last);
         let mut block = Block::default();
         let mut groups = HashMap::new();
+        let header_has_numbers = self.numbers.iter().all(|(place, column)| {
+            self.header.get(*place).is_some_and(|name| column.read(name).is_ok())
+        });
         while let Some(record) = records.advance()? {
             let row = block.spans.len();
             if record.kind != Kind::Row {
@@ -117,7 +120,7 @@ impl Format {
                 if block.faults.last().is_none_or(|last| kind.is_fatal() && !last.kind.is_fatal()) {
                     block.faults.push(Fault { row, kind });
                 }
-            } else if self.is_numbered_header(&records) {
+            } else if header_has_numbers && self.is_numbered_header(&records) {
                 block.values.truncate(row * self.numbers.len());
                 block.irregular.headers.push(record.line);
                 continue;
@@ -125,11 +128,8 @@ impl Format {
                 block.irregular.short_rows.push(record.line);
             }
             if !self.keys.is_empty() {
-                let cell =
-                    |&place: &usize| Some(trimmed_cell(&records, records.cells().get(place)?));
                 let next = groups.len() as u64;
-                let key: Vec<_> = self.keys.iter().map(cell).collect();
-                block.groups.push(*groups.entry(key).or_insert(next));
+                block.groups.push(*groups.entry(self.key_of(&records)).or_insert(next));
             }
             block.spans.push(record.span);
             block.lines.push(record.line);
@@ -138,11 +138,12 @@ impl Format {
         Ok(block)
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_point(&self, records: &Records<'_>, values: &mut Vec<f64>) -> Result<(), FaultKind> {
         let cells = records.cells();
         if !self.widths.contains(&cells.len())
-            || !cells.iter().skip(self.n_columns).all(|cell| records.is_empty(cell))
+            || (cells.len() > self.n_columns
+                && !cells[self.n_columns..].iter().all(|cell| records.is_empty(cell)))
         {
             return Err(FaultKind::Width);
         }
@@ -156,6 +157,15 @@ impl Format {
             });
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn key_of<'a>(&self, records: &Records<'a>) -> Vec<&'a [u8]> {
+        let cell = |&place: &usize| records.cells().get(place);
+        self.keys
+            .iter()
+            .map(|place| cell(place).map_or(&[][..], |c| trimmed_cell(records, c)))
+            .collect()
     }
 
     #[cold]
@@ -192,7 +202,7 @@ impl Format {
 
     /// A header such as `,0,1` reads as a row of numbers when files are joined. One that holds
     /// nothing but numbers cannot be told from a row, and stays one.
-    #[inline]
+    #[cold]
     fn is_numbered_header(&self, records: &Records<'_>) -> bool {
         let cells = records.cells();
         let is_name = |(cell, name): (&Cell, &Vec<u8>)| records.content(cell) == name;

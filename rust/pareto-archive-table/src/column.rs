@@ -27,6 +27,7 @@ pub enum CellFault {
 
 impl Column {
     /// The cell's value, which is never NaN.
+    #[inline(never)]
     pub fn read(&self, cell: &[u8]) -> Result<f64, CellFault> {
         match number(cell, self.notation) {
             Some(value) if value.is_nan() => Err(CellFault::NotNumber),

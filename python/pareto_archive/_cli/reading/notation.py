@@ -108,6 +108,8 @@ def _loses_digits(cell: str) -> bool:
 
 def _usual_unit(cells: Sequence[str]) -> tuple[str, str]:
     """The unit that most of the numbers have, and a cell that shows it."""
+    if cells and all(_core.table_number(cell, ".") is not None for cell in cells):
+        return "", cells[0]
     units = [(number_and_unit(cell)[1], cell) for cell in cells if kind_of(cell) in NUMERIC]
     counts = Counter(unit for unit, _ in units)
     usual = max(counts, key=lambda unit: (counts[unit], not unit), default="")

@@ -27,7 +27,9 @@ def without_totals(blocks: Iterator[Block], layout: Layout) -> Iterator[Block]:
             if held is not None:
                 yield held
             with np.errstate(all="ignore"):
-                sums = sums + np.nansum(block.points, axis=0)
+                # `einsum` is several times quicker than `sum` on many short rows.
+                valid = np.nan_to_num(block.points) if block.fault else block.points
+                sums = sums + np.einsum("ij->j", valid)
             count, held = count + len(block.points), block
         elif held is not None and block.set_starts:
             held = replace(held, set_starts=[*held.set_starts, len(held.points)])

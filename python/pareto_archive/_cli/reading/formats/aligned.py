@@ -75,7 +75,7 @@ def _with_header(lines: list[str]) -> _Found | None:
 
 
 def _without_header(lines: list[str]) -> _Found | None:
-    ends = [end for _, end in _spans(lines)][:-1] + [len(lines[0])]
+    ends = [*(end for _, end in _spans(lines)[:-1]), len(lines[0])]
     rows = [_cells(line, ends) for line in lines]
     if not _fits(rows, lines, ends, True) or not _needs_places(lines, ends):
         return None
