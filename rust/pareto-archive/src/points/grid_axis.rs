@@ -1,4 +1,8 @@
 //! Cutting one objective into equal parts.
+//!
+//! The adaptive grid pads the points' range by half a part on each side, so that the extremes lie
+//! in the middle of the outer parts and not on an edge. The index is computed with a single
+//! division, made last, so that a small integer never falls on the wrong side of an edge.
 
 use crate::support::scalar::{higher, lower};
 
@@ -8,6 +12,7 @@ pub(crate) struct Axis {
     low: f64,
     high: f64,
     divisions: f64,
+    /// The index of the last part.
     last: f64,
     /// The index of `x` is `(stretch * (x - low) + padding) * divisions / length`, rounded down.
     stretch: f64,

@@ -2,7 +2,7 @@
 //!
 //! Plain integers sort fastest, so a row is sorted as a *key*: 32 bits of one objective in the high
 //! half, and the row's number in the low half. Only the rows that tie in those bits get another
-//! pass, on the next 32. Most tables need one pass, in O(n), and none costs more than O(K n log n).
+//! pass, on the next 32. Most tables need one pass, and none costs more than O(K n log n).
 
 use std::cmp::Ordering;
 
@@ -65,7 +65,8 @@ fn sort_from(keys: &mut [u64], points: Points<'_>, pass: usize) {
 
 /// Sorts keys whose low halves already rise. Many are sorted by radix, least digit first.
 fn sort_high_halves(keys: &mut [u64]) {
-    const LEAST_FOR_RADIX: usize = 1024;
+    /// With fewer keys, setting up the counts costs what the radix sort saves.
+    const LEAST_FOR_RADIX: usize = 4096;
     const DIGIT_BITS: usize = 11;
     // A comparison sort takes one pass over keys that are in order, or in reverse.
     if keys.len() < LEAST_FOR_RADIX || keys.is_sorted() || keys.is_sorted_by(|a, b| a > b) {

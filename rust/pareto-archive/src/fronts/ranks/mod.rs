@@ -149,7 +149,7 @@ fn sorted_ranks(points: Points<'_>, enough: usize, options: &Options) -> Result<
             pairs::ranks(distinct, &mut cutoff, tuning.level)
         }
         (2, None | Some(IndexKind::Staircase)) => {
-            sweep::ranks_in_two(values.as_chunks().0, &mut cutoff)
+            sweep::ranks_in_two(values.as_chunks().0, &mut cutoff, &options.interrupt)?
         }
         (3, None | Some(IndexKind::Staircase)) => {
             sweep::ranks_in_three(values.as_chunks().0, &mut cutoff, &options.interrupt)?

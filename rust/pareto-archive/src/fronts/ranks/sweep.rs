@@ -26,9 +26,15 @@ pub(super) fn ranks_in_one(count: usize, cutoff: &mut Cutoff<'_>) -> Vec<u32> {
 }
 
 /// A front dominates a row if its least second objective is no greater than the row's.
-pub(super) fn ranks_in_two(rows: &[[f64; 2]], cutoff: &mut Cutoff<'_>) -> Vec<u32> {
+pub(super) fn ranks_in_two(
+    rows: &[[f64; 2]],
+    cutoff: &mut Cutoff<'_>,
+    interrupt: &Interrupt,
+) -> Result<Vec<u32>, Error> {
     let (mut least, mut ranks) = (Vec::<f64>::new(), Vec::with_capacity(rows.len()));
+    let mut pacer = interrupt.pacer();
     for batch in rows.chunks(BATCH) {
+        pacer.advance(BATCH)?;
         let ys = column(batch, 1);
         let found = partition_points([least.len(); BATCH], |lane, front| least[front] <= ys[lane]);
         for (&[_, y], mut rank) in batch.iter().zip(found) {
@@ -45,7 +51,7 @@ pub(super) fn ranks_in_two(rows: &[[f64; 2]], cutoff: &mut Cutoff<'_>) -> Vec<u3
         }
         least.truncate(cutoff.rank() as usize);
     }
-    ranks
+    Ok(ranks)
 }
 
 /// A front dominates a row if its staircase in the last two objectives covers the row's.
@@ -85,8 +91,8 @@ fn column<const K: usize>(batch: &[[f64; K]], objective: usize) -> [f64; BATCH] 
     from_fn(|lane| batch[lane.min(batch.len() - 1)][objective])
 }
 
-/// A binary search in each lane, for how many of its `lens[lane]` items `holds` at the start. The
-/// lengths must be all 0, or all above it.
+/// For each lane, the first of its `lens[lane]` items for which `holds(lane, item)` is false, by
+/// binary search. Either all the lengths are 0, or none is.
 #[inline(always)]
 fn partition_points(
     mut lens: [usize; BATCH],

@@ -6,8 +6,8 @@
 //! leaves up to one new bound on each side. What becomes of a bound depends on no other, so they are
 //! followed depth first. `local_bounds` adds up the same boxes, without handing them out.
 //!
-//! The cost is one search for each bound. A row makes a few of them in three dimensions, and about
-//! four times as many with each further one.
+//! The cost is one search for each bound. On a typical front a row makes about six of them in three
+//! dimensions, and about seven times as many with each further one.
 //!
 //! Source: Lacour, Klamroth and Fonseca, "A box decomposition algorithm to compute the hypervolume
 //! indicator" (2017).

@@ -70,7 +70,9 @@ fn filled_by_rank(
 ) -> Result<Vec<usize>, Error> {
     let mut rows: Vec<usize> = (0..points.len()).collect();
     if count < rows.len() {
-        let ranks = pareto_ranks(points, None, Some(count), options)?;
+        let front_suffices = marks.iter().filter(|&&mark| mark).count() >= count;
+        let enough = if front_suffices { 0 } else { count };
+        let ranks = pareto_ranks(points, None, Some(enough), options)?;
         let mut is_chosen = vec![false; points.len()];
         chosen.iter().for_each(|&row| is_chosen[row] = true);
         rows.select_nth_unstable_by_key(count, |&r| (!is_chosen[r], !marks[r], ranks[r], r));
