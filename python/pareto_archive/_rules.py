@@ -280,7 +280,7 @@ class EstimatedHypervolume(Rule):
         The worst value that counts in each objective.
     rays : int, optional
         More rays keep a little more volume, for time and memory in proportion. By default there
-        are 384 for each member, but from 6,144 to 393,216.
+        are 256 for each member, but from 8,192 to 262,144.
 
     Examples
     --------

@@ -12,7 +12,7 @@ use crate::support::error::{ensure, same_length};
 use super::LARGEST;
 
 /// The frame stays while the proposed reference is within this share of a side of its own.
-const REFERENCE_SLACK: f64 = 1.0 / 32.0;
+const REFERENCE_SLACK: f64 = 1.0 / 16.0;
 /// And while no value lies more than so many sides inside its reference.
 const GREATEST_DEPTH: f64 = 9.0 / 8.0;
 

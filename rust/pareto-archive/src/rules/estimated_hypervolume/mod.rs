@@ -85,10 +85,10 @@ impl EstimatedHypervolume {
         Ok(Self { given: Some(given), ..self })
     }
 
-    /// Sets the number of rays. By default there are 384 for each member, but from 6,144 to 393,216.
+    /// Sets the number of rays. By default there are 256 for each member, but from 8,192 to 262,144.
     ///
     /// More rays keep a little more volume. Time and memory grow in proportion: a ray takes
-    /// 40 bytes, and 5 more for each objective.
+    /// 44 bytes, and 5 more for each objective.
     pub fn with_rays(self, rays: usize) -> Result<Self, Error> {
         Ok(Self { rays: Some(limits::fixed_rays(rays)?), ..self })
     }

@@ -13,6 +13,7 @@ use std::f64::consts::PI;
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
+use crate::support::simd::unrolled;
 use crate::support::{Draws, Error, Interrupt};
 
 /// The number of objectives that one vector of a ray holds.
@@ -72,38 +73,33 @@ impl FixedRays {
         &self.reciprocals[ray * self.n_objectives..][..self.n_objectives]
     }
 
-    /// How far along a ray a point's box reaches. Its depths come padded with infinity, so the
-    /// lanes that read on into the next ray never hold the least product.
+    /// A reach to the power of K, times the ray's weight, is the volume of the cone around the ray,
+    /// up to a factor that all rays share.
+    pub(super) fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
+    /// How far a point's box reaches along each of some rays. Its depths come padded with infinity,
+    /// so the lanes that read on into the next ray never hold the least product.
     #[inline(always)]
-    pub(super) fn reach<S: Simd>(
+    pub(super) fn reaches<S: Simd>(
         &self,
         simd: S,
-        ray: usize,
+        rays: &[u32],
         depths: &[[f32; OBJECTIVE_LANES]],
-    ) -> f32 {
-        let padded = &self.reciprocals[ray * self.n_objectives..][..depths.len() * OBJECTIVE_LANES];
-        let mut least = f32x8::splat(simd, f32::INFINITY);
-        for (depths, reciprocals) in depths.iter().zip(padded.as_chunks().0) {
-            least = least.min(
-                f32x8::load_array_ref(simd, depths) * f32x8::load_array_ref(simd, reciprocals),
-            );
-        }
-        least.reduce_min()
+        reaches: &mut [f32],
+    ) {
+        let (all, width) = (&self.reciprocals[..], self.n_objectives);
+        unrolled!(depths => for (reach, &ray) in reaches.iter_mut().zip(rays) {
+            let padded = &all[ray as usize * width..][..depths.len() * OBJECTIVE_LANES];
+            let mut least = f32x8::splat(simd, f32::INFINITY);
+            for (depths, reciprocals) in depths.iter().zip(padded.as_chunks().0) {
+                let depths = f32x8::load_array_ref(simd, depths);
+                least = least.min(depths * f32x8::load_array_ref(simd, reciprocals));
+            }
+            *reach = least.reduce_min();
+        }; 1 2 3);
     }
-
-    /// The volume, up to a factor that all rays share, of the cone around a ray out to `reach`.
-    #[inline(always)]
-    pub(super) fn cone(&self, ray: usize, reach: f32) -> f64 {
-        self.weights[ray] * power(f64::from(reach), self.n_objectives)
-    }
-}
-
-/// By repeated squaring, from the highest bit of the exponent down.
-#[inline(always)]
-pub(super) fn power(base: f64, exponent: usize) -> f64 {
-    (0..exponent.ilog2()).rev().fold(base, |result, bit| {
-        if exponent >> bit & 1 == 1 { result * result * base } else { result * result }
-    })
 }
 
 fn uniform(draws: &mut Draws) -> f64 {
@@ -158,7 +154,8 @@ mod tests {
             let rays = FixedRays::new(60_000, depths.len(), 3, &Interrupt::default()).unwrap();
             let cones = (0..rays.len()).map(|ray| {
                 let reaches = depths.iter().zip(rays.reciprocals(ray)).map(|(a, b)| a * b);
-                rays.cone(ray, reaches.fold(f32::INFINITY, f32::min))
+                let reach = f64::from(reaches.fold(f32::INFINITY, f32::min));
+                rays.weights()[ray] * reach.powi(depths.len() as i32)
             });
             let estimate = cones.sum::<f64>() * 6.0 / rays.len() as f64;
             let volume = f64::from(depths.iter().product::<f32>());

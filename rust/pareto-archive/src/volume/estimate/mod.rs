@@ -4,8 +4,10 @@
 //! one measure for all the sets that it compares, so there the rays are fixed (`ray_table`).
 
 mod fixed_rays;
+mod front_reference;
 mod ray_filter;
 mod ray_table;
+mod reach;
 mod sampling;
 mod subset;
 
@@ -32,7 +34,7 @@ const DEFAULT_WORK: usize = 1 << 27;
 
 /// The number of fixed rays for choosing `count` points.
 pub(crate) fn default_fixed_rays(count: usize) -> usize {
-    count.saturating_mul(384).clamp(6 << 10, 6 << 16)
+    count.saturating_mul(256).clamp(1 << 13, 1 << 18)
 }
 
 /// What [`estimate_hypervolume`] finds.

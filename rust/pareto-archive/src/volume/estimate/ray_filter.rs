@@ -6,7 +6,9 @@
 //! reaches is missed. A pass reads one byte for each ray and objective.
 
 use fearless_simd::prelude::*;
-use fearless_simd::u8x64;
+use fearless_simd::{f32x16, i32x16, u8x64};
+
+use super::reach::RAY_LANES;
 
 const BLOCK: usize = 64;
 /// The levels in one unit of depth. A byte then holds depths up to 9/8.
@@ -46,6 +48,34 @@ impl RayFilter {
         let scaled = mark * LEVELS_OF_A_MARK;
         for (line, reciprocal) in lines.iter_mut().zip(reciprocals) {
             line.0[ray % BLOCK] = (scaled / reciprocal) as u8;
+        }
+    }
+
+    /// The same for a group of rays, whose reciprocals come an objective at a time.
+    #[inline(always)]
+    pub fn set_marks<S: Simd>(
+        &mut self,
+        simd: S,
+        rays: &[u32],
+        columns: &[[f32; RAY_LANES]],
+        marks: &[f32; RAY_LANES],
+    ) {
+        let scaled = f32x16::load_array_ref(simd, marks) * LEVELS_OF_A_MARK;
+        let (first, width) = (rays[0] as usize, columns.len());
+        let is_run =
+            first.is_multiple_of(RAY_LANES) && rays.iter().copied().eq((rays[0]..).take(RAY_LANES));
+        for (objective, column) in columns.iter().enumerate() {
+            let levels: i32x16<S> = (scaled / f32x16::load_array_ref(simd, column)).to_int();
+            let levels = levels.to_array().map(|level| level as u8);
+            if is_run {
+                let line = &mut self.lines[first / BLOCK * width + objective].0;
+                line[first % BLOCK..][..RAY_LANES].copy_from_slice(&levels);
+                continue;
+            }
+            for (&ray, level) in rays.iter().zip(levels) {
+                self.lines[ray as usize / BLOCK * width + objective].0[ray as usize % BLOCK] =
+                    level;
+            }
         }
     }
 

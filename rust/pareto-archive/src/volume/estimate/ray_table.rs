@@ -18,12 +18,11 @@ use fearless_simd::{Level, f32x16, u32x16};
 
 use super::fixed_rays::{FixedRays, OBJECTIVE_LANES};
 use super::ray_filter::{Passed, RayFilter};
+use super::reach::{RAY_LANES, for_each_reach, power, power_of_each};
 use crate::support::scalar::higher;
 use crate::support::simd::vectorised;
 use crate::support::{Error, Interrupt};
 
-/// The rays that are measured side by side.
-const RAY_LANES: usize = 16;
 /// A new quantum gives the largest cone at least this many quanta, and under twice as many.
 const FRESH_WORTH: f64 = (1u64 << 34) as f64;
 /// A worth stays below this, so that a sum over the most rays allowed fits in 63 bits.
@@ -33,11 +32,14 @@ pub(crate) const LEAST_QUANTUM: f64 = f64::from_bits(23 << 52);
 /// Stands for the contribution of a place that has no member.
 const VACANT: i64 = i64::MAX;
 
-/// The first two members on one ray. Where they tie, it does not matter which is the winner.
+/// All that a trial reads of one ray, in half a cache line.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(32))]
 struct Standing {
-    reaches: [f32; 2],
+    weight: f64,
+    /// Those of the winner and the runner-up. Where they tie, either may count as the winner.
     worths: [i64; 2],
+    second_reach: f32,
     winner: u32,
 }
 
@@ -49,10 +51,11 @@ pub(crate) struct RayTable {
     depths: Vec<f32>,
     contributions: Vec<i64>,
     standings: Vec<Standing>,
+    first_reaches: Vec<f32>,
     /// Its marks are the runners-up's reaches, as a point that falls short of them changes nothing.
     filter: RayFilter,
-    /// A power of two, or 0 until the first contest.
-    quantum: f64,
+    /// 1 over the quantum, which is a power of two, or 0 until the first contest.
+    per_quantum: f64,
     /// The largest cone that any member has had.
     largest_cone: f64,
 }
@@ -66,16 +69,22 @@ pub(crate) struct Trial {
     remaining: Vec<i64>,
     largest_cone: f64,
     passed: Passed,
-    /// The point's reach on each ray that passed.
+    /// The point's reach on each ray that passed, and its K-th power. Both fill whole vectors.
     reaches: Vec<f32>,
+    powers: Vec<[f64; RAY_LANES]>,
     padded: Vec<[f32; OBJECTIVE_LANES]>,
 }
 
 impl Trial {
+    /// By how many quanta the best swap for the point would raise the estimate.
+    pub fn rise(&self) -> i64 {
+        self.gain - self.remaining.iter().copied().min().unwrap_or(VACANT)
+    }
+
     /// The places of the members that would contribute least, if the point contributes more.
     pub fn weakest(&self) -> impl Iterator<Item = usize> {
-        let least = self.remaining.iter().copied().min().unwrap_or(VACANT);
-        let places = if self.gain > least { &self.remaining[..] } else { &[] };
+        let rise = self.rise();
+        let (places, least) = (if rise > 0 { &self.remaining[..] } else { &[] }, self.gain - rise);
         (0..places.len()).filter(move |&place| places[place] == least)
     }
 }
@@ -95,13 +104,18 @@ impl RayTable {
         let places = 0..depths.len() / n_objectives;
         let mut table = Self {
             contributions: places.map(|at| if is_occupied(at) { 0 } else { VACANT }).collect(),
-            standings: vec![Standing::default(); n_rays],
+            standings: rays
+                .weights()
+                .iter()
+                .map(|&weight| Standing { weight, ..Standing::default() })
+                .collect(),
+            first_reaches: vec![0.0; n_rays],
             filter: RayFilter::new(n_rays, n_objectives),
             largest_cone: 0.0,
             rays,
             level,
             depths,
-            quantum,
+            per_quantum: 1.0 / quantum,
         };
         for some in (0..n_rays as u32).collect::<Vec<_>>().chunks(RAYS_BETWEEN_CHECKS) {
             interrupt.check()?;
@@ -111,7 +125,7 @@ impl RayTable {
     }
 
     pub fn quantum(&self) -> f64 {
-        self.quantum
+        1.0 / self.per_quantum
     }
 
     /// Like `try_point`, but first sets a new quantum if a worth would reach its limit.
@@ -120,10 +134,10 @@ impl RayTable {
         if self.needs_new_quantum(trial) {
             let largest = higher(self.largest_cone, trial.largest_cone);
             let power_of_two = f64::from_bits(largest.to_bits() >> 52 << 52);
-            self.quantum = higher(power_of_two / FRESH_WORTH, LEAST_QUANTUM);
+            self.per_quantum = 1.0 / higher(power_of_two / FRESH_WORTH, LEAST_QUANTUM);
             for ray in 0..self.standings.len() {
-                let Standing { reaches, winner, .. } = self.standings[ray];
-                self.set_worths(ray, reaches, winner);
+                let Standing { second_reach, winner, .. } = self.standings[ray];
+                self.set_worths(ray, [self.first_reaches[ray], second_reach], winner);
             }
             self.try_point(depths, trial);
         }
@@ -132,23 +146,22 @@ impl RayTable {
     /// Whether the trial's sums are void. A former member's cone cannot be the cause, since it was
     /// under the limit at that member's last contest.
     pub fn needs_new_quantum(&self, trial: &Trial) -> bool {
-        higher(self.largest_cone, trial.largest_cone) >= WORTH_LIMIT * self.quantum
+        higher(self.largest_cone, trial.largest_cone) >= WORTH_LIMIT * self.quantum()
     }
 
     /// Finds every contribution among the members and one more point.
     pub fn try_point(&self, depths: &[f32], trial: &mut Trial) {
         self.find_reaches(depths, trial);
         trial.remaining.clone_from(&self.contributions);
-        let (mut gain, mut largest_cone, per_quantum) = (0i64, 0.0, 1.0 / self.quantum);
-        for (&ray, &reach) in trial.passed.rays.iter().zip(&trial.reaches) {
-            let Standing { worths: [first, second], winner, .. } = self.standings[ray as usize];
-            let cone = self.rays.cone(ray as usize, reach);
-            let worth = ((cone * per_quantum) as i64).max(second);
+        let (mut gain, mut largest_cone, per_quantum) = (0i64, 0.0, self.per_quantum);
+        for (&ray, power) in trial.passed.rays.iter().zip(trial.powers.as_flattened()) {
+            let Standing { weight, worths: [first, second], winner, .. } =
+                self.standings[ray as usize];
+            let cone = weight * power;
+            let worth = worth(cone, per_quantum).max(second);
             largest_cone = higher(largest_cone, cone);
-            // Sums wrap only while a new quantum is due, and are then thrown away.
-            gain = gain.wrapping_add((worth - first).max(0));
-            let remaining = &mut trial.remaining[winner as usize];
-            *remaining = remaining.wrapping_sub(worth.min(first) - second);
+            gain += (worth - first).max(0);
+            trial.remaining[winner as usize] -= worth.min(first) - second;
         }
         (trial.gain, trial.largest_cone) = (gain, largest_cone);
     }
@@ -163,11 +176,14 @@ impl RayTable {
         self.depths[place * depths.len()..][..depths.len()].copy_from_slice(depths);
         self.find_reaches(depths, room);
         for (&ray, &reach) in room.passed.rays.iter().zip(&room.reaches) {
-            let Standing { reaches: [first, second], winner, .. } = self.standings[ray as usize];
-            if reach > first {
-                self.set_standing(ray as usize, [reach, first], place as u32);
-            } else if reach > second {
-                self.set_standing(ray as usize, [first, reach], winner);
+            let ray = ray as usize;
+            let Standing { second_reach, winner, .. } = self.standings[ray];
+            if reach > second_reach {
+                let first = self.first_reaches[ray];
+                let winner = if reach > first { place as u32 } else { winner };
+                let reaches = [reach.max(first), reach.min(first)];
+                self.filter.set_mark(ray, self.rays.reciprocals(ray), reaches[1]);
+                self.set_worths(ray, reaches, winner);
             }
         }
     }
@@ -182,7 +198,7 @@ impl RayTable {
         self.depths[place * width..][..width].fill(0.0);
         let mut reaches = room.reaches.iter();
         room.passed.rays.retain(|&ray| {
-            reaches.next().is_some_and(|&reach| reach >= self.standings[ray as usize].reaches[1])
+            reaches.next().is_some_and(|&reach| reach >= self.standings[ray as usize].second_reach)
         });
         self.rank_again(&room.passed.rays);
         self.contributions[place] = VACANT;
@@ -196,12 +212,13 @@ impl RayTable {
         };
         let mut pairs = self.standings.iter().zip(&other.standings);
         held(self) == held(other)
-            && pairs.all(|(a, b)| (a.reaches, a.worths) == (b.reaches, b.worths))
+            && self.first_reaches == other.first_reaches
+            && pairs.all(|(a, b)| (a.second_reach, a.worths) == (b.second_reach, b.worths))
     }
 
     /// Lists the rays on which a point may be first or second, with its reach on each.
     fn find_reaches(&self, depths: &[f32], trial: &mut Trial) {
-        let Trial { passed, reaches, padded, .. } = trial;
+        let Trial { passed, reaches, powers, padded, .. } = trial;
         if depths.contains(&0.0) {
             return passed.rays.clear();
         }
@@ -209,46 +226,59 @@ impl RayTable {
         padded.as_flattened_mut()[..depths.len()].copy_from_slice(depths);
         vectorised!(self.level, simd => {
             self.filter.pass(simd, depths, passed);
-            reaches.resize(passed.rays.len(), 0.0);
-            for (reach, &ray) in reaches.iter_mut().zip(&passed.rays) {
-                *reach = self.rays.reach(simd, ray as usize, padded);
+            reaches.resize(passed.rays.len().next_multiple_of(RAY_LANES), 0.0);
+            self.rays.reaches(simd, &passed.rays, padded, reaches);
+            powers.resize(reaches.len() / RAY_LANES, [0.0; RAY_LANES]);
+            for (powers, reaches) in powers.iter_mut().zip(reaches.as_chunks().0) {
+                *powers = power_of_each(simd, reaches, depths.len());
             }
         });
     }
 
     /// Measures every member on these rays.
     fn rank_again(&mut self, rays: &[u32]) {
-        let mut columns = vec![[1.0; RAY_LANES]; self.rays.n_objectives()];
-        for group in rays.chunks(RAY_LANES) {
+        let width = self.rays.n_objectives();
+        let mut columns = vec![[1.0; RAY_LANES]; width];
+        vectorised!(self.level, simd => for group in rays.chunks(RAY_LANES) {
             for (lane, &ray) in group.iter().enumerate() {
                 let reciprocals = self.rays.reciprocals(ray as usize);
                 columns.iter_mut().zip(reciprocals).for_each(|(column, &x)| column[lane] = x);
             }
-            let (firsts, seconds, winners) =
-                vectorised!(self.level, simd => first_two(simd, &self.depths, &columns));
+            let (firsts, seconds, winners) = first_two(simd, &self.depths, &columns);
+            self.filter.set_marks(simd, group, &columns, &seconds);
+            let powers = [power_of_each(simd, &firsts, width), power_of_each(simd, &seconds, width)];
             for (lane, &ray) in group.iter().enumerate() {
-                self.set_standing(ray as usize, [firsts[lane], seconds[lane]], winners[lane]);
+                let (reaches, powers) = ([firsts[lane], seconds[lane]], [powers[0][lane], powers[1][lane]]);
+                self.set_standing(ray as usize, reaches, powers, winners[lane]);
             }
-        }
-    }
-
-    #[inline(always)]
-    fn set_standing(&mut self, ray: usize, reaches: [f32; 2], winner: u32) {
-        self.filter.set_mark(ray, self.rays.reciprocals(ray), reaches[1]);
-        self.set_worths(ray, reaches, winner);
+        });
     }
 
     #[inline(always)]
     fn set_worths(&mut self, ray: usize, reaches: [f32; 2], winner: u32) {
-        let cones = reaches.map(|reach| self.rays.cone(ray, reach));
+        let powers = reaches.map(|reach| power(f64::from(reach), self.rays.n_objectives()));
+        self.set_standing(ray, reaches, powers, winner);
+    }
+
+    #[inline(always)]
+    fn set_standing(&mut self, ray: usize, reaches: [f32; 2], powers: [f64; 2], winner: u32) {
+        let (old, per_quantum) = (self.standings[ray], self.per_quantum);
+        let cones = [old.weight * powers[0], old.weight * powers[1]];
+        let worths = [worth(cones[0], per_quantum), worth(cones[1], per_quantum)];
+        self.standings[ray] = Standing { worths, second_reach: reaches[1], winner, ..old };
+        self.first_reaches[ray] = reaches[0];
         self.largest_cone = higher(self.largest_cone, cones[0]);
-        // A worth is capped only while a new quantum is due, which keeps contributions in range.
-        let per_quantum = 1.0 / self.quantum;
-        let worths = cones.map(|cone| ((cone * per_quantum) as i64).min(WORTH_LIMIT as i64 - 1));
-        let old = std::mem::replace(&mut self.standings[ray], Standing { reaches, worths, winner });
         self.contributions[old.winner as usize] -= old.worths[0] - old.worths[1];
         self.contributions[winner as usize] += worths[0] - worths[1];
     }
+}
+
+/// The whole quanta in a cone. The cap bites only while a new quantum is due, and keeps the sums,
+/// which are then void, from overflowing.
+#[inline(always)]
+fn worth(cone: f64, per_quantum: f64) -> i64 {
+    let quanta = cone * per_quantum;
+    (if quanta < WORTH_LIMIT { quanta } else { WORTH_LIMIT - 1.0 }) as i64
 }
 
 /// For a group of rays: the farthest reach of any member, the next, and the farthest one's place.
@@ -260,21 +290,18 @@ fn first_two<S: Simd>(
 ) -> ([f32; RAY_LANES], [f32; RAY_LANES], [u32; RAY_LANES]) {
     let (mut first, mut second) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, 0.0));
     let mut winner = u32x16::splat(simd, 0);
-    for (place, member) in (0..).zip(depths.chunks_exact(columns.len())) {
-        let reach = reach_on_each(simd, member, columns);
-        winner = reach.simd_gt(first).select(u32x16::splat(simd, place), winner);
-        second = second.max(first.min(reach));
-        first = first.max(reach);
-    }
+    let mut place = 0;
+    for_each_reach(
+        simd,
+        depths,
+        columns,
+        #[inline(always)]
+        |reach| {
+            winner = reach.simd_gt(first).select(u32x16::splat(simd, place), winner);
+            second = second.max(first.min(reach));
+            first = first.max(reach);
+            place += 1;
+        },
+    );
     (first.to_array(), second.to_array(), winner.to_array())
-}
-
-/// One point's reach on each of a group of rays, whose reciprocals come an objective at a time.
-#[inline(always)]
-pub(super) fn reach_on_each<S: Simd>(simd: S, depths: &[f32], columns: &[[f32; 16]]) -> f32x16<S> {
-    let mut reach = f32x16::splat(simd, f32::INFINITY);
-    for (column, &depth) in columns.iter().zip(depths) {
-        reach = reach.min(f32x16::load_array_ref(simd, column) * depth);
-    }
-    reach
 }

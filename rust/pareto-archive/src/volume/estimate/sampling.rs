@@ -14,14 +14,12 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x16};
 
-use super::fixed_rays::power;
-use super::ray_table::reach_on_each;
+use super::reach::{RAY_LANES as LANES, for_each_reach, power};
 use crate::points::space::extent;
 use crate::support::simd::vectorised;
 use crate::support::{Draws, Error, Interrupt};
 use crate::volume::clipped::{ClippedRows, times_power_of_two};
 
-const LANES: usize = 16;
 /// The rows whose reaches are held at once.
 const CHUNK: usize = 128;
 /// Single precision serves if no depth is a lesser share of the greatest in its objective.
@@ -219,12 +217,17 @@ fn in_single_precision<S: Simd>(
     let (mut farthest, mut overlap) = (f32x16::splat(simd, f32::MIN_POSITIVE), [0.0; LANES]);
     for chunk in depths.chunks(CHUNK * width) {
         let before = farthest;
-        held.resize(chunk.len() / width, [0.0; LANES]);
-        for (row, held) in chunk.chunks_exact(width).zip(held.iter_mut()) {
-            let reach = reach_on_each(simd, row, columns);
-            farthest = farthest.max(reach);
-            *held = reach.to_array();
-        }
+        held.clear();
+        for_each_reach(
+            simd,
+            chunk,
+            columns,
+            #[inline(always)]
+            |reach| {
+                farthest = farthest.max(reach);
+                held.push(reach.to_array());
+            },
+        );
         let (scale, mut sum) = (f32x16::splat(simd, 1.0) / farthest, f32x16::splat(simd, 0.0));
         for reach in held.iter() {
             sum += powers((f32x16::load_array_ref(simd, reach) * scale).max(least_share), width);

@@ -1,22 +1,23 @@
 //! Choosing the rows that keep the most volume along fixed rays.
 //!
 //! The rows come in a shuffled order, and each replaces the chosen row that would contribute least
-//! beside it, if it contributes more. Every swap raises the estimate. A row costs one trial of the
-//! ray table, and the rows are never filtered as a whole, which in many objectives costs n².
+//! beside it, if it contributes more. Every swap raises the estimate. Many rows first go through
+//! such a round on few rays, and only the most promising enter the round on many. A row costs one
+//! trial of the ray table, and the rows are not filtered, which in many objectives costs n².
 
 use std::sync::Arc;
 
+use super::front_reference::{front_reference, is_no_worse};
 use super::{FixedRays, RayTable, Trial, default_fixed_rays};
 use crate::fronts::filter::mark;
 use crate::points::space::extent;
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::{Draws, Error, Interrupt};
 use crate::volume::clipped::ClippedRows;
-use crate::volume::reference::{MARGIN, reference_point};
 use crate::volume::select;
 
-/// On fewer rows there is time for more rays, up to four times as many.
-const MANY_ROWS: usize = 40_000;
+/// The last round has so many rows for each that is to be chosen.
+const FINALISTS: usize = 40;
 /// The rows in one task of a thread.
 const TASK_ROWS: usize = 64;
 
@@ -57,7 +58,7 @@ pub fn select_by_estimate<'a>(
     if clipped.origins.len() <= count {
         return exactly();
     }
-    let mut chosen = swap_in(&clipped, count, options)?;
+    let mut chosen = choose(&clipped, count, options)?;
     // In lexicographic order, the first row that is no worse than a given one is nondominated.
     let rows = clipped.rows();
     for row in &mut chosen {
@@ -80,30 +81,61 @@ pub fn select_by_estimate<'a>(
     Ok(chosen)
 }
 
-/// The rows that hold the places after every row has had its turn.
-fn swap_in(clipped: &ClippedRows, count: usize, options: &Options) -> Result<Vec<usize>, Error> {
-    let (depths, width) = (shares_of_depth(clipped.clone()), clipped.reference.len());
+fn choose(clipped: &ClippedRows, count: usize, options: &Options) -> Result<Vec<usize>, Error> {
+    let depths = shares_of_depth(clipped.clone());
+    let width = clipped.reference.len();
+    let (mut order, usual) = (shuffled(clipped.origins.len()), default_fixed_rays(count));
+    if order.len() > 2 * FINALISTS * count {
+        let rays = FixedRays::new(usual / 2, width, 1, &options.interrupt)?;
+        let Round { chosen, mut rises } = swap_in(&depths, &order, count, rays, options)?;
+        rises.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let mut is_finalist = vec![false; order.len()];
+        rises[..FINALISTS * count].iter().for_each(|&(row, _)| is_finalist[row] = true);
+        chosen.iter().for_each(|&row| is_finalist[row] = false);
+        order =
+            chosen.into_iter().chain(order.into_iter().filter(|&row| is_finalist[row])).collect();
+    }
+    let many = (3 * usual).min(default_fixed_rays(usize::MAX));
+    let rays = FixedRays::new(many, width, 0, &options.interrupt)?;
+    Ok(swap_in(&depths, &order, count, rays, options)?.chosen)
+}
+
+struct Round {
+    /// The rows that hold the places after every row has had its turn.
+    chosen: Vec<usize>,
+    /// Each row, and by how much its best swap would have raised the estimate. It may be negative.
+    rises: Vec<(usize, f64)>,
+}
+
+fn swap_in(
+    depths: &[f32],
+    order: &[usize],
+    count: usize,
+    rays: FixedRays,
+    options: &Options,
+) -> Result<Round, Error> {
+    let (width, interrupt) = (rays.n_objectives(), &options.interrupt);
     let of = |row: usize| &depths[row * width..][..width];
-    let order = shuffled(clipped.origins.len());
     let mut chosen = order[..count].to_vec();
-    let effort = (MANY_ROWS / order.len().max(100 * count)).clamp(1, 4);
-    let rays = FixedRays::new(effort * default_fixed_rays(count), width, 0, &options.interrupt)?;
+    let mut rises: Vec<_> = chosen.iter().map(|&row| (row, f64::INFINITY)).collect();
     let members = chosen.iter().flat_map(|&row| of(row)).copied().collect();
-    let (level, interrupt) = (options.tuning.level, &options.interrupt);
+    let level = options.tuning.level;
     let mut table = RayTable::new(Arc::new(rays), members, |_| true, 0.0, level, interrupt)?;
-    let (mut workers, mut trial, mut done) = (options.workers(), Trial::default(), count);
-    while done < order.len() {
-        // Threads try a stretch of rows on the table as it stands. Few pass, and those go in turn.
+    let (mut workers, mut trial) = (options.workers(), Trial::default());
+    while rises.len() < order.len() {
+        // Threads try a stretch of rows on the table as it stands. Few gain, and those go in turn.
+        let done = rises.len();
         let stretch = &order[done..order.len().min(done + done.div_ceil(8))];
         let screen = |trial: &mut Trial, task: usize, _: &Interrupt| {
-            let rows = stretch[task * TASK_ROWS..].iter().take(TASK_ROWS).copied();
-            let passes = |&row: &usize| {
+            let rise = |&row: &usize| {
                 table.try_point(of(row), trial);
-                table.needs_new_quantum(trial) || trial.weakest().next().is_some()
+                let is_void = table.needs_new_quantum(trial);
+                (row, if is_void { f64::INFINITY } else { trial.rise() as f64 * table.quantum() })
             };
-            Ok(rows.filter(passes).collect::<Vec<_>>())
+            Ok(stretch[task * TASK_ROWS..].iter().take(TASK_ROWS).map(rise).collect::<Vec<_>>())
         };
-        for row in workers.map(stretch.len().div_ceil(TASK_ROWS), &mut trial, screen)?.concat() {
+        rises.extend(workers.map(stretch.len().div_ceil(TASK_ROWS), &mut trial, screen)?.concat());
+        for &(row, _) in rises[done..].iter().filter(|(_, rise)| *rise > 0.0) {
             interrupt.check()?;
             table.contest(of(row), &mut trial);
             let weakest = trial.weakest().next();
@@ -113,9 +145,8 @@ fn swap_in(clipped: &ClippedRows, count: usize, options: &Options) -> Result<Vec
                 chosen[place] = row;
             }
         }
-        done += stretch.len();
     }
-    Ok(chosen)
+    Ok(Round { chosen, rises })
 }
 
 /// How far inside the reference each value lies, as a share of the most in its objective.
@@ -131,57 +162,4 @@ fn shuffled(count: usize) -> Vec<usize> {
     let (mut order, mut draws) = ((0..count).collect::<Vec<_>>(), Draws::new(1, 0));
     (1..count).for_each(|at| order.swap(at, draws.below(at + 1)));
     order
-}
-
-#[inline(always)]
-fn is_no_worse(a: &[f64], b: &[f64]) -> bool {
-    a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b))
-}
-
-/// The reference that `select` takes by default, or none if the front is not finite.
-fn front_reference(points: Points<'_>, options: &Options) -> Result<Option<Vec<f64>>, Error> {
-    let (width, space) = (points.n_objectives(), options.space(points.n_objectives())?);
-    let values = space.checked_rows(points)?;
-    let rows = Points::trusted(&values, width);
-    let (best, _) = extent(rows.rows(), width);
-    let worst = match worst_of_front(rows, &options.interrupt)? {
-        Some(worst) => worst,
-        None => {
-            let marks = mark(rows, false, options)?;
-            extent(rows.rows().zip(marks).filter(|pair| pair.1).map(|pair| pair.0), width).1
-        }
-    };
-    let corners = [space.oriented(&best), space.oriented(&worst)].concat();
-    if corners.iter().any(|value| !value.is_finite()) {
-        return Ok(None);
-    }
-    reference_point(&[Points::trusted(&corners, width)], MARGIN, options).map(Some)
-}
-
-/// Each objective's worst value among the nondominated rows, found by trying the worst rows first.
-/// It gives up if very many of those are dominated.
-fn worst_of_front(rows: Points<'_>, interrupt: &Interrupt) -> Result<Option<Vec<f64>>, Error> {
-    /// The passes over the rows that the search may take in each objective.
-    const MOST_PASSES: usize = 32;
-    let (mut worst, mut order) = (Vec::new(), (0..rows.len()).collect::<Vec<_>>());
-    // The rows that have dominated one are likely to dominate the next, so they are asked first.
-    let mut strong: Vec<&[f64]> = Vec::new();
-    for objective in 0..rows.n_objectives() {
-        order.sort_unstable_by(|&a, &b| rows.row(b)[objective].total_cmp(&rows.row(a)[objective]));
-        let (mut compared, mut pacer) = (0, interrupt.pacer());
-        for row in order.iter().map(|&row| rows.row(row)) {
-            let beats = |other: &[f64]| is_no_worse(other, row) && other != row;
-            let Some(at) = strong.iter().copied().chain(rows.rows()).position(beats) else {
-                worst.push(row[objective]);
-                break;
-            };
-            strong.extend(at.checked_sub(strong.len()).map(|index| rows.row(index)));
-            compared += at + 1;
-            pacer.advance(at + 1)?;
-            if compared > MOST_PASSES * rows.len() {
-                return Ok(None);
-            }
-        }
-    }
-    Ok(Some(worst))
 }

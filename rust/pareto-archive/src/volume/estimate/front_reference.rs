@@ -1,0 +1,75 @@
+//! The reference that lies beyond a table's front, mostly without finding the whole front.
+//!
+//! An objective's best value always lies on the front. Its worst there belongs to the first
+//! nondominated row from the worst down, so a few passes over the rows usually find it.
+
+use std::collections::BinaryHeap;
+
+use crate::fronts::filter::mark;
+use crate::points::space::extent;
+use crate::points::{Options, Points};
+use crate::support::{Error, Interrupt};
+use crate::volume::reference::{MARGIN, reference_point};
+
+#[inline(always)]
+pub(super) fn is_no_worse(a: &[f64], b: &[f64]) -> bool {
+    a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b))
+}
+
+/// The reference that `select` takes by default, or none if the front is not finite.
+pub(super) fn front_reference(
+    points: Points<'_>,
+    options: &Options,
+) -> Result<Option<Vec<f64>>, Error> {
+    let (width, space) = (points.n_objectives(), options.space(points.n_objectives())?);
+    let values = space.checked_rows(points)?;
+    let rows = Points::trusted(&values, width);
+    let (best, _) = extent(rows.rows(), width);
+    let worst = match worst_of_front(rows, &options.interrupt)? {
+        Some(worst) => worst,
+        None => {
+            let marks = mark(rows, false, options)?;
+            extent(rows.rows().zip(marks).filter(|pair| pair.1).map(|pair| pair.0), width).1
+        }
+    };
+    let corners = [space.oriented(&best), space.oriented(&worst)].concat();
+    if corners.iter().any(|value| !value.is_finite()) {
+        return Ok(None);
+    }
+    reference_point(&[Points::trusted(&corners, width)], MARGIN, options).map(Some)
+}
+
+/// Each objective's worst value among the nondominated rows, found by trying the worst rows first.
+/// It gives up if very many of those are dominated.
+fn worst_of_front(rows: Points<'_>, interrupt: &Interrupt) -> Result<Option<Vec<f64>>, Error> {
+    /// The passes over the rows that the search may take in each objective.
+    const MOST_PASSES: usize = 32;
+    let mut worst = Vec::new();
+    // The rows that have dominated one are likely to dominate the next, so they are asked first.
+    let mut strong: Vec<&[f64]> = Vec::new();
+    for objective in 0..rows.n_objectives() {
+        let keyed = rows.rows().enumerate().map(|(at, row)| (ordered_bits(row[objective]), at));
+        let mut queue: BinaryHeap<(i64, usize)> = keyed.collect();
+        let (mut compared, mut pacer) = (0, interrupt.pacer());
+        while let Some(row) = queue.pop().map(|(_, at)| rows.row(at)) {
+            let beats = |other: &[f64]| is_no_worse(other, row) && other != row;
+            let Some(at) = strong.iter().copied().chain(rows.rows()).position(beats) else {
+                worst.push(row[objective]);
+                break;
+            };
+            strong.extend(at.checked_sub(strong.len()).map(|index| rows.row(index)));
+            compared += at + 1;
+            pacer.advance(at + 1)?;
+            if compared > MOST_PASSES * rows.len() {
+                return Ok(None);
+            }
+        }
+    }
+    Ok(Some(worst))
+}
+
+/// An integer that sorts as the float does.
+fn ordered_bits(value: f64) -> i64 {
+    let bits = value.to_bits() as i64;
+    if bits < 0 { bits ^ i64::MAX } else { bits }
+}
