@@ -8,6 +8,7 @@ from reference.archive import Archive, Outcome, Rule
 from reference.dominance import dominates, extent, nondominated, weakly_dominates
 from reference.draws import Draws
 from reference.epsilon import EpsilonApproximate, EpsilonPareto
+from reference.estimated_hypervolume import EstimatedHypervolume
 from reference.grid import AdaptiveGrid
 from reference.hypervolume import Hypervolume
 from reference.simple import Bounded, Indicator, Unbounded
@@ -21,6 +22,7 @@ __all__ = [
     "Draws",
     "EpsilonApproximate",
     "EpsilonPareto",
+    "EstimatedHypervolume",
     "Hypervolume",
     "Indicator",
     "MultiLevelGrid",

@@ -11,6 +11,7 @@ def mix(word):
 
 class Draws:
     def __init__(self, seed, offer_id):
+        self.seed = seed
         self.state = mix((mix(seed) + offer_id) % WORD)
 
     def below(self, count):
