@@ -67,7 +67,8 @@ class EstimatedHypervolume(Rule):
         if not is_inside(self.best, reference):
             return Outcome.STEADY_STATE, M
         if self.needs_new_frame(reference):
-            self.frame, self.quantum = (reference, self.best), 0
+            self.frame, self.quantum, self.contests = (reference, self.best), 0, 0
+        self.contests += 1
         largest = max(max(cones(point, self.frame, self.rays, self.seed)) for point in N)
         if largest >= 2**39 * self.quantum:
             exponent = math.frexp(largest)[1] - 1 if largest else -math.inf
@@ -78,8 +79,11 @@ class EstimatedHypervolume(Rule):
         return Outcome.SIZE, swap(M, M[after.index(max(after))], z)
 
     def needs_new_frame(self, reference):
-        return self.frame is None or any(
-            abs(new_edge - edge) > (edge - low) / 16 or edge - new_low > 9 / 8 * (edge - low)
+        if self.frame is None:
+            return True
+        slack = 1 / 4 if self.contests < 2 * self.capacity else 1 / 16
+        return any(
+            max(abs(new_edge - edge), low - new_low) > slack * (edge - low)
             for edge, low, new_edge, new_low in zip(*self.frame, reference, self.best, strict=True)
         )
 

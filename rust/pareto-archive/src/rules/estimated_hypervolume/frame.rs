@@ -11,24 +11,28 @@ use crate::support::error::{ensure, same_length};
 
 use super::LARGEST;
 
-/// The frame stays while the proposed reference is within this share of a side of its own.
-const REFERENCE_SLACK: f64 = 1.0 / 16.0;
-/// And while no value lies more than so many sides inside its reference.
-const GREATEST_DEPTH: f64 = 9.0 / 8.0;
+/// A frame stays while neither corner has moved by more than this share of a side.
+const SLACK: f64 = 1.0 / 16.0;
+/// A young one bears more, which spreads the cost of the many moves at the start of a stream.
+const YOUNG_SLACK: f64 = 1.0 / 4.0;
+/// A frame is young for so many contests for each member.
+const YOUTH: u64 = 2;
 
 /// Both corners are oriented, and `best` is strictly inside `reference`.
 #[derive(Clone, Debug)]
 pub(super) struct Frame {
     pub reference: Vec<f64>,
     pub best: Vec<f64>,
+    /// The contests that have been held in it.
+    pub contests: u64,
 }
 
 impl Frame {
-    pub fn holds_for(&self, reference: &[f64], best: &[f64]) -> bool {
+    pub fn holds_for(&self, reference: &[f64], best: &[f64], capacity: usize) -> bool {
+        let slack = if self.contests < YOUTH * capacity as u64 { YOUNG_SLACK } else { SLACK };
         (0..reference.len()).all(|at| {
-            let side = self.reference[at] - self.best[at];
-            (reference[at] - self.reference[at]).abs() <= REFERENCE_SLACK * side
-                && self.reference[at] - best[at] <= GREATEST_DEPTH * side
+            let most = slack * (self.reference[at] - self.best[at]);
+            (reference[at] - self.reference[at]).abs() <= most && self.best[at] - best[at] <= most
         })
     }
 
@@ -48,13 +52,14 @@ impl Frame {
         state
             .with("frame_reference", space.oriented(&self.reference))
             .with("frame_best", space.oriented(&self.best))
+            .with("frame_contests", self.contests)
     }
 
     pub fn restored(state: &Fields, space: &Space) -> Result<Option<Self>, Error> {
         let Some(best) = saved_point(state, "frame_best", space)? else { return Ok(None) };
         let reference = saved_point(state, "frame_reference", space)?.unwrap_or_default();
         ensure(!reference.is_empty() && is_inside(&best, &reference), "its frame is empty")?;
-        Ok(Some(Self { reference, best }))
+        Ok(Some(Self { reference, best, contests: state.require("frame_contests")? }))
     }
 }
 

@@ -134,13 +134,15 @@ impl Run {
         let (reference, best) =
             (self.fixed.as_deref().unwrap_or(adaptive.reference()), &self.next_best);
         let weakest;
-        match &self.frame {
-            Some(frame) if frame.holds_for(reference, best) => {
+        match &mut self.frame {
+            Some(frame) if frame.holds_for(reference, best, members.len()) => {
                 (weakest, self.quantum) =
                     self.tracker.contest(offer, members, frame, self.quantum)?;
+                frame.contests = frame.contests.saturating_add(1);
             }
             _ if is_inside(best, reference) => {
-                let frame = Frame { reference: reference.to_vec(), best: best.clone() };
+                let frame =
+                    Frame { reference: reference.to_vec(), best: best.clone(), contests: 1 };
                 self.tracker.forget();
                 (weakest, self.quantum) = self.tracker.contest(offer, members, &frame, 0.0)?;
                 self.frame = Some(frame);

@@ -11,8 +11,8 @@ use fearless_simd::{f32x16, i32x16, u8x64};
 use super::reach::RAY_LANES;
 
 const BLOCK: usize = 64;
-/// The levels in one unit of depth. A byte then holds depths up to 9/8.
-const LEVELS: f32 = 224.0;
+/// The levels in one unit of depth. A byte then holds depths up to 5/4, the most there are.
+const LEVELS: f32 = 200.0;
 /// A little less, which outweighs the three roundings between a depth and a mark's coordinate.
 const LEVELS_OF_A_MARK: f32 = LEVELS * (1.0 - 1.0 / (1 << 20) as f32);
 
@@ -123,7 +123,7 @@ mod tests {
     fn a_point_that_just_reaches_a_mark_passes() {
         let (simd, mut passed) = (fearless_simd::Fallback::new(), Passed::default());
         let (mut filter, mut random) = (RayFilter::new(70, 1), fastrand::Rng::with_seed(1));
-        for level in 1..=252 {
+        for level in 1..=250 {
             // Rounding matters most where a depth lies on the edge of a level.
             let depth = (level as f32 / LEVELS).next_down();
             for ray in 0..70 {
