@@ -1,6 +1,10 @@
 """Every rule at capacity 100, beside other libraries' archives. Rewrites `docs/choosing.md`'s
-tables and picture. The first call also makes the NSGA-II runs, which takes some minutes."""
+tables and picture. The first call also makes the optimisers' runs, which takes some minutes.
 
+The other libraries take twenty minutes, and no change of ours moves their figures. So their lines
+stay as they are published, unless `--peers` is given."""
+
+import argparse
 import random
 import statistics
 import time
@@ -20,16 +24,21 @@ from pymoo.util.archive import MultiObjectiveArchive, SurvivalTruncation
 import pareto_archive as pa
 from archives import CAPACITY, platypus_run
 from harness import DOCS, duration, markdown, publish
-from runs import POPULATION, evaluations, judging_reference
+from runs import OPTIMISERS, POPULATION, evaluations, judging_reference
 from spacing import jmetal_run
 from workloads import Floats, ascending, front
 
 SEEDS = (1, 2, 3)
-PROBLEMS = {2: ["zdt1", "zdt3"], 3: ["dtlz2", "dtlz7", "wfg4"], 5: ["dtlz2", "wfg4"], 8: ["dtlz2"]}
+PROBLEMS = {2: ["zdt1", "zdt3"], 3: ["dtlz2", "dtlz7", "wfg4"], 5: ["dtlz2", "wfg4"]}
+MANY_OBJECTIVES, MANY_PROBLEMS = (6, 8, 10, 15), ("dtlz2", "dtlz7", "wfg4")
+# Beyond this, the exact rule takes minutes for one run.
+MOST_EXACT_OBJECTIVES = 6
+PAGE = "choosing.md"
 RULES = {
     kind.__name__: kind(capacity=CAPACITY)
     for kind in (
         pa.Hypervolume,
+        pa.EstimatedHypervolume,
         pa.NearestNeighbor,
         pa.CrowdingDistance,
         pa.AdaptiveGrid,
@@ -71,20 +80,26 @@ def of_pymoo(points: Floats) -> Callable[[], Any]:
 
 
 PEERS = {"Platypus's grid": of_platypus, "jMetalPy's crowding": of_jmetal, "pymoo's": of_pymoo}
+# In many objectives the other two take a minute for each run.
+QUICK_PEERS = ["pymoo's"]
 
 
-def measures(points: Floats, reference: Floats, seed: int, peers: bool) -> dict[str, list[float]]:
+def measures(
+    points: Floats, reference: Floats, seed: int, peers: list[str]
+) -> dict[str, list[float]]:
     """For each archive: size, volume lost, epsilon, IGD+, dominated members, and time an offer."""
     efficient = points[pa.is_nondominated(points)]
     best, ranges = efficient.min(axis=0), np.ptp(efficient, axis=0)
     kept, seconds = {}, {}
     for name, rule in RULES.items():
+        if name == "Hypervolume" and points.shape[1] > MOST_EXACT_OBJECTIVES:
+            continue
         archive, start = pa.Archive(rule, seed=seed), time.perf_counter()
         archive.extend(points)
         seconds[name], kept[name] = time.perf_counter() - start, archive.points
-    for name, prepare in PEERS.items() if peers else ():
+    for name in peers:
         random.seed(seed)
-        run, start = prepare(points), time.perf_counter()
+        run, start = PEERS[name](points), time.perf_counter()
         kept[name] = np.array(run())
         seconds[name] = time.perf_counter() - start
     losses = pa._core.hypervolume_losses(list(kept.values()), efficient, reference, False)[0]
@@ -116,61 +131,117 @@ def worst_cases(seed: int, n: int = 5000) -> dict[str, Floats]:
     }
 
 
-def run_lines(losses: dict[int, dict[str, float]]) -> Iterator[list[Any]]:
+def published(section: str) -> list[list[str]]:
+    """The cells of a table of the page, without its header."""
+    text = (DOCS / PAGE).read_text(encoding="utf-8").split(f"<!-- {section} -->")[1]
+    return [line[2:-2].split(" | ") for line in text.split("<!-- end -->")[0].split("\n")[4:-2]]
+
+
+def with_peers(section: str, lines: list[list[str]]) -> list[list[str]]:
+    """The lines, and the published ones of the peers that they lack."""
+    measured = {cell for line in lines for cell in line}
+    missing = [name for name in PEERS if name not in measured]
+    return lines + [line for line in published(section) if set(line) & set(missing)]
+
+
+def mean_measures(runs: list[tuple[str, int, int, str]], peers: list[str]) -> dict[str, Floats]:
+    results = defaultdict(list)
+    for problem, k, seed, optimiser in runs:
+        points = evaluations(problem, k, seed, optimiser)
+        found = measures(points, judging_reference(problem, points), seed, peers)
+        for name, values in found.items():
+            results[name].append(values)
+    return {name: np.mean(values, axis=0) for name, values in results.items()}
+
+
+def percent(cell: str) -> float:
+    return float(cell.removesuffix("%"))
+
+
+def few_objectives_table(peers: bool) -> str:
+    lines = []
     for k, problems in PROBLEMS.items():
-        results = defaultdict(list)
-        for problem in problems:
-            for seed in SEEDS:
-                points = evaluations(problem, k, seed)
-                found = measures(points, judging_reference(problem, points), seed, peers=True)
-                for name, values in found.items():
-                    results[name].append(values)
-        means = {name: np.mean(values, axis=0) for name, values in results.items()}
-        losses[k] = {name: values[1] for name, values in means.items()}
-        for name in sorted(means, key=losses[k].__getitem__):
-            size, lost, epsilon, igd, dominated, seconds = means[name]
+        runs = [(problem, k, seed, "NSGA-II") for problem in problems for seed in SEEDS]
+        for name, values in mean_measures(runs, list(PEERS) * peers).items():
+            size, lost, epsilon, igd, dominated, seconds = values
             figures = f"{size:.0f} {lost:.2%} {epsilon:.3f} {igd:.4f} {dominated:.1f}".split()
-            yield [k, label(name), *figures, duration(seconds)]
+            lines.append([str(k), label(name), *figures, duration(seconds)])
+    lines = sorted(with_peers("few", lines), key=lambda line: (int(line[0]), percent(line[3])))
+    header = ["K", "archive", "size", "volume lost", "epsilon", "IGD+", "dominated", "an offer"]
+    return markdown(header, lines)
 
 
-def worst_case_table() -> str:
+def many_objectives_table(peers: bool) -> str:
+    lines = []
+    for k in MANY_OBJECTIVES:
+        runs = [[(name, k, 1, optimiser) for name in MANY_PROBLEMS] for optimiser in OPTIMISERS]
+        means = [mean_measures(each, QUICK_PEERS * peers) for each in runs]
+        for name in means[0]:
+            size, lost, epsilon, igd, _, seconds = np.transpose([each[name] for each in means])
+            figures = [f"{share:.1%}" for share in lost]
+            figures += [" / ".join(f"{x:.3f}" for x in distances) for distances in (epsilon, igd)]
+            lines.append(
+                [str(k), label(name), f"{size.mean():.0f}", *figures, duration(seconds.mean())]
+            )
+    lines = with_peers("many", lines)
+    lines.sort(key=lambda line: (int(line[0]), percent(line[3]) + percent(line[4])))
+    header = ["K", "archive", "size", *(f"volume lost, {name}" for name in OPTIMISERS)]
+    return markdown([*header, "epsilon", "IGD+", "an offer"], lines)
+
+
+def hostile_table(peers: bool) -> str:
     results = defaultdict(lambda: defaultdict(list))
     for seed in SEEDS:
         for case, points in worst_cases(seed).items():
             reference = 1.1 * (points[-1000:].max(axis=0) if case == "mixed units" else np.ones(3))
-            for name, values in measures(points, reference, seed, peers=True).items():
+            for name, values in measures(points, reference, seed, list(PEERS) * peers).items():
                 results[name][case].append(values)
 
     def cell(runs: list[list[float]]) -> str:
         lost, dominated = (statistics.mean(run[at] for run in runs) for at in (1, 4))
         return f"{lost:.1%}" + (f" ({dominated:.0f})" if dominated >= 0.5 else "")
 
-    lines = ([label(name), *map(cell, cases.values())] for name, cases in results.items())
-    return markdown(["archive", *worst_cases(0)], lines)
+    lines = [[label(name), *map(cell, cases.values())] for name, cases in results.items()]
+    return markdown(["archive", *worst_cases(0)], with_peers("hostile", lines))
 
 
 def label(name: str) -> str:
     return f"`{name}`" if name in RULES else name
 
 
-def draw(losses: dict[int, dict[str, float]]) -> None:
-    figure = Figure(figsize=(11, 3.4), layout="constrained")
-    for (k, lost), panel in zip(losses.items(), figure.subplots(1, 4, sharey=True), strict=True):
-        colours = ["C0" if name in RULES else "0.6" for name in lost]
-        bars = panel.barh(list(lost), [100 * share for share in lost.values()], color=colours)
+def draw() -> None:
+    losses: dict[str, dict[str, float]] = defaultdict(dict)
+    for k, name, _, lost, *_ in published("few"):
+        losses[k][name] = percent(lost)
+    for k, name, _, first, second, *_ in published("many"):
+        losses[k][name] = (percent(first) + percent(second)) / 2
+    names = list(losses["5"])
+    figure = Figure(figsize=(11, 6.4), layout="constrained")
+    panels = figure.subplots(2, 3, sharey=True).flat
+    for k, panel in zip(["2", "3", "5", "8", "10", "15"], panels, strict=True):
+        shown = [name for name in names if name in losses[k]]
+        colours = ["0.6" if name in PEERS else "C0" for name in shown]
+        places = [names.index(name) for name in shown]
+        bars = panel.barh(places, [losses[k][name] for name in shown], color=colours)
         panel.bar_label(bars, fmt="%.3g", padding=2, fontsize="small")
         panel.margins(x=0.2)
         panel.set(title=f"{k} objectives", xlabel="hypervolume lost, %")
+        panel.set_yticks(range(len(names)), [name.strip("`") for name in names])
     panel.invert_yaxis()
     figure.savefig(DOCS / "images" / "choosing.png", dpi=80)
 
 
+TABLES = {"few": few_objectives_table, "many": many_objectives_table, "hostile": hostile_table}
+
+
 def main() -> None:
-    losses: dict[int, dict[str, float]] = {}
-    header = ["K", "archive", "size", "volume lost", "epsilon", "IGD+", "dominated", "an offer"]
-    publish("choosing.md", "runs", markdown(header, run_lines(losses)))
-    draw(losses)
-    publish("choosing.md", "worst cases", worst_case_table())
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", help=f"of {', '.join(TABLES)}; by default all")
+    parser.add_argument("--peers", action="store_true", help="measure the other libraries too")
+    options = parser.parse_args()
+    for name in options.tables or TABLES:
+        publish(PAGE, name, TABLES[name](options.peers))
+    draw()
 
 
 if __name__ == "__main__":

@@ -55,7 +55,9 @@ def test_by_default_the_error_is_small_on_every_shape(shape, length, K):
 
 @pytest.mark.parametrize("spread", [1e10, 1e20, 1e100])
 def test_boxes_of_very_unequal_sides(spread):
-    points = -np.array([[spread, 1 / spread, 1], [spread / 2, 2 / spread, 1], [1 / spread, spread, 1]])
+    points = -np.array(
+        [[spread, 1 / spread, 1], [spread / 2, 2 / spread, 1], [1 / spread, spread, 1]]
+    )
     value, error = estimate_hypervolume(points, [0, 0, 0])
     assert abs(value - 2.5) <= 4 * error < 0.01
 
@@ -65,7 +67,9 @@ def test_a_seed_gives_the_same_bits_everywhere():
     first = estimate_hypervolume(points, edge, seed=4, rays=10_001)
     for name in _core.instruction_sets():
         for threads in (1, 2):
-            assert _core.estimate_hypervolume(points, edge, 10_001, 4, False, threads, [name]) == first
+            assert (
+                _core.estimate_hypervolume(points, edge, 10_001, 4, False, threads, [name]) == first
+            )
     assert estimate_hypervolume(points[::-1], edge, seed=4, rays=10_001) == first
     assert estimate_hypervolume(-points, [-1.1] * 9, seed=4, rays=10_001, maximize=True) == first
     assert estimate_hypervolume(points, edge, seed=5, rays=10_001) != first
@@ -119,7 +123,9 @@ def test_select_chooses_alike_everywhere():
     chosen = select(points, 10, estimate=True).tolist()
     for name, threads in zip(_core.instruction_sets()[::-1], [1, 2, 1, 2], strict=False):
         assert _core.select_by_estimate(points, 10, None, False, threads, [name]).tolist() == chosen
-    assert select(points * -(2.0 ** np.arange(9)), 10, estimate=True, maximize=True).tolist() == chosen
+    assert (
+        select(points * -(2.0 ** np.arange(9)), 10, estimate=True, maximize=True).tolist() == chosen
+    )
 
 
 @pytest.mark.parametrize("k", [0, 3, 6, 7, 30, 60, 61])

@@ -29,7 +29,9 @@ def shaped(shape, length, K):
         "sphere": sphere,
         "convex": 1 - sphere,
         "inverted": 1 - sphere / sphere.sum(axis=1, keepdims=True),
-        "constant": np.pad(sphere[:, :4] / np.hypot.reduce(sphere[:, :4], 1)[:, None], [(0, 0), (0, 2)]),
+        "constant": np.pad(
+            sphere[:, :4] / np.hypot.reduce(sphere[:, :4], 1)[:, None], [(0, 0), (0, 2)]
+        ),
     }[shape]
 
 
@@ -42,7 +44,10 @@ def test_it_keeps_nearly_the_volume_of_the_best_choice(shape, start):
         "shrinking": np.vstack([front[:100] * 1000 + 2, front[100:200] * 10 + 2]),
         "outliers": np.where(np.eye(6), front.min(axis=0) - 1e-6, 1e4)[:4],
     }[start]
-    kept, edge = fed(EstimatedHypervolume(30), np.vstack([early, front])).points, reference_point(front)
+    kept, edge = (
+        fed(EstimatedHypervolume(30), np.vstack([early, front])).points,
+        reference_point(front),
+    )
     assert len(kept) == 30
     assert hypervolume(kept, edge) > 0.97 * hypervolume(front[select(front, 30)], edge)
 

@@ -51,7 +51,9 @@ def test_each_call_says_it_once_at_the_callers_line_and_goes_on():
     with pytest.warns(pa.ParetoArchiveWarning) as caught:
         volumes = [pa.hypervolume(points, [1.1] * 10, threads=1) for _ in range(2)]
     assert [warning.filename for warning in caught] == [__file__] * 2
-    assert volumes == pytest.approx([pa.estimate_hypervolume(points, [1.1] * 10).value] * 2, rel=0.01)
+    assert volumes == pytest.approx(
+        [pa.estimate_hypervolume(points, [1.1] * 10).value] * 2, rel=0.01
+    )
 
 
 def test_other_calls_say_nothing_however_long_they_run():
