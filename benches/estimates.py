@@ -13,7 +13,7 @@ from workloads import Floats, convex, front, inverted
 TITLE = "Many objectives"
 ABOUT = """`EstimatedHypervolume(100)` is timed by the offer, over the whole stream. The exact rule
 is timed on the 200 offers after the first 200. `estimate_hypervolume` and moocore's `hv_approx` run
-with their defaults; our standard error is under 0.1% in every row, and the two answers are compared.
+with their defaults; our standard error is under 0.1% in every row, and the answers are compared.
 `select` chooses 100 rows, beside an archive that is offered the same rows."""
 CAPACITY = 100
 
