@@ -3,9 +3,8 @@
 import functools
 import math
 
+from reference.adaptive_reference import AdaptiveReference
 from reference.archive import Outcome, Rule, swap
-from reference.dominance import dominates
-from reference.hypervolume import Guide
 from reference.rays import cone, fixed_rays, single
 
 
@@ -35,7 +34,7 @@ class EstimatedHypervolume(Rule):
     def start(self, maximized):
         super().start(maximized)
         self.fixed = None if self.given is None else self.orient(self.given)
-        self.guide = Guide(len(maximized))
+        self.adaptive = AdaptiveReference()
         self.best = (math.inf,) * len(maximized)
         self.frame = self.quantum = None
         self.members = []
@@ -49,7 +48,7 @@ class EstimatedHypervolume(Rule):
 
     def reduce(self, M, z, draws):
         self.note(z)
-        self.guide.witnesses = [w for w in self.guide.witnesses if not dominates(z, w)]
+        self.adaptive.notice(z)
         outcome, self.members = super().reduce(M, z, draws)
         return outcome, self.members
 
@@ -63,7 +62,7 @@ class EstimatedHypervolume(Rule):
 
     def when_full(self, M, z, draws):
         self.seed, N = draws.seed, [*M, z]
-        reference = self.fixed or tuple(self.guide.follow(N, self.best))
+        reference = self.fixed or tuple(self.adaptive.follow(N, self.best))
         if not is_inside(self.best, reference):
             return Outcome.STEADY_STATE, M
         if self.needs_new_frame(reference):

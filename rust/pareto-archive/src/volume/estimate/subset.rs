@@ -11,7 +11,7 @@ use super::front_reference::{front_reference, is_no_worse};
 use super::{FixedRays, RayTable, Trial, default_fixed_rays};
 use crate::fronts::filter::mark;
 use crate::points::space::extent;
-use crate::points::{IntoPoints, Options, Points};
+use crate::points::{IntoPoints, Options};
 use crate::support::{Draws, Error, Interrupt};
 use crate::volume::clipped::ClippedRows;
 use crate::volume::select;
