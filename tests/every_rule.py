@@ -12,6 +12,8 @@ RULES = {
     "adaptive-grid-fixed": pa.AdaptiveGrid(12, 4, bounds=([0, 0, 0], [2, 2, 2])),
     "hypervolume": pa.Hypervolume(8),
     "hypervolume-reference": pa.Hypervolume(8, [2, 2, 2]),
+    "estimated-hypervolume": pa.EstimatedHypervolume(8),
+    "estimated-hypervolume-reference": pa.EstimatedHypervolume(8, [2, 2, 2], rays=500),
     "epsilon-approximate": pa.EpsilonApproximate(0.1),
     "epsilon-approximate-adaptive": pa.EpsilonApproximate(capacity=8),
     "epsilon-approximate-multiplicative": pa.EpsilonApproximate(

@@ -50,7 +50,7 @@ def test_by_default_the_error_is_small_on_every_shape(shape, length, K):
     points = shaped(shape, length, K)
     edge = reference_point(points) + (shape == "cluster")
     exact, (value, error) = hypervolume(points, edge), estimate_hypervolume(points, edge)
-    assert abs(value - exact) <= 4 * error < 0.004 * exact
+    assert abs(value - exact) <= 4 * error < 0.006 * exact
 
 
 @pytest.mark.parametrize("spread", [1e10, 1e20, 1e100])

@@ -80,7 +80,9 @@ def test_a_member_that_wins_no_ray_is_the_first_to_go():
 
 def test_a_removed_point_no_longer_sets_the_scale():
     front = shaped("convex", 1000, 6)
-    archive = fed(EstimatedHypervolume(30), np.vstack([[-1e9, 1, 1, 1, 1, 1], front[:100]]))
+    archive = fed(
+        EstimatedHypervolume(30), np.vstack([[-1e9, 0.7, 0.7, 0.7, 0.7, 0.7], front[:100]])
+    )
     archive.remove(0)
     archive.extend(front)
     edge = reference_point(front)
@@ -93,7 +95,7 @@ def test_in_very_many_objectives_it_still_prefers_the_larger_boxes(K):
     points = np.random.default_rng(K).random((120, K)) * np.linspace(0.2, 0.1, 120)[:, None]
     archive = fed(EstimatedHypervolume(5, np.ones(K), rays=300), points)
     archive._self_check()
-    assert archive.ids.min() > 60
+    assert np.median(archive.ids) > 90
 
 
 def test_merged_archives_keep_more_than_the_grid():

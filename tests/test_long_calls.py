@@ -47,7 +47,7 @@ def test_the_notice_comes_while_the_call_runs_and_names_the_estimate(call, advic
 
 
 def test_each_call_says_it_once_at_the_callers_line_and_goes_on():
-    points = np.array(stream("front", 150, 10))
+    points = np.array(stream("front", 100, 10))
     with pytest.warns(pa.ParetoArchiveWarning) as caught:
         volumes = [pa.hypervolume(points, [1.1] * 10, threads=1) for _ in range(2)]
     assert [warning.filename for warning in caught] == [__file__] * 2
@@ -57,7 +57,7 @@ def test_each_call_says_it_once_at_the_callers_line_and_goes_on():
 
 
 def test_other_calls_say_nothing_however_long_they_run():
-    points = np.array(stream("front", 8000, 16))
+    points = np.array(stream("front", 3000, 16))
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         pa.hypervolume(points[:3], EDGE)
@@ -70,4 +70,4 @@ def test_a_call_shorter_than_the_wait_says_nothing():
     _core.on_long_call(_long_calls.give_notice, 600)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        pa.hypervolume(stream("front", 120, 10), [1.1] * 10)
+        pa.hypervolume(stream("front", 90, 10), [1.1] * 10)

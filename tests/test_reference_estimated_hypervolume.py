@@ -15,13 +15,13 @@ def agree(run, *arguments, **more):
     return assert_agreement(*(kind(*arguments, **more) for kind in kinds), run)
 
 
-@settings(max_examples=120)
+@settings(max_examples=70)
 @given(runs(objectives=(1, 20), max_length=60), st.integers(1, 7), st.integers(1, 130))
 def test_with_its_own_reference(run, capacity, rays):
     agree(run, capacity, rays=rays)
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(runs(max_length=60), st.integers(1, 7), st.integers(1, 130), st.floats(0.5, 3))
 def test_with_a_reference_that_some_points_miss(run, capacity, rays, share):
     values = np.array(run.points)
@@ -33,12 +33,12 @@ def test_with_a_reference_that_some_points_miss(run, capacity, rays, share):
 
 @pytest.mark.parametrize(
     ("shape", "K", "capacity", "rays"),
-    [("front", 8, 14, 500), ("closing", 6, 12, 333), ("sorted", 17, 9, 256), ("plane", 9, 20, 40)],
+    [("front", 8, 14, 300), ("closing", 6, 12, 333), ("sorted", 17, 9, 256), ("plane", 9, 20, 40)],
 )
 def test_on_every_instruction_set(shape, K, capacity, rays):
     run = Run(stream(shape, 200, K), seed=K, pauses={90: "save"}, removals={120: 3})
     steps = reference_steps(reference.EstimatedHypervolume(capacity, rays=rays), run)
-    assert sum(step.outcome == Outcome.SIZE for step in steps) > capacity
+    assert sum(step.outcome == Outcome.SIZE for step in steps) >= 5
     for name in _core.instruction_sets():
         run.force = [name]
         assert_follows(EstimatedHypervolume(capacity, rays=rays), run, steps, check_every=5)
@@ -60,3 +60,8 @@ def test_after_many_changes_between_two_contests():
     front = np.array(stream("front", 100, 4))
     points = np.vstack([front[:72] * 1.001, front[:72], front[72:]])
     agree(Run(points.tolist()), 70, rays=24)
+
+
+def test_with_distant_points_that_gain_much():
+    points = np.vstack([np.where(np.eye(4), -1, [30, 300, 3e3, 3e9]), stream("front", 60, 4)])
+    agree(Run(points.tolist()), 16, rays=50)

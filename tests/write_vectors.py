@@ -81,6 +81,7 @@ def trace(rule, maximize, seed, steps, keep_duplicates):
 
 
 TWO, MIXED, FIVE = [False] * 2, [False, True, False], [False] * 5
+TWELVE = [False, False, True] * 4
 DECIMALS = {"total": 1000, "unit": 100, "shift": -300}
 POSITIVE = {"total": 1000, "unit": 100, "shift": 50}
 RATIO, CORNER = {"scale": "multiplicative"}, {"within_box": "corner"}
@@ -91,6 +92,7 @@ SETTINGS = {
     "bounded": {"capacity": 7},
     "adaptive-grid": {"capacity": 9, "divisions": 3},
     "hypervolume": {"capacity": 7},
+    "estimated-hypervolume": {"capacity": 7, "rays": 100},
     "indicator": {"capacity": 7, "quality": "distinct-values"},
     "epsilon-approximate": {"epsilon": 3.0},
     "epsilon-pareto": {"epsilon": 5.0},
@@ -112,6 +114,16 @@ VARIANTS = [
     ("hypervolume", "reference", {"capacity": 7, "reference": [50, 60, 70]}, MIXED, {}),
     ("hypervolume", "decimals", {"capacity": 7, "reference": [8.5, 6.1]}, TWO, DECIMALS),
     ("hypervolume", "five", {"capacity": 6}, FIVE, DECIMALS),
+    ("estimated-hypervolume", "default-rays", {"capacity": 2}, TWO, DECIMALS),
+    (
+        "estimated-hypervolume",
+        "reference",
+        {"capacity": 7, "reference": [50, 60, 70], "rays": 90},
+        MIXED,
+        {},
+    ),
+    ("estimated-hypervolume", "five", {"capacity": 6, "rays": 200}, FIVE, DECIMALS),
+    ("estimated-hypervolume", "twelve", {"capacity": 9, "rays": 300}, TWELVE, DECIMALS),
     ("epsilon-approximate", "ratio", {"epsilon": [0.2, 0.05, 0.3], **RATIO}, MIXED, POSITIVE),
     ("epsilon-approximate", "adaptive", {"capacity": 6}, MIXED, DECIMALS),
     ("epsilon-approximate", "adaptive-ratio", {"capacity": 6, **RATIO}, MIXED, POSITIVE),

@@ -25,7 +25,7 @@ def far_points(points, best):
     return {p for p in points if any(is_beyond_a_gap(p, k) for k in range(len(best)))}
 
 
-def outliers(points, best):
+def outliers(points, best, sure_gain):
     """Step 1: the far points that do not beat every near one by enough, in some objective."""
     far = far_points(points, best)
     near = set(points) - far
@@ -36,7 +36,7 @@ def outliers(points, best):
 
     def beats(p, q):
         d = max(((p[k] - best[k]) / ranges[k] for k in objectives if ranges[k]), default=0)
-        return any(p[k] + min(d / 64, 1 / 4) * ranges[k] < q[k] for k in objectives)
+        return any(p[k] + min(d / 64, sure_gain) * ranges[k] < q[k] for k in objectives)
 
     return {p for p in far if not all(beats(p, q) for q in near)}
 
@@ -52,7 +52,8 @@ class Contest(NamedTuple):
 
 
 class AdaptiveReference:
-    def __init__(self):
+    def __init__(self, sure_gain=1 / 4):
+        self.sure_gain = sure_gain
         self.contests = []
         self.witnesses = set()
         self.point = None
@@ -94,7 +95,7 @@ class AdaptiveReference:
 
     def proposal(self, points, best):
         """Steps 2 and 3. Of equally bad points, the first in lexicographic order is the witness."""
-        remaining = set(points) - outliers(points, best)
+        remaining = set(points) - outliers(points, best, self.sure_gain)
         self.witnesses, point = set(), []
         for k in range(len(best)):
             worst = max(p[k] for p in remaining)

@@ -34,7 +34,7 @@ class EstimatedHypervolume(Rule):
     def start(self, maximized):
         super().start(maximized)
         self.fixed = None if self.given is None else self.orient(self.given)
-        self.adaptive = AdaptiveReference()
+        self.adaptive = AdaptiveReference(sure_gain=math.inf)
         self.best = (math.inf,) * len(maximized)
         self.frame = self.quantum = None
         self.members = []
@@ -66,8 +66,9 @@ class EstimatedHypervolume(Rule):
         if not is_inside(self.best, reference):
             return Outcome.STEADY_STATE, M
         if self.needs_new_frame(reference):
-            self.frame, self.quantum, self.contests = (reference, self.best), 0, 0
-        self.contests += 1
+            self.frame, self.quantum, self.age = (reference, self.best), 0, 0
+        depths = [(edge - x) / (edge - low) for x, edge, low in zip(z, *self.frame, strict=True)]
+        self.age += 16 if min(depths) < 1 / 12 or max(depths) > 1 else 1
         largest = max(max(cones(point, self.frame, self.rays, self.seed)) for point in N)
         if largest >= 2**39 * self.quantum:
             exponent = math.frexp(largest)[1] - 1 if largest else -math.inf
@@ -80,7 +81,7 @@ class EstimatedHypervolume(Rule):
     def needs_new_frame(self, reference):
         if self.frame is None:
             return True
-        slack = 1 / 4 if self.contests < 2 * self.capacity else 1 / 16
+        slack = 1 / 4 if self.age < 2 * self.capacity else 1 / 16
         return any(
             max(abs(new_edge - edge), low - new_low) > slack * (edge - low)
             for edge, low, new_edge, new_low in zip(*self.frame, reference, self.best, strict=True)

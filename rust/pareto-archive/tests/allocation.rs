@@ -38,6 +38,7 @@ const SIZED_RULES: [&str; 8] = [
     "bounded",
     "adaptive-grid",
     "hypervolume",
+    "estimated-hypervolume",
     "epsilon-approximate",
     "epsilon-pareto",
     "multi-level-grid",

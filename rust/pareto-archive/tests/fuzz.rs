@@ -89,7 +89,7 @@ fn any_rule(random: &mut Rng, source: &Source) -> Option<Box<dyn Reduce>> {
     let most = if random.u8(..8) == 0 && source.n_objectives < 4 { 500 } else { 24 };
     let capacity = random.usize(1..most);
     let sized = |name: &str| Fields::new().with("name", name).with("capacity", capacity);
-    let settings = match random.u8(..13) {
+    let settings = match random.u8(..15) {
         0 => Fields::new().with("name", "unbounded"),
         1 => sized("bounded"),
         2 => sized("adaptive-grid"),
@@ -107,6 +107,9 @@ fn any_rule(random: &mut Rng, source: &Source) -> Option<Box<dyn Reduce>> {
             let quality = |points: Points<'_>| points.values().iter().map(|x| x.sin()).sum();
             return Some(Indicator::new(capacity.min(8), quality).ok()?.into());
         }
+        kind @ (13 | 14) => sized("estimated-hypervolume")
+            .with("rays", random.usize(1..200))
+            .with_some("reference", (kind == 14).then(|| source.corner(0.5 + random.f64()))),
         kind => Fields::new()
             .with("name", if kind == 11 { "epsilon-approximate" } else { "epsilon-pareto" })
             .with("scale", if random.bool() { "additive" } else { "multiplicative" })

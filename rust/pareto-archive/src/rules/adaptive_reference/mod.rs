@@ -10,7 +10,7 @@
 
 mod outliers;
 
-use outliers::drop_outliers;
+use outliers::{SURE_GAIN, drop_outliers};
 
 use crate::points::Space;
 use crate::rule::{Fields, Members};
@@ -135,6 +135,18 @@ impl AdaptiveReference {
 
     /// Becomes what `last` is after a contest of the members and `z`, which have this extent.
     pub fn follow(&mut self, last: &Self, low: &[f64], high: &[f64], members: &Members, z: &[f64]) {
+        self.follow_with(SURE_GAIN, last, (low, high), members, z);
+    }
+
+    /// Like `follow`, but a point must gain this share of a range to be no outlier at any distance.
+    pub fn follow_with(
+        &mut self,
+        sure_gain: f64,
+        last: &Self,
+        (low, high): (&[f64], &[f64]),
+        members: &Members,
+        z: &[f64],
+    ) {
         self.reference.clone_from(&last.reference);
         self.reference.resize(z.len(), f64::INFINITY);
         self.axes.clone_from(&last.axes);
@@ -153,14 +165,14 @@ impl AdaptiveReference {
             }
         }
         if is_due {
-            self.choose_witnesses(members, z);
+            self.choose_witnesses(members, z, sure_gain);
             self.move_reference(is_record);
         }
     }
 
     /// Picks the worst point in each objective, outliers aside. Of equally bad points it picks the
     /// first in lexicographic order, so that the choice does not depend on where they are stored.
-    fn choose_witnesses(&mut self, members: &Members, z: &[f64]) {
+    fn choose_witnesses(&mut self, members: &Members, z: &[f64], sure_gain: f64) {
         let (rows, width) = (&mut self.rows, z.len());
         rows.clear();
         members.points().chain([z]).for_each(|point| rows.extend_from_slice(point));
@@ -171,7 +183,12 @@ impl AdaptiveReference {
                 rows.extend_from_slice(witness);
             }
         }
-        drop_outliers(rows, self.axes.iter().map(|axis| (axis.low, axis.high)), &mut self.column);
+        drop_outliers(
+            rows,
+            self.axes.iter().map(|axis| (axis.low, axis.high)),
+            sure_gain,
+            &mut self.column,
+        );
         self.witnesses.clear();
         for objective in 0..width {
             let is_worse = |a: &[f64], b: &[f64]| {

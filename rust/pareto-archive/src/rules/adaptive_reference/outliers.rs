@@ -9,7 +9,7 @@ const MOST_OUTLIERS: usize = 32;
 /// For each range by which a point lies out, it must gain this share of a range to be no outlier.
 const GAIN_FOR_DISTANCE: f64 = 1.0 / 64.0;
 /// A point that gains this share of a range is no outlier, however far out it lies.
-const SURE_GAIN: f64 = 1.0 / 4.0;
+pub(super) const SURE_GAIN: f64 = 1.0 / 4.0;
 
 type Point = SmallVec<[f64; 8]>;
 
@@ -19,6 +19,7 @@ type Point = SmallVec<[f64; 8]>;
 pub(super) fn drop_outliers(
     rows: &mut Vec<f64>,
     extent: impl Iterator<Item = (f64, f64)>,
+    sure_gain: f64,
     column: &mut Vec<f64>,
 ) {
     let (low, high): (Point, Point) = extent.unzip();
@@ -41,7 +42,7 @@ pub(super) fn drop_outliers(
     let stays = |far: &[f64]| {
         let spans = (0..width).filter(|&at| ranges[at] > 0.0);
         let distance = spans.map(|at| (far[at] - low[at]) / ranges[at]).fold(0.0, higher);
-        let gain = lower(distance * GAIN_FOR_DISTANCE, SURE_GAIN);
+        let gain = lower(distance * GAIN_FOR_DISTANCE, sure_gain);
         !near().any(|row| (0..width).all(|at| row[at] <= far[at] + gain * ranges[at]))
     };
     column.clear();

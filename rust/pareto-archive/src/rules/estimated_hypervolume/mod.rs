@@ -22,6 +22,10 @@ use crate::volume::estimate::{LEAST_QUANTUM, default_fixed_rays};
 use frame::{Frame, is_inside, saved_point};
 use tracker::Tracker;
 
+/// No gain keeps a very distant point from being an outlier. Seen from a reference out there, the
+/// rest of the front would be too small for the rays to tell its points apart.
+const NO_SURE_GAIN: f64 = f64::INFINITY;
+
 /// Keeps at most `capacity` points. When full, it makes the swap that most raises an estimate of
 /// the hypervolume, which takes microseconds in any number of objectives.
 ///
@@ -138,14 +142,13 @@ impl Run {
             Some(frame) if frame.holds_for(reference, best, members.len()) => {
                 (weakest, self.quantum) =
                     self.tracker.contest(offer, members, frame, self.quantum)?;
-                frame.contests = frame.contests.saturating_add(1);
+                frame.grow_older(offer.point());
             }
             _ if is_inside(best, reference) => {
-                let frame =
-                    Frame { reference: reference.to_vec(), best: best.clone(), contests: 1 };
+                let frame = Frame { reference: reference.to_vec(), best: best.clone(), age: 0 };
                 self.tracker.forget();
                 (weakest, self.quantum) = self.tracker.contest(offer, members, &frame, 0.0)?;
-                self.frame = Some(frame);
+                self.frame.insert(frame).grow_older(offer.point());
             }
             _ => weakest = None,
         }
@@ -168,7 +171,8 @@ impl Run {
         }
         let adapts = !self.adaptive.holds_for(&self.next_best, &self.worst, z);
         if adapts {
-            self.next_adaptive.follow(&self.adaptive, &self.next_best, &self.worst, members, z);
+            let extent = (&self.next_best[..], &self.worst[..]);
+            self.next_adaptive.follow_with(NO_SURE_GAIN, &self.adaptive, extent, members, z);
         }
         adapts
     }

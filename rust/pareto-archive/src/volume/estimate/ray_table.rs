@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x16, u32x16};
+use smallvec::SmallVec;
 
 use super::fixed_rays::{FixedRays, OBJECTIVE_LANES};
 use super::ray_filter::{Passed, RayFilter};
@@ -238,7 +239,7 @@ impl RayTable {
     /// Measures every member on these rays.
     fn rank_again(&mut self, rays: &[u32]) {
         let width = self.rays.n_objectives();
-        let mut columns = vec![[1.0; RAY_LANES]; width];
+        let mut columns = SmallVec::<[_; 32]>::from_elem([1.0; RAY_LANES], width);
         vectorised!(self.level, simd => for group in rays.chunks(RAY_LANES) {
             for (lane, &ray) in group.iter().enumerate() {
                 let reciprocals = self.rays.reciprocals(ray as usize);
