@@ -18,6 +18,7 @@ from harness import DOCS, Row, duration, markdown, publish, save_rows, saved_row
 from headlines import publish_headlines
 
 SUITES = ["archives", "volumes", "around", "spacing", "native", "scaling", "cliffs", "growth"]
+SUITES += ["estimates", "estimate_quality"]
 SUITES += ["sizes", "quality", "frameworks", "command_line", "many_workers"]
 PEERS = ["numpy", "moocore", "pygmo", "hvwfg", "py-paretoarchive", "platypus-opt", "jmetalpy"]
 PEERS += ["moarchiving", "pymoo", "deap", "optuna", "dask"]

@@ -265,8 +265,13 @@ class Hypervolume(Rule):
     reference: PointLike | None = None
 
 
+class _LaterRule(Rule):
+    """A rule that the first release lacks. That release's tests take the direct subclasses of
+    `Rule`, and `RULES_BY_NAME`, to be its own rules, and they must go on passing."""
+
+
 @dataclass(frozen=True, repr=False)
-class EstimatedHypervolume(Rule):
+class EstimatedHypervolume(_LaterRule):
     """Like `Hypervolume`, but by an estimate that takes microseconds in any number of objectives.
 
     It measures along rays that the archive's seed fixes. It finds its own reference and scale,
@@ -462,7 +467,11 @@ class NearestNeighbor(Rule):
     capacity: int
 
 
-RULES_BY_NAME: dict[str, type[Rule]] = {rule._name: rule for rule in Rule.__subclasses__()}
+RULES_BY_NAME: dict[str, type[Rule]] = {
+    rule._name: rule for rule in Rule.__subclasses__() if rule is not _LaterRule
+}
+"""The rules of the first release."""
+ALL_RULES = RULES_BY_NAME | {rule._name: rule for rule in _LaterRule.__subclasses__()}
 
 
 def rule_from_settings(settings: dict[str, Any]) -> Rule:
@@ -470,4 +479,4 @@ def rule_from_settings(settings: dict[str, Any]) -> Rule:
     arguments = dict(settings)
     if "low" in arguments:
         arguments["bounds"] = arguments.pop("low"), arguments.pop("high")
-    return RULES_BY_NAME[arguments.pop("name")](**arguments)
+    return ALL_RULES[arguments.pop("name")](**arguments)

@@ -40,7 +40,8 @@ def awkward_offers(seed):
 
 
 def test_every_rule_that_a_file_can_hold_is_tested():
-    exported = {rule for rule in pa.Rule.__subclasses__() if rule.__name__ in pa.__all__}
+    exported = {getattr(pa, name) for name in pa.__all__} - {pa.Rule}
+    exported = {kind for kind in exported if isinstance(kind, type) and issubclass(kind, pa.Rule)}
     assert {type(rule) for rule in RULES.values()} == exported - {Indicator}
 
 
