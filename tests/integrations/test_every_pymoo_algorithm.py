@@ -96,6 +96,20 @@ def test_with_the_options_of_minimize(options):
         assert_holds_the_front(adapter, held(adapter), log)
 
 
+def test_with_an_evaluator_of_the_users():
+    class Direct(Evaluator):
+        def eval(self, problem, pop, **kwargs):
+            pop.set("F", problem.evaluate(pop.get("X")))
+
+    sizes = []
+    for evaluator in Direct(), Evaluator(callback=lambda pop: sizes.append(len(pop))):
+        algorithm = NSGA2(12, evaluator=evaluator)
+        adapter = PymooArchive().attach(algorithm)
+        log = logged_run(algorithm)
+        assert_holds_the_front(adapter, held(adapter), log)
+    assert sizes == [12] * 4
+
+
 def test_attaching_to_a_copy_leaves_the_original_alone():
     algorithm = NSGA2(12)
     PymooArchive().attach(algorithm)
@@ -134,8 +148,6 @@ def test_ask_and_tell(is_own_evaluator):
 
 def test_an_algorithm_that_relaxes_constraints_leaves_only_feasible_members():
     def run(adapter):
-        np.random.seed(1)
-        random.seed(1)
         algorithm = AdaptiveEpsilonConstraintHandling(NSGA2(12))
         if adapter is not None:
             adapter.attach(algorithm)

@@ -12,6 +12,7 @@ from pareto_archive.integrations._attach import AttachableAdapter, Hook, not_an_
 
 with needs_extra("pymoo"):
     from pymoo.core.algorithm import Algorithm
+    from pymoo.core.evaluator import Evaluator
     from pymoo.core.individual import Individual
     from pymoo.core.population import Population
 
@@ -185,7 +186,10 @@ def _hook_evaluator(evaluator: Any, adapters: list[Any]) -> None:
     # pymoo's constraint handling puts an evaluator of its own around the algorithm's.
     while hasattr(evaluator, "wrapped"):
         evaluator = evaluator.wrapped
-    _Eval.on(evaluator, "eval", adapters)
+    if type(evaluator).eval is Evaluator.eval:
+        _Callback.on(evaluator, "callback", adapters)
+    else:
+        _Eval.on(evaluator, "eval", adapters)
 
 
 def _check_unwrapped(algorithm: Any) -> None:
@@ -213,14 +217,26 @@ class _SharedAdapters(list[PymooArchive]):
         # The list is new, so that attaching to a copy leaves the original alone.
         twin = _SharedAdapters()
         twin.extend(self)
+        twin.offered = self.offered
         return twin
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _SharedAdapters, (), None, iter(self)
 
 
+class _Callback(Hook):
+    """Offers what pymoo's own evaluator has evaluated, after any callback that it had."""
+
+    adapters: _SharedAdapters
+
+    def __call__(self, population: Any) -> None:
+        if self._hidden is not None:
+            self._hidden(population)
+        self.adapters.offer(_individuals(population))
+
+
 class _Eval(Hook):
-    """Offers what the algorithm's evaluator has evaluated."""
+    """Offers what an evaluator with its own `eval` has evaluated, as it may not call back."""
 
     adapters: _SharedAdapters
 
