@@ -39,6 +39,7 @@ pub(super) struct Engine {
     pub step_offset: u64,
     /// Whether the rule is `Unbounded`, which takes every point and need not be asked.
     takes_all: bool,
+    rule_finds_dominated: bool,
     /// Room for one oriented point, where the stack cannot serve.
     oriented: Vec<f64>,
     dominated: Vec<Slot>,
@@ -61,6 +62,7 @@ impl Engine {
             evicted: Vec::new(),
             step_offset: 0,
             takes_all: false,
+            rule_finds_dominated: false,
             oriented: Vec::new(),
             dominated: Vec::new(),
             leaving: Vec::new(),
@@ -100,6 +102,7 @@ impl Engine {
         self.space = space.allowing(|objective| self.rule.valid_values(objective));
         self.members = Members::new(&self.space);
         self.takes_all = (&*self.rule as &dyn Any).is::<Unbounded>();
+        self.rule_finds_dominated = self.rule.finds_dominated();
         Ok(())
     }
 
@@ -301,7 +304,12 @@ impl Engine {
     #[inline(always)]
     fn contest(&mut self, point: &[f64]) -> Result<Outcome, Error> {
         self.dominated.clear();
-        match self.members.compare(point, &mut self.dominated) {
+        let relation = if self.rule_finds_dominated {
+            self.members.relation(point)
+        } else {
+            self.members.compare(point, &mut self.dominated)
+        };
+        match relation {
             Relation::Dominated => Ok(Outcome::Dominated),
             Relation::Equal(slot) => {
                 if self.options.keep_duplicates {

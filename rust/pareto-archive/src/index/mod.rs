@@ -45,7 +45,7 @@ pub(crate) enum Relation {
 impl Relation {
     /// For a point that the one in `slot` weakly dominates.
     #[inline(always)]
-    fn covered_by(slot: Slot, equal: bool) -> Self {
+    pub fn covered_by(slot: Slot, equal: bool) -> Self {
         if equal { Self::Equal(slot) } else { Self::Dominated }
     }
 }

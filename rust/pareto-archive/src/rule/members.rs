@@ -102,6 +102,13 @@ impl Members {
         self.index.compare(point, dominated)
     }
 
+    /// Like `compare`, without the search for the members that the point dominates.
+    #[inline]
+    pub(crate) fn relation(&self, point: &[f64]) -> Relation {
+        let covered = |slot| Relation::covered_by(slot, self.point(slot) == point);
+        self.cover(point).map_or(Relation::Nondominated, covered)
+    }
+
     /// A member that is no worse than an oriented point in every objective.
     #[inline(always)]
     pub(crate) fn cover(&self, point: &[f64]) -> Option<Slot> {

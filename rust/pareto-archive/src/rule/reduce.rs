@@ -140,6 +140,13 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
         false
     }
 
+    /// Whether `reduce` itself evicts every member that an entering point dominates. The archive
+    /// then saves that search, and leaves [`Offer::dominated`] empty. Asked once, after `start`.
+    #[doc(hidden)]
+    fn finds_dominated(&self) -> bool {
+        false
+    }
+
     /// Whether decisions depend on more than the members, which rules out [`reduce`](crate::reduce()).
     fn has_memory(&self) -> bool {
         false

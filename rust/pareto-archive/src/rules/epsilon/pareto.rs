@@ -278,9 +278,9 @@ impl Reduce for EpsilonPareto {
             (Relation::Dominated, _) => return Ok(Outcome::Covered),
             (Relation::Equal(holder), _) => {
                 // No other member's box is as bad as this one, so none other can be dominated.
-                if offer.dominated().is_empty()
-                    && !self.wins_by_corner(offer.point(), members.point(holder))
-                {
+                let (point, held) = (offer.point(), members.point(holder));
+                let dominates = point.iter().zip(held).all(|(own, other)| own <= other);
+                if !dominates && !self.wins_by_corner(point, held) {
                     return Ok(Outcome::Covered);
                 }
                 evict.push(holder);
@@ -346,6 +346,11 @@ impl Reduce for EpsilonPareto {
                 self.overreach.remove(&(slot, objective));
             }
         }
+    }
+
+    /// The box of a point that dominates a member dominates or equals that member's box.
+    fn finds_dominated(&self) -> bool {
+        true
     }
 
     fn has_memory(&self) -> bool {
