@@ -44,9 +44,8 @@ class Row:
         peers = ", ".join(f"{name} {duration(took)}" for name, took in self.peers.items())
         verdict = f" {self.ratio:.2f}x" if self.ratio else ""
         if self.ratio and self.target:
-            verdict += (
-                f" (target {self.target:.3g}{'' if self.ratio >= self.target else ', MISSED'})"
-            )
+            missed = ", MISSED" * (self.ratio < self.target)
+            verdict += f" (target {round(self.target, 3):g}{missed})"
         return (
             f"{self.work}, {self.shape}, K={self.objectives}, n={self.size}: "
             f"{duration(self.ours)}; {peers}{verdict}"

@@ -15,7 +15,7 @@ from workloads import SHAPES, Floats, front
 TITLE = "Sorted arrival, and ten times the members"
 ABOUT = """
 Our rules beside themselves. `n` is the capacity, and a time is for one offer to a full archive, or
-for one call of `remove`. The epsilon rule's whole stream is 100,000 offers from an empty archive.
+for one call of `remove`. The epsilon rule's streams are timed whole, from an empty archive.
 """
 CAPACITIES = (100, 1000, 10_000)
 REPEATS = 5
@@ -73,8 +73,8 @@ def hypervolume_offer(size: int) -> float:
     return when_full(Hypervolume(size, [1.1] * 3), size, front(stream_length(size), 3))
 
 
-def epsilon_stream(size: int) -> float:
-    return seconds_an_offer(Archive(EpsilonPareto(capacity=size)), front(100_000, 3))
+def epsilon_stream(size: int, offers: int | None = None) -> float:
+    return seconds_an_offer(Archive(EpsilonPareto(capacity=size)), front(offers or 10 * size, 3))
 
 
 def epsilon_overflow(size: int) -> float:
@@ -100,7 +100,9 @@ def rows() -> Iterator[Row]:
         yield from sorted_rows("Hypervolume", Hypervolume(size, [1.1] * 3), 3, size, 1 / 4)
     yield from (outside_row(k, size) for k in (2, 3) for size in (1000, 16_000))
     yield from growth_rows("Hypervolume, shuffled", 3, hypervolume_offer, CAPACITIES, 1 / 3)
-    yield from growth_rows("EpsilonPareto, a whole stream", 3, epsilon_stream, CAPACITIES, 1 / 3)
+    for offers, name in ((100_000, "100,000"), (None, "10 n")):
+        work, measure = f"EpsilonPareto, a stream of {name}", partial(epsilon_stream, offers=offers)
+        yield from growth_rows(work, 3, measure, CAPACITIES, 1 / 3)
     work = "EpsilonPareto, the n offers from its first overflow"
     yield from growth_rows(work, 3, epsilon_overflow, CAPACITIES, None)
     yield from growth_rows("remove", 3, removal, (1000, 10_000, 100_000), 1 / 3)
