@@ -83,8 +83,10 @@ impl<const WORDS: usize> Bits<WORDS> {
     /// The least row in the set.
     #[inline(always)]
     pub fn first(&self) -> Option<usize> {
-        let word = self.0.iter().position(|&word| word != 0)?;
-        Some(64 * word + self.0[word].trailing_zeros() as usize)
+        let is_used = |(index, &word): (usize, &u64)| u64::from(word != 0) << index;
+        let used = self.0.iter().enumerate().map(is_used).fold(0, |all, bit| all | bit);
+        let index = used.trailing_zeros() as usize;
+        self.0.get(index).map(|word| 64 * index + word.trailing_zeros() as usize)
     }
 
     /// Adds a row, or nothing if it is `CAPACITY`. Unlike `insert` it handles every word alike, so

@@ -153,14 +153,16 @@ impl Pairing {
     fn part(&self, objective: usize, sides: (bool, bool), ranks: &[u32]) -> Self {
         let sources = self.forced.len();
         let is_source = |row: u32| (row as usize) < sources;
-        let mut is_kept = vec![false; self.len()];
         let list = self.orders.lists().nth(objective).unwrap_or_default();
-        for (position, &row) in list.iter().enumerate() {
-            let side = if is_source(row) { sides.0 } else { sides.1 };
-            is_kept[row as usize] = (position >= list.len() / 2) == side;
-        }
+        let mut is_kept = vec![false; self.len()];
+        list[list.len() / 2..].iter().for_each(|&row| is_kept[row as usize] = true);
+        // So far it marks the high rows. Those of a kind whose low side is wanted are turned over.
+        let (source_marks, target_marks) = is_kept.split_at_mut(sources);
+        source_marks.iter_mut().for_each(|mark| *mark = *mark == sides.0);
+        target_marks.iter_mut().for_each(|mark| *mark = *mark == sides.1);
         // A target before all sources in some order is safe, and a source after all targets is idle.
-        for list in self.orders.lists() {
+        // In the objective just cut, that would walk past half the rows to find few.
+        for (_, list) in self.orders.lists().enumerate().filter(|(other, _)| *other != objective) {
             drop_until(list.iter(), &mut is_kept, is_source);
             drop_until(list.iter().rev(), &mut is_kept, |row| !is_source(row));
         }
@@ -202,6 +204,7 @@ impl Pairing {
         let sources = self.forced.len();
         // To avoid a branch, a source intersects a spare first set, and a target includes no row.
         let mut dominators = vec![Bits::<N>::ALL; 1 + self.targets.len()];
+        let dominators = &mut dominators[..];
         vectorised!(level, _simd => {
             for list in self.orders.lists() {
                 let mut seen = Bits::<N>::NONE;
@@ -211,12 +214,12 @@ impl Pairing {
                     dominators[(row + 1).saturating_sub(sources)].intersect(&seen);
                 }
             }
-        });
-        for (&target, dominators) in self.targets.iter().zip(&dominators[1..]) {
-            if let Some(source) = dominators.first() {
-                ranks[target as usize] = ranks[target as usize].max(self.forced[source]);
+            for (&target, dominators) in self.targets.iter().zip(&dominators[1..]) {
+                if let Some(source) = dominators.first() {
+                    ranks[target as usize] = ranks[target as usize].max(self.forced[source]);
+                }
             }
-        }
+        });
     }
 }
 
