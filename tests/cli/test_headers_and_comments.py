@@ -32,7 +32,7 @@ def front(cli):
         ("label,0,1\na,1.5,8.25\nb,4.5,2.75\n", "", "line 1 is taken as the names"),
         ("0,1,a,b\n9,9,1.5,8.25\n9,9,4.5,2.75\n", "--objectives a,b", "line 1 is taken as"),
         (",0,1\n0,1.5,8.25\n,0,1\n0,4.5,2.75\n", "", "1 repeat of the header (line 3)"),
-        ("     0     1\n0  1.5  8.25\n1  4.5  2.75\n", "", "line 1 is one cell short"),
+        ("     0     1\n0  1.5  8.25\n1  4.5  2.75\n", "", "first line is taken as the names"),
         ("a b\n1 1.5 8.25\n2 4.5 2.75\n", "", "line 1 is one cell short"),
         ("a\tb\nx\t1.5\t8.25\ny\t4.5\t2.75\n", "", "line 1 is one cell short"),
         ("a b\n7 1.5 8.25\n3 4.5 2.75\n", "--objectives a,b", "line 1 is one cell short"),
@@ -40,6 +40,8 @@ def front(cli):
         (" name    a     b\nrun 7  1.5  8.25\nrun 3  4.5  2.75\n", "", "left out: name"),
         ("       a     b\nid            \n4    1.5  8.25\n2    4.5  2.75\n", "", "id numbers"),
         ("% a b\n1.5 8.25\n4.5 2.75\n% 2 runs\n", "--objectives a,b", "1 comment among"),
+        ('{"seed": 1}\na,b\n1.5,8.25\n4.5,2.75\n', "", "1 line above the table"),
+        ("  n    a     b \nx y  1.5  8.25 \n  z  4.5  2.75 \n", "", "left out: n"),
         ("%CPU %MEM\n1.5 8.25\n4.5 2.75\n", "--objectives %CPU,%MEM", "%CPU (min)"),
         ("//n=1\n//host/a 1.5 8.25\n//host/b 4.5 2.75\n", "", "from '//n=1' (line 1)"),
         ("n a b\nx 1.5 8.25\n#2 0 0\ny 4.5 2.75\n", "", "with the cells of a row (line 3)"),
@@ -93,6 +95,11 @@ def test_a_line_that_nothing_settles_is_refused_with_both_options(cli, table):
     assert "--header 0" in message
     assert "--header 1" in message
     assert cli("reduce in --header 1").lines[0] == table.splitlines()[0]
+
+
+def test_a_wrong_delimiter_does_not_make_a_unit_of_a_label(cli):
+    table = "0.5 c x,y 1.5\n7.5 x,y a 0.5\n2.5 x,y b 2\n"
+    assert "--delimiter space" in cli("reduce in", table).refusal()
 
 
 def test_a_first_row_of_0_and_1_among_its_like_is_data_and_that_is_told(front):

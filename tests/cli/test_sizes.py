@@ -72,3 +72,48 @@ def test_a_bounded_rule_takes_no_more_memory_for_more_rows(write):
     assert "kept 100 of 2,000,000 rows" in told
     # The file has 48 MB, and its points alone 32 MB.
     assert many - few < 4000
+
+
+# The cap is set as the native call starts, so that it is native code that finds no memory.
+CAPPED_IN_CALL = """
+import resource, sys
+from pareto_archive import _core
+from pareto_archive._cli import main
+
+call = getattr(_core, sys.argv[1])
+
+def capped(*arguments):
+    resource.setrlimit(resource.RLIMIT_AS, (1, 1))
+    return call(*arguments)
+
+setattr(_core, sys.argv[1], capped)
+sys.exit(main(sys.argv[2:]))
+"""
+
+
+@linux_only
+@pytest.mark.parametrize(
+    "command", ["hypervolume hypervolume in.npy --reference 1,1,1", "pareto_ranks rank in.npy"]
+)
+def test_native_code_that_finds_no_memory_ends_with_an_error(command):
+    np.save("in.npy", np.random.default_rng(0).dirichlet(np.ones(3), 200_000))
+    script = [sys.executable, "-c", CAPPED_IN_CALL, *command.split()]
+    done = subprocess.run(script, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (1, ""), done.stderr
+    assert done.stderr.splitlines()[1:] == ["pareto-archive: error: out of memory"]
+
+
+@pytest.mark.parametrize(
+    "failure",
+    [
+        MemoryError(),
+        RuntimeError("can't start new thread"),
+        ImportError("libarrow.so: failed to map segment from shared object"),
+    ],
+)
+def test_each_way_of_lacking_memory_is_the_same_error(cli, monkeypatch, failure):
+    def fail(*_):
+        raise failure
+
+    monkeypatch.setattr("concurrent.futures.ThreadPoolExecutor.submit", fail)
+    assert cli("reduce in", "1 2\n").refusal().endswith("error: out of memory")

@@ -38,6 +38,12 @@ class CellTable(Table):
         first = list(islice(records, SAMPLE_ROWS))
         self.name, self._records = name, chain(first, records)
         self.sample = [record.cells for record in first if len(record.cells) == len(layout.names)]
+        if first and not self.sample:
+            count = counted(len(first[0].cells), "cell")
+            raise InputError(
+                f"{self.place(f'{self.position} {first[0].number}')}: the row has {count}, "
+                f"not {len(layout.names)} as the header has"
+            )
         numeric = numeric_columns(self.sample)
         if not numeric:
             raise InputError(f"{name}: no column of numbers was found near its start")

@@ -99,7 +99,7 @@ def text_of(value: Any, decimal_mark: str = ".") -> str:
 
 def is_whole(cell: str) -> bool:
     """Whether a cell is written as a whole number, with no decimal mark."""
-    return re.fullmatch(r"\s*-?[0-9]+\s*", cell) is not None
+    return re.fullmatch(r"\s*-?\d+\s*", cell, re.ASCII) is not None
 
 
 def counts_from(cells: Sequence[str], *starts: int) -> bool:

@@ -68,6 +68,8 @@ def _is_counter(table: Table, column: int, numeric: Sequence[int]) -> bool:
         return rises or counts_from(list(map(str, sorted(values))), 0, 1)
     if not counts_from(cells, 0, 1):
         return False
+    if not name and table.layout.has_header_row:
+        return True
     if column > 0 or name:
         return len(cells) >= _ROWS_TO_BE_SURE and (column == 0 or values[0] == 0)
     stands_out = not all(is_whole(row[c]) for row in table.sample for c in numeric)

@@ -39,6 +39,9 @@ class Notation:
     ) -> None:
         self.columns = columns
         self.decimal, has_thousands = given_decimal or typed_decimal or "", bool(given_decimal)
+        if self.decimal and not has_thousands:
+            # Among real numbers, only a text with both marks shows that one parts thousands.
+            has_thousands = any({",", "."} <= set(row[c]) for row in sample for c in columns)
         if not self.decimal:
             chosen, others = (
                 (number_and_unit(row[column])[0] for row in sample for column in each)
@@ -131,7 +134,7 @@ def _why_not_a_number(text: str, example: str) -> str:
             f"{quoted(text)} is not a number (units, currencies and brackets are not read) "
             f"in a column of plain numbers such as {quoted(example)}"
         )
-    hint = " (brackets are not read)" if kind_of(text) is Kind.UNREADABLE else ""
+    hint = " (trailing signs and brackets are not read)" if kind_of(text) is Kind.UNREADABLE else ""
     return f"{quoted(text)} is not a number{hint}"
 
 

@@ -40,6 +40,10 @@ class Shape:
         )
 
     @property
+    def has_quantities(self) -> bool:
+        return any(Kind.QUANTITY in row.kinds_in(self.numeric) for row in self.whole_rows())
+
+    @property
     def body_start(self) -> tuple[int, int]:
         """The offset and the line from which to read, so that no comment under the header hides."""
         header, first = self.header, self.rows[0]
@@ -148,6 +152,11 @@ def _best(shapes: list[Shape]) -> Shape:
 
 def _casts_doubt(rival: Shape, best: Shape) -> bool:
     if rival.rank() == best.rank() and len(rival.numeric) > len(best.numeric):
+        return True
+    # Cut at the wrong place, `2.5 a,b` has a number with a unit.
+    is_headed = best.header is not None and best.header.line < rival.rows[0].line
+    fits_as_well = rival.support >= best.support and len(rival.numeric) >= len(best.numeric)
+    if fits_as_well and best.has_quantities and not is_headed:
         return True
     if len(rival.numeric) < 2 or rival.support < best.support:
         return False

@@ -7,7 +7,7 @@ needs them.
 
 import argparse
 
-from pareto_archive._cli.messages import MisuseError
+from pareto_archive._cli.messages import InputError, MisuseError
 from pareto_archive._cli.reading import plain_text
 from pareto_archive._cli.reading.formats import aligned, delimited, json_records, markdown
 from pareto_archive._cli.reading.sources import Source
@@ -43,4 +43,8 @@ def _open_text(text: plain_text.Text, options: argparse.Namespace) -> Table | No
             return markdown.open_markdown(text, options)
         if options.header is None and (table := aligned.open_aligned(text)):
             return table
-    return delimited.open_delimited(text, options)
+    try:
+        return delimited.open_delimited(text, options)
+    except InputError:
+        json_records.refuse_remark_above(text)
+        raise

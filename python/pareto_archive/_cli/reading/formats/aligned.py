@@ -75,7 +75,7 @@ def _with_header(lines: list[str]) -> _Found | None:
 
 
 def _without_header(lines: list[str]) -> _Found | None:
-    ends = [*(end for _, end in _spans(lines)[:-1]), len(lines[0])]
+    ends = [end for _, end in _spans(lines)]
     rows = [_cells(line, ends) for line in lines]
     if not _fits(rows, lines, ends, True) or not _needs_places(lines, ends):
         return None
@@ -104,8 +104,8 @@ def _spans(lines: list[str]) -> list[tuple[int, int]]:
 
 def _column_ends(header: str, rows: list[str]) -> list[int]:
     """Columns end where every line has a blank, unless that is inside a name or a label."""
-    ends, start = [], 0
-    for (_, end), (next_start, _) in pairwise(_spans([header, *rows])):
+    spans, ends, start = _spans([header, *rows]), [], 0
+    for (_, end), (next_start, _) in pairwise(spans):
         is_named = bool(header[start:end].strip())
         has_cells = any(row[start:end].strip() for row in rows)
         # pandas leaves two blanks between cells, of which a minus sign may take one.
@@ -115,7 +115,7 @@ def _column_ends(header: str, rows: list[str]) -> list[int]:
         if has_cells and (is_named or not goes_on):
             ends.append(end)
             start = end
-    return [*ends, len(header)]
+    return [*ends, spans[-1][1]]
 
 
 def _fits(rows: list[list[str]], lines: list[str], ends: list[int], has_index: bool) -> bool:
@@ -153,7 +153,8 @@ def _records(text: Text, n_heading_lines: int, ends: list[int]) -> Iterator[Reco
         elif n_heading_lines:
             n_heading_lines -= 1
         else:
-            # A line that is not aligned as the sample was becomes one cell, and so a fault.
-            fits = len(line) == ends[-1] and all(line[end] == " " for end in ends[:-1])
-            yield Record(number, _cells(line, ends) if fits else [line], line, follows_gap)
+            fits = len(line.rstrip()) <= ends[-1] <= len(line)
+            fits = fits and all(line[end] == " " for end in ends[:-1])
+            # A line that is not aligned as the sample was can only be split at its blanks.
+            yield Record(number, _cells(line, ends) if fits else line.split(), line, follows_gap)
             follows_gap = False

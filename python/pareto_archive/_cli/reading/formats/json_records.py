@@ -15,10 +15,12 @@ from pareto_archive import _core
 from pareto_archive._cli.layout import Layout, Style
 from pareto_archive._cli.messages import InputError, listed, note, quoted
 from pareto_archive._cli.reading.cell_table import CellTable, Record
+from pareto_archive._cli.reading.encodings import UNDECODED, not_utf8
 from pareto_archive._cli.reading.plain_text import Text
 from pareto_archive._cli.reading.table import SAMPLE_ROWS, Table
 
 _START = re.compile(rb'\s*(\{\s*["}]|\[\s*([{\[]|\]\s*$|("[^"\n]*"|[-\w.+]+)\s*,))')
+_REMARK_ABOVE = re.compile(rb'\s*(```|//|/\*|#)[^\r\n]*\s+(\[\s*)?\{\s*"[^"]*"\s*:.*[{}\r\n]')
 _LONGEST_SPREAD_LIST = 1024
 
 _Entry = tuple[int, str, bool]
@@ -28,14 +30,20 @@ _Entry = tuple[int, str, bool]
 def is_json(text: Text) -> bool:
     if not _START.match(text.head):
         return False
-    first = next(filter(str.strip, text.first_lines(10)), "").strip()
+    first, second, *_ = *filter(None, map(str.strip, text.first_lines(10))), "", ""
     try:
         _, end = json.JSONDecoder().raw_decode(first)
     except (ValueError, RecursionError):
         # A document may go on over many lines, but a label such as `[a,b]` is closed on this one.
         return not first.startswith("[") or first.count("[") > first.count("]") or "{" in first
-    # A delimited row may start with a cell of JSON.
-    return first[end:].lstrip(", ")[:1] in ("", "{", "[")
+    # A delimited row may start with a cell of JSON, and a line of JSON may be a table's title.
+    return (first[end:].lstrip(", ") or second.lstrip("\ufeff"))[:1] in ("", "{", "[", "\x1a")
+
+
+def refuse_remark_above(text: Text) -> None:
+    """Name the cause for a text that would be JSON but for its first line."""
+    if _REMARK_ABOVE.match(text.head):
+        raise InputError(f"{text.name}: JSON has no comments or fences; remove its first line")
 
 
 def open_json(text: Text, options: argparse.Namespace) -> Table | None:
@@ -153,6 +161,9 @@ def _loaded(name: str, position: str | None, text: str, decoder: json.JSONDecode
     except (ValueError, RecursionError) as error:
         cause = str(error)
     place = f"{name}, {position}" if position else name
+    if UNDECODED.search(text):
+        # In some code pages, the second byte of a letter may be a backslash.
+        raise not_utf8(place, list(filter(UNDECODED.search, text.splitlines())))
     raise InputError(f"{place}: it is not valid JSON ({cause})")
 
 
