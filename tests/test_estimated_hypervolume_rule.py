@@ -62,6 +62,16 @@ def test_rescaling_by_powers_of_two_changes_no_decision(exponents):
     assert scaled.tolist() == outcomes.tolist()
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_an_objective_that_is_nearly_zero_on_half_the_front_keeps_its_range(seed):
+    """A summed violation is like that, and the members soon come mostly from the better half."""
+    front = np.array(stream("front", 1500, 6, seed))
+    front[:, 0] = np.maximum(front[:, 0] - 0.3, 1e-6 * front[:, 0])
+    edge, archive = reference_point(front), fed(EstimatedHypervolume(40), front)
+    assert archive.reference[0] > 0.7 * edge[0]
+    assert archive.hypervolume(edge) > 0.97 * hypervolume(front[select(front, 40)], edge)
+
+
 def test_the_seed_fixes_the_rays():
     points, rule = stream("front", 500, 8), EstimatedHypervolume(20, rays=200)
     first, again, other = (fed(rule, points, seed=seed).ids.tolist() for seed in (1, 1, 2))

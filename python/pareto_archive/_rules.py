@@ -285,7 +285,7 @@ class EstimatedHypervolume(_LaterRule):
         The worst value that counts in each objective.
     rays : int, optional
         More rays keep a little more volume, for time and memory in proportion. By default there
-        are 256 for each member, but from 8,192 to 262,144.
+        are 320 for each member, but from 8,192 to 262,144.
 
     Examples
     --------

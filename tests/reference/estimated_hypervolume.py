@@ -29,7 +29,7 @@ class EstimatedHypervolume(Rule):
     def __init__(self, capacity, reference=None, *, rays=None):
         self.capacity = capacity
         self.given = reference
-        self.rays = rays or min(max(256 * capacity, 8192), 262_144)
+        self.rays = rays or min(max(320 * capacity, 8192), 262_144)
 
     def start(self, maximized):
         super().start(maximized)
@@ -37,6 +37,7 @@ class EstimatedHypervolume(Rule):
         self.adaptive = AdaptiveReference(sure_gain=math.inf)
         self.best = (math.inf,) * len(maximized)
         self.frame = self.quantum = None
+        self.strays = 0
         self.members = []
 
     def allows(self, objective, value):
@@ -63,6 +64,7 @@ class EstimatedHypervolume(Rule):
     def when_full(self, M, z, draws):
         self.seed, N = draws.seed, [*M, z]
         reference = self.fixed or tuple(self.adaptive.follow(N, self.best))
+        self.tally_strays(z, reference)
         if not is_inside(self.best, reference):
             return Outcome.STEADY_STATE, M
         if self.needs_new_frame(reference):
@@ -77,6 +79,12 @@ class EstimatedHypervolume(Rule):
         if not self.is_gain(max(after), self.volume(M)):
             return Outcome.STEADY_STATE, M
         return Outcome.SIZE, swap(M, M[after.index(max(after))], z)
+
+    def tally_strays(self, z, reference):
+        if self.strays < 128:
+            self.strays = max(self.strays - 1, 0) if is_inside(z, reference) else self.strays + 4
+            if self.strays >= 128:
+                self.adaptive = AdaptiveReference(sure_gain=0)
 
     def needs_new_frame(self, reference):
         if self.frame is None:

@@ -45,7 +45,7 @@ def density(direction):
         simplex *= k / total
     for k in range(2 + K % 2, K + 1, 2):
         ball *= 2 * k / (math.pi * squares)
-    return 1 + 2 * ball + 3 * simplex
+    return 1 + 2 * ball + 5 * simplex
 
 
 @functools.lru_cache(maxsize=8)
@@ -53,7 +53,7 @@ def fixed_rays(count, K, seed):
     """For each ray, the reciprocals of its components, and its weight."""
     rays = []
     for number in range(count):
-        draw = [in_cube, on_sphere, on_sphere, on_simplex, on_simplex, on_simplex][number % 6]
+        draw = ([in_cube] + 2 * [on_sphere] + 5 * [on_simplex])[number % 8]
         point = draw(Draws(seed, number), K)
         direction = [max(x / max(point), 2**-32) for x in point]
         rays.append(([single(1 / x) for x in direction], 1 / density(direction)))

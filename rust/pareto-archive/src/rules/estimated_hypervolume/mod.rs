@@ -26,6 +26,13 @@ use tracker::Tracker;
 /// rest of the front would be too small for the rays to tell its points apart.
 const NO_SURE_GAIN: f64 = f64::INFINITY;
 
+/// A tally rises by this when a contest's offer is outside the proposed reference, and else falls
+/// by 1. So it climbs only while over a fifth of the offers are outside.
+const STRAY_WEIGHT: u64 = 4;
+/// At this tally the distant points are a part of the front, and from then on none is an outlier.
+/// The members alone cannot show that, since no point outside the reference stays one for long.
+const MANY_STRAYS: u64 = 128;
+
 /// Keeps at most `capacity` points. When full, it makes the swap that most raises an estimate of
 /// the hypervolume, which takes microseconds in any number of objectives.
 ///
@@ -58,6 +65,7 @@ struct Run {
     /// The best values of any offer, counting only those inside a given reference.
     best: Vec<f64>,
     adaptive: AdaptiveReference,
+    strays: u64,
     frame: Option<Frame>,
     /// The volume that counts as 1 on a ray, or 0 while there is no frame.
     quantum: f64,
@@ -89,7 +97,7 @@ impl EstimatedHypervolume {
         Ok(Self { given: Some(given), ..self })
     }
 
-    /// Sets the number of rays. By default there are 256 for each member, but from 8,192 to 262,144.
+    /// Sets the number of rays. By default there are 320 for each member, but from 8,192 to 262,144.
     ///
     /// More rays keep a little more volume. Time and memory grow in proportion: a ray takes
     /// 44 bytes, and 5 more for each objective.
@@ -110,6 +118,7 @@ impl Run {
             fixed,
             best: unseen.clone(),
             adaptive: AdaptiveReference::default(),
+            strays: 0,
             frame: None,
             quantum: 0.0,
             is_admitting: false,
@@ -155,7 +164,23 @@ impl Run {
         if adapts {
             std::mem::swap(&mut self.adaptive, &mut self.next_adaptive);
         }
+        if self.fixed.is_none() {
+            self.tally_strays(offer.point());
+        }
         Ok(weakest)
+    }
+
+    fn tally_strays(&mut self, z: &[f64]) {
+        if self.strays == MANY_STRAYS {
+            return;
+        }
+        self.strays = match is_inside(z, self.adaptive.reference()) {
+            true => self.strays.saturating_sub(1),
+            false => MANY_STRAYS.min(self.strays + STRAY_WEIGHT),
+        };
+        if self.strays == MANY_STRAYS {
+            self.adaptive = AdaptiveReference::default();
+        }
     }
 
     /// Whether the contest changes the adaptive reference, which `next_adaptive` then holds.
@@ -172,7 +197,8 @@ impl Run {
         let adapts = !self.adaptive.holds_for(&self.next_best, &self.worst, z);
         if adapts {
             let extent = (&self.next_best[..], &self.worst[..]);
-            self.next_adaptive.follow_with(NO_SURE_GAIN, &self.adaptive, extent, members, z);
+            let sure_gain = if self.strays == MANY_STRAYS { 0.0 } else { NO_SURE_GAIN };
+            self.next_adaptive.follow_with(sure_gain, &self.adaptive, extent, members, z);
         }
         adapts
     }
@@ -185,6 +211,7 @@ impl Run {
         }
         self.best.clone_from(&self.next_best);
         (self.adaptive, self.frame, self.quantum) = (AdaptiveReference::default(), None, 0.0);
+        self.strays = 0;
         self.tracker.forget();
     }
 }
@@ -281,9 +308,9 @@ impl Reduce for EstimatedHypervolume {
     }
 
     fn state(&self) -> Fields {
-        let Run { space, best, adaptive, frame, quantum, .. } = &self.run;
+        let Run { space, best, adaptive, strays, frame, quantum, .. } = &self.run;
         let seen = best.iter().all(|x| x.is_finite()).then(|| space.oriented(best));
-        let state = adaptive.state(space).with_some("best_ever", seen);
+        let state = adaptive.state(space).with_some("best_ever", seen).with("strays", *strays);
         match frame {
             Some(frame) => frame.saved(state, space).with("quantum", *quantum),
             None => state,
@@ -308,6 +335,8 @@ impl Reduce for EstimatedHypervolume {
             ensure(best.iter().all(|x| x.abs() <= LARGEST), "its best values are out of range")?;
             run.best = best;
         }
+        run.strays = state.require("strays")?;
+        ensure(run.strays <= MANY_STRAYS, "its tally of strays is out of range")?;
         run.frame = Frame::restored(state, &run.space)?;
         if let Some(frame) = &run.frame {
             run.quantum = state.require("quantum")?;

@@ -46,7 +46,7 @@ impl FixedRays {
             pacer.advance(n_objectives)?;
             let draws = &mut Draws::new(seed, ray as u64);
             direction.clear();
-            match ray % 6 {
+            match ray % 8 {
                 0 => direction.extend((0..n_objectives).map(|_| uniform(draws))),
                 1 | 2 => on_sphere(draws, n_objectives, &mut shares, &mut direction),
                 _ => on_simplex(draws, n_objectives, &mut direction),
@@ -132,7 +132,7 @@ fn on_sphere(draws: &mut Draws, count: usize, shares: &mut Vec<f64>, direction: 
     direction.truncate(count);
 }
 
-/// Six times the density of the mixture. That of one body is the K-th power of its reach along the
+/// Eight times the density of the mixture. That of one body is the K-th power of its reach along the
 /// direction, over its volume, which for the cube is 1.
 fn density(direction: &[f64]) -> f64 {
     let count = direction.len();
@@ -141,7 +141,7 @@ fn density(direction: &[f64]) -> f64 {
     let odd = if count % 2 == 1 { 1.0 / f64::sqrt(squares) } else { 1.0 };
     let even = (2 + count % 2..=count).step_by(2);
     let ball = even.fold(odd, |product, k| product * (2.0 * k as f64 / (PI * squares)));
-    1.0 + 2.0 * ball + 3.0 * simplex
+    1.0 + 2.0 * ball + 5.0 * simplex
 }
 
 #[cfg(test)]
@@ -157,7 +157,7 @@ mod tests {
                 let reach = f64::from(reaches.fold(f32::INFINITY, f32::min));
                 rays.weights()[ray] * reach.powi(depths.len() as i32)
             });
-            let estimate = cones.sum::<f64>() * 6.0 / rays.len() as f64;
+            let estimate = cones.sum::<f64>() * 8.0 / rays.len() as f64;
             let volume = f64::from(depths.iter().product::<f32>());
             assert!((estimate / volume - 1.0).abs() < 0.02, "{estimate} for {volume}");
         }

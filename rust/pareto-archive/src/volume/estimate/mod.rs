@@ -34,7 +34,7 @@ const DEFAULT_WORK: usize = 1 << 27;
 
 /// The number of fixed rays for choosing `count` points.
 pub(crate) fn default_fixed_rays(count: usize) -> usize {
-    count.saturating_mul(256).clamp(1 << 13, 1 << 18)
+    count.saturating_mul(320).clamp(1 << 13, 1 << 18)
 }
 
 /// What [`estimate_hypervolume`] finds.
