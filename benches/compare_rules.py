@@ -94,14 +94,14 @@ def measures(
     for name, rule in RULES.items():
         if name == "Hypervolume" and points.shape[1] > MOST_EXACT_OBJECTIVES:
             continue
-        archive, start = pa.Archive(rule, seed=seed), time.perf_counter()
+        archive, start = pa.Archive(rule, seed=seed), time.process_time()
         archive.extend(points)
-        seconds[name], kept[name] = time.perf_counter() - start, archive.points
+        seconds[name], kept[name] = time.process_time() - start, archive.points
     for name in peers:
         random.seed(seed)
-        run, start = PEERS[name](points), time.perf_counter()
+        run, start = PEERS[name](points), time.process_time()
         kept[name] = np.array(run())
-        seconds[name] = time.perf_counter() - start
+        seconds[name] = time.process_time() - start
     losses = pa._core.hypervolume_losses(list(kept.values()), efficient, reference, False)[0]
     undominated, scaled_front = set(map(tuple, efficient.tolist())), (efficient - best) / ranges
     return {

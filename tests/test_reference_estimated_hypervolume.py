@@ -70,6 +70,8 @@ def test_with_distant_points_that_gain_much():
 def test_with_a_distant_part_that_is_too_common_for_outliers():
     points = np.array(stream("front", 220, 4))
     is_distant = (np.arange(220) > 20) & (np.arange(220) % 3 > 0)
-    points = np.column_stack([points * np.where(is_distant, 0.98, 1)[:, None], points[:, 0] + 1e4 * is_distant])
+    points = np.column_stack(
+        [points * np.where(is_distant, 0.98, 1)[:, None], points[:, 0] + 1e4 * is_distant]
+    )
     steps = agree(Run(points.tolist(), pauses={60: "save", 150: "save"}), 12, rays=40)
     assert steps[50].state["reference"][4] < 2 < 1e4 < steps[-1].state["reference"][4]

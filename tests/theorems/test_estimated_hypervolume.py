@@ -69,11 +69,11 @@ def with_the_frame_set(archive, Z):
 @claim(EstimatedHypervolume, broken_by=[NewRaysForEachOffer])
 def test_the_estimate_never_falls(build):
     for K in (3, 6):
-        Z, edge = small_space(K, 0), [300.0] * K
-        archive = with_the_frame_set(build(K + 1, edge, rays=RAYS, seed=K), Z)
+        Z, edge = space(K, 0)[::3], [300.0] * K
+        archive = with_the_frame_set(build(K + 4, edge, rays=RAYS, seed=K), Z)
         states = [M for _, M in history(archive, generate(Z, K, rounds=2))]
         volumes = [volume(M, frame_of(Z, edge), K) for M, _ in itertools.groupby(states)]
-        assert len(volumes) > 3
+        assert len(volumes) > 8
         assert volumes == sorted(volumes)
 
 
