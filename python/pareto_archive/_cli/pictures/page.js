@@ -115,7 +115,9 @@ function markers(series) {
   const isNamed = series.isFront && data.label !== null;
   const nKept = data.fronts.reduce((sum, front) => sum + front.points.length, 0);
   const size = series.isPicked ? 17 : series.isFront ? (nKept > 300 ? 5 : 9) : 5;
-  const symbols = series.points.map((point) => (isOffScale(point) ? "x" : "circle"));
+  // In space a symbol is a letter, and many fonts lack the one that Plotly takes for "x".
+  const offScaleSymbol = nObjectives === 3 ? "cross" : "x";
+  const symbols = series.points.map((point) => (isOffScale(point) ? offScaleSymbol : "circle"));
   return {
     mode: isNamed ? "markers+text" : "markers",
     name: escaped(series.name),
@@ -332,7 +334,7 @@ function addLegend() {
     legend.append(entry);
   }
   if (allSeries.some((series) => series.points.some(isOffScale))) {
-    legend.append(element("span", `${isParallel ? "at the end of an axis" : "×"}: infinite or off the scale`));
+    legend.append(element("span", `${isParallel ? "at the end of an axis" : nObjectives === 3 ? "+" : "×"}: infinite or off the scale`));
   }
 }
 
