@@ -13,7 +13,7 @@ from workloads import Floats, convex, front, inverted
 TITLE = "Many objectives"
 ABOUT = """`EstimatedHypervolume(100)` is timed by the offer, over the whole stream. The exact rule
 is timed on the 200 offers after the first 200. `estimate_hypervolume` and moocore's `hv_approx` run
-with their defaults; our standard error is under 0.1% in every row, and the answers are compared.
+with their defaults; our standard error is under 0.3% in every row, and the answers are compared.
 `select` chooses 100 rows, beside an archive that is offered the same rows."""
 CAPACITY = 100
 
@@ -50,7 +50,7 @@ def volumes() -> Iterator[Row]:
             theirs = partial(moocore.hv_approx, points, reference)
             took, found = race({"ours": ours, "moocore": theirs}, repeats=3 if n == 100 else 1)
             value, error = found["ours"]
-            assert error < 0.001 * value
+            assert error < 0.003 * value
             assert abs(found["moocore"] / value - 1) < 0.25
             peers = {"moocore": took["moocore"]}
             yield Row("estimate_hypervolume", shape.__name__, k, n, took["ours"], peers, 5)

@@ -34,7 +34,7 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-const SIZED_RULES: [&str; 8] = [
+const SIZED_RULES: [&str; 9] = [
     "bounded",
     "adaptive-grid",
     "hypervolume",
