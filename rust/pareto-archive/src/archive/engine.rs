@@ -40,6 +40,7 @@ pub(super) struct Engine {
     /// Whether the rule is `Unbounded`, which takes every point and need not be asked.
     takes_all: bool,
     rule_finds_dominated: bool,
+    rule_follows_swaps: bool,
     /// Room for one oriented point, where the stack cannot serve.
     oriented: Vec<f64>,
     dominated: Vec<Slot>,
@@ -63,6 +64,7 @@ impl Engine {
             step_offset: 0,
             takes_all: false,
             rule_finds_dominated: false,
+            rule_follows_swaps: false,
             oriented: Vec::new(),
             dominated: Vec::new(),
             leaving: Vec::new(),
@@ -103,6 +105,7 @@ impl Engine {
         self.members = Members::new(&self.space);
         self.takes_all = (&*self.rule as &dyn Any).is::<Unbounded>();
         self.rule_finds_dominated = self.rule.finds_dominated();
+        self.rule_follows_swaps = self.rule.follows_own_swaps();
         Ok(())
     }
 
@@ -340,6 +343,10 @@ impl Engine {
             self.rule.reduce(&offer, &self.members, &mut self.leaving)?
         };
         if outcome.entered() {
+            if let (true, &[slot]) = (self.rule_follows_swaps, &self.leaving[..]) {
+                self.swap_without_rule(slot, point);
+                return Ok(outcome);
+            }
             if let ([slot], []) | ([], [slot]) = (&self.leaving[..], &self.dominated[..])
                 && self.members.is_occupied(*slot)
                 && self.twins.is_empty()
@@ -368,6 +375,24 @@ impl Engine {
         self.rule.leaving(slot, &self.members);
         self.members.replace(slot, self.offered, point);
         self.rule.entered(slot, &self.members);
+    }
+
+    /// The same, for a rule that has already followed the change.
+    #[inline(always)]
+    fn swap_without_rule(&mut self, slot: Slot, point: &[f64]) {
+        self.evicted.push(self.members.id(slot));
+        if !self.twins.is_empty() {
+            self.evict_twins_of(self.members.id(slot));
+        }
+        self.members.replace(slot, self.offered, point);
+    }
+
+    /// For the member that was evicted last.
+    #[inline(never)]
+    fn evict_twins_of(&mut self, id: u64) {
+        let first = self.evicted.len() - 1;
+        self.evicted.extend(self.twins.remove(&id).unwrap_or_default());
+        self.evicted[first..].sort_unstable();
     }
 
     #[inline(never)]

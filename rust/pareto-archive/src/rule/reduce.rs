@@ -147,6 +147,14 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
         false
     }
 
+    /// Whether `reduce`, when it evicts one member for a point that dominates none, also updates the
+    /// rule's own data, with the point in that member's slot. The archive then calls neither
+    /// `leaving` nor `entered`. Such a rule evicts in no other way. Asked once, after `start`.
+    #[doc(hidden)]
+    fn follows_own_swaps(&self) -> bool {
+        false
+    }
+
     /// Whether decisions depend on more than the members, which rules out [`reduce`](crate::reduce()).
     fn has_memory(&self) -> bool {
         false

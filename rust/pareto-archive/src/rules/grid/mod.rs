@@ -138,9 +138,8 @@ impl Reduce for AdaptiveGrid {
             return Ok(outcome);
         }
         let extends = self.populations.fit_grid(members, offer.point());
-        // A point that extends the grid enters however crowded its own region is.
-        let rival = (!extends).then_some(offer.point());
-        let Some(loser) = self.populations.loser(rival, offer.draws(), members) else {
+        let Some(loser) = self.populations.swap(offer.point(), extends, offer.draws(), members)
+        else {
             return Ok(Outcome::SteadyState);
         };
         evict.push(loser);
@@ -169,6 +168,11 @@ impl Reduce for AdaptiveGrid {
     fn valid_values(&self, _: usize) -> RangeInclusive<f64> {
         let greatest = Axis::greatest_value(self.populations.divisions());
         -greatest..=greatest
+    }
+
+    /// The offer's region is found in deciding, so that is the cheapest time to count it in.
+    fn follows_own_swaps(&self) -> bool {
+        true
     }
 
     fn entered(&mut self, slot: Slot, members: &Members) {

@@ -172,10 +172,12 @@ impl Populations {
     fn follow_move(&mut self, drift: f64, members: &Members) {
         if self.allows_staircase() && self.tuning.index.is_none() {
             // Rough nanoseconds for the watch lists and the members that cross, and for one step.
+            // No single move may weigh so much that a few in a shuffled stream cause a switch.
             let size = members.len() as f64;
             let counts_cost = 100.0 + size * (8.0 * drift.sqrt() + 40.0 * drift).min(40.0);
-            let step_cost = 50.0 + size / 4.0;
-            self.pressure = SWITCHING_COST.min(self.pressure + (counts_cost / step_cost) as u32);
+            let step_cost = 100.0 + size / 2.0;
+            let steps = ((counts_cost / step_cost) as u32).min(SWITCHING_COST / 8);
+            self.pressure = SWITCHING_COST.min(self.pressure + steps);
         }
         let (counts, axes) = (&mut self.counts, &self.axes[..]);
         if matches!(counts, Counts::Staircase(_)) {
@@ -192,7 +194,7 @@ impl Populations {
         }
     }
 
-    /// Accounts for one step on the staircase: a choice, or a member's entry.
+    /// Accounts for one step on the staircase: a choice, or an uncontested entry.
     #[inline(never)]
     fn ease_pressure(&mut self, members: &Members) {
         self.pressure -= 1;
@@ -202,24 +204,39 @@ impl Populations {
     }
 
     /// Draws one of the most crowded regions in Morton order, and then a member of it by age.
+    /// That member is counted out, and the point is counted in under its slot.
     ///
-    /// With a `rival` point there is a loser only if that region holds more than one member, and
-    /// more than the rival's region does.
+    /// Unless the point `extends` the grid, this happens only if that region holds more than one
+    /// member, and more than the point's own region does.
     #[inline(always)]
-    pub fn loser(
+    pub fn swap(
         &mut self,
-        rival: Option<&[f64]>,
+        point: &[f64],
+        extends: bool,
         draws: Draws,
         members: &Members,
     ) -> Option<Slot> {
-        match &mut self.counts {
+        let axes = &self.axes[..];
+        let slot = match &mut self.counts {
             Counts::NotYet => None,
-            Counts::Ranking(ranking) => ranking.loser(&self.axes, rival, draws),
-            Counts::Regions(regions) => regions.loser(&self.axes, rival, draws),
+            Counts::Ranking(ranking) => ranking.swap(axes, point, extends, draws),
+            Counts::Regions(regions) => regions.swap(axes, point, extends, draws, members),
             Counts::Staircase(staircase) => {
-                staircase.loser((&self.axes, &self.protected), rival, draws, members)
+                let rival = (!extends).then_some(point);
+                staircase.loser((axes, &self.protected), rival, draws, members).inspect(|&slot| {
+                    staircase.remove(members.point(slot));
+                    staircase.insert(slot, point);
+                })
             }
+        }?;
+        // A point that left the grid settled has no part in any extreme.
+        let is_inside = self.settled;
+        self.settled &= !self.extremes.leaving(slot, members.point(slot));
+        if !is_inside {
+            self.extremes.entered(slot, point);
         }
+        self.watch_lists.entered(slot, members);
+        Some(slot)
     }
 
     #[inline]

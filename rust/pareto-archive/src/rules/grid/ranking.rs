@@ -125,24 +125,27 @@ impl Ranking {
     #[inline]
     pub fn unplace(&mut self, slot: Slot) -> bool {
         let rank = self.ranks[slot.index()];
-        if rank == NO_RANK {
-            return false;
+        if rank != NO_RANK {
+            vectorised!(self.level, simd => self.remove(simd, rank));
+            self.codes[slot.index()] = NO_CODE;
         }
-        vectorised!(self.level, simd => {
-            for part in self.ranks.chunks_exact_mut(64) {
-                // A true comparison is -1, which lowers the higher ranks and is also `NO_RANK`.
-                let ranks = i8x64::from_slice(simd, part);
-                let lowered = ranks + ranks.simd_gt(rank).to_vector();
-                (lowered | ranks.simd_eq(rank).to_vector()).store_slice(part);
-            }
-        });
-        self.codes[slot.index()] = NO_CODE;
+        rank != NO_RANK
+    }
+
+    /// Closes up the ranks over one that has left.
+    #[inline(always)]
+    fn remove<S: Simd>(&mut self, simd: S, rank: i8) {
+        for part in self.ranks.chunks_exact_mut(64) {
+            // A true comparison is -1, which lowers the higher ranks and is also `NO_RANK`.
+            let ranks = i8x64::from_slice(simd, part);
+            let lowered = ranks + ranks.simd_gt(rank).to_vector();
+            (lowered | ranks.simd_eq(rank).to_vector()).store_slice(part);
+        }
         // Its two neighbours share a region if both shared one with it.
         let bit = 1_u128 << rank;
         let higher = (self.joined >> 1) & bit.wrapping_neg() & (self.joined | !bit);
         self.joined = (self.joined & (bit - 1)) | higher;
         self.len -= 1;
-        true
     }
 
     #[inline(always)]
@@ -165,16 +168,21 @@ impl Ranking {
         (population, ends)
     }
 
-    /// See [`Populations::loser`](super::Populations::loser).
+    /// See [`Populations::swap`](super::Populations::swap).
     #[inline]
-    pub fn loser(&self, axes: &[Axis], rival: Option<&[f64]>, mut draws: Draws) -> Option<Slot> {
+    pub fn swap(
+        &mut self,
+        axes: &[Axis],
+        point: &[f64],
+        extends: bool,
+        mut draws: Draws,
+    ) -> Option<Slot> {
         vectorised!(self.level, simd => {
             let (population, ends) = self.longest_runs();
-            if let Some(point) = rival {
-                let own = self.run_of(simd, self.code(axes, point));
-                if population == 1 || own.end - own.start == population {
-                    return None;
-                }
+            let code = self.code(axes, point);
+            let own = self.run_of(simd, code);
+            if !extends && (population == 1 || own.end - own.start == population) {
+                return None;
             }
             let region = draws.below(ends.count_ones() as usize);
             let in_low_half = (ends as u64).count_ones() as usize;
@@ -184,7 +192,12 @@ impl Ranking {
                 ((ends >> 64) as u64, in_low_half, 64),
             );
             let first = offset + nth_bit(half, region - skipped) + 1 - population;
-            Some(self.slot_at(simd, first + draws.below(population)))
+            let rank = first + draws.below(population);
+            let slot = self.slot_at(simd, rank);
+            self.remove(simd, rank as i8);
+            let [start, end] = [own.start, own.end].map(|edge| edge - usize::from(edge > rank));
+            self.insert(simd, slot, code, end, start..end);
+            Some(slot)
         })
     }
 
@@ -226,12 +239,17 @@ mod tests {
                 ranking.place(slot, &axes, &members);
                 regions.place(slot, &axes, &members);
             }
-            for step in 0..SLOTS as u64 {
+            for step in 0..500 {
+                let (x, extends) = (random.f64(), random.bool());
+                let (point, draws) = ([x, 1.0 - x], Draws::new(0, step));
+                let loser = ranking.swap(&axes, &point, extends, draws.clone());
+                assert_eq!(loser, regions.swap(&axes, &point, extends, draws, &members));
+                if let Some(slot) = loser {
+                    let newest = members.slots().map(|slot| members.id(slot)).max().unwrap();
+                    members.replace(slot, newest + 1, &point);
+                }
                 assert!(ranking.is_consistent(&counted, &axes, &members));
-                let loser = ranking.loser(&axes, None, Draws::new(0, step)).unwrap();
-                assert_eq!(Some(loser), regions.loser(&axes, None, Draws::new(0, step)));
-                assert!(ranking.unplace(loser) && regions.unplace(loser, &members));
-                counted.retain(|&slot| slot != loser);
+                assert!(regions.is_consistent(&counted, &axes, &members));
             }
         }
     }

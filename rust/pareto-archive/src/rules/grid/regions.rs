@@ -62,31 +62,37 @@ impl Regions {
         region != NOWHERE
     }
 
-    /// See [`Populations::loser`](super::Populations::loser).
+    /// See [`Populations::swap`](super::Populations::swap).
     #[inline]
-    pub fn loser(
+    pub fn swap(
         &mut self,
         axes: &[Axis],
-        rival: Option<&[f64]>,
+        point: &[f64],
+        extends: bool,
         mut draws: Draws,
+        members: &Members,
     ) -> Option<Slot> {
         let crowding = self.tree.crowding();
-        if let Some(point) = rival {
-            if crowding.regions == 0 {
-                return None;
-            }
-            self.encode(axes, point);
-            let own = self.tree.find(&self.path).map_or(0, |at| self.tree.members(at).len());
-            if own == crowding.population as usize {
-                return None;
-            }
+        self.encode(axes, point);
+        let own = self.tree.find(&self.path);
+        let population = own.map_or(0, |region| self.tree.members(region).len());
+        if !extends && (crowding.regions == 0 || population == crowding.population as usize) {
+            return None;
         }
-        let region = match crowding.regions {
+        let crowded = match crowding.regions {
             0 => self.tree.nth_region(draws.below(self.tree.n_regions())),
             tied => self.tree.most_crowded(draws.below(tied as usize) as u32),
         };
-        let members = self.tree.members(region);
-        Some(members[draws.below(members.len())])
+        let candidates = self.tree.members(crowded);
+        let slot = candidates[draws.below(candidates.len())];
+        self.tree.remove(crowded, slot, |slot| members.id(slot));
+        // A region closes when its only member leaves.
+        let own = own.filter(|&own| own != crowded || population > 1);
+        let own = own.unwrap_or_else(|| self.tree.open_region(&self.path));
+        // With all ages alike, the point goes last, as the newest should.
+        self.tree.insert(own, slot, |_| 0);
+        self.region_of[slot.index()] = own;
+        Some(slot)
     }
 
     /// Whether it counts exactly these members, each in its region.

@@ -95,7 +95,8 @@ impl Staircase {
         }
     }
 
-    /// See [`Populations::loser`](super::Populations::loser). The axes must span the members.
+    /// The member that [`Populations::swap`](super::Populations::swap) drops. The `rival` is the
+    /// point, unless it extends the grid. The axes must span the members.
     pub fn loser(
         &mut self,
         (axes, protected): (&[Axis], &[Slot]),
@@ -326,14 +327,15 @@ mod tests {
             }
             let mut staircase = Staircase::of(&members, Level::new());
             for step in 0..=360 {
-                let mut loser = |rival| {
-                    let draws = Draws::new(0, step);
+                let mut loser = |extends: bool| {
+                    let (draws, point) = (Draws::new(0, step), members.points().next().unwrap());
+                    let rival = (!extends).then_some(point);
                     let found = staircase.loser((&axes, &[]), rival, draws.clone(), &members);
-                    assert_eq!(found, regions.loser(&axes, rival, draws));
+                    assert_eq!(found, regions.clone().swap(&axes, point, extends, draws, &members));
                     found
                 };
-                loser(members.points().next());
-                let slot = loser(None).unwrap();
+                loser(false);
+                let slot = loser(true).unwrap();
                 staircase.remove(members.point(slot));
                 regions.unplace(slot, &members);
                 members.remove(slot);

@@ -42,17 +42,17 @@ fn is_near_boundary(position: f64, margin: f64) -> bool {
 /// A list for each objective.
 #[derive(Clone, Debug, Default)]
 pub(super) struct WatchLists {
-    /// Empty until an axis moves.
+    /// Empty while the axes rest.
     lists: Vec<WatchList>,
-    /// The members that have entered since the last move, if any list is in use.
+    /// The members that have entered since the last move, if that was recent.
     arrivals: Vec<Slot>,
-    in_use: bool,
+    moved_recently: bool,
 }
 
 impl WatchLists {
     #[inline(always)]
     pub fn entered(&mut self, slot: Slot, members: &Members) {
-        if self.in_use {
+        if self.moved_recently {
             self.arrivals.push(slot);
             // After so many, the next move can afford a pass over all members.
             if self.arrivals.len() > members.len() / 16 + 16 {
@@ -62,13 +62,14 @@ impl WatchLists {
     }
 
     pub fn forget(&mut self) {
-        self.lists.iter_mut().for_each(|list| list.base = None);
+        self.lists.clear();
         self.arrivals.clear();
-        self.in_use = false;
+        self.moved_recently = false;
     }
 
     /// Shows `crossed` every member that has another index by the `new` axes than by the `old`,
-    /// and maybe some that do not. All members must lie within the extent of the new axes.
+    /// and maybe some that do not. All members must lie within the extent of the new axes, and
+    /// none may have drifted by a whole region.
     pub fn follow(
         &mut self,
         (old, new): (&[Axis], &[Axis]),
@@ -105,14 +106,16 @@ impl WatchLists {
                 continue;
             }
             let drift = new.drift_from(old);
-            (list.base, list.margin) = (Some(*new), drift.sqrt().min(WIDEST_MARGIN));
+            // A list pays only if moves are frequent and small, which on shuffled arrival they are not.
+            list.margin = drift.sqrt();
+            list.base = (self.moved_recently && list.margin <= WIDEST_MARGIN).then_some(*new);
             list.near.clear();
             for slot in members.slots() {
                 let (value, position) = (value_of(slot), new.position(value_of(slot)));
-                // A member that is further from a boundary than the drift cannot have crossed it.
-                if is_near_boundary(position, list.margin.max(drift)) {
+                // The margin is at least the drift, so no member further off can have crossed.
+                if is_near_boundary(position, list.margin) {
                     let index = new.index(value);
-                    list.near.push(Watched { value, index, slot });
+                    list.near.extend(list.base.map(|_| Watched { value, index, slot }));
                     if index != old.index(value) {
                         crossed(slot);
                     }
@@ -120,7 +123,7 @@ impl WatchLists {
             }
         }
         self.arrivals.clear();
-        self.in_use = true;
+        self.moved_recently = true;
     }
 }
 
