@@ -48,24 +48,18 @@ impl Quality {
 impl ParetoRule {
     pub(crate) fn build(&self) -> Result<Box<dyn Reduce>> {
         let name: String = self.settings.require("name")?;
-        let (rule, known): (Box<dyn Reduce>, _) = match (name == "indicator", self.quality) {
+        match (name == "indicator", self.quality) {
+            (false, None) => Ok(rule_from_settings(&self.settings)?),
+            (false, Some(_)) => fail(BadSetting, format!("{name} takes no quality function")),
+            (true, None) => fail(BadSetting, "indicator needs a quality function"),
             (true, Some(quality)) => {
-                let capacity: usize = self.settings.require("capacity")?;
-                let rule = Indicator::new(capacity, move |points: Points<'_>| quality.of(points))?;
-                (rule.into(), Fields::new().with("name", &*name).with("capacity", capacity))
+                let mut given = self.settings.iter().map(|(setting, _)| setting);
+                if let Some(unknown) = given.find(|given| !["name", "capacity"].contains(given)) {
+                    return fail(BadSetting, format!("indicator has no setting {unknown:?}"));
+                }
+                let measure = move |points: Points<'_>| quality.of(points);
+                Ok(Indicator::new(self.settings.require("capacity")?, measure)?.into())
             }
-            (true, None) => return fail(BadSetting, "the rule indicator needs a quality function"),
-            (false, Some(_)) => return fail(BadSetting, format!("{name} takes no quality")),
-            (false, None) => {
-                let rule = rule_from_settings(&self.settings)?;
-                let known = rule.settings().unwrap_or_default();
-                (rule, known)
-            }
-        };
-        let is_known = |given: &str| known.iter().any(|(setting, _)| setting == given);
-        match self.settings.iter().find(|(given, _)| !is_known(given)) {
-            Some((given, _)) => fail(BadSetting, format!("{name} has no use for {given:?}")),
-            None => Ok(rule),
         }
     }
 }
