@@ -147,6 +147,6 @@ def _constraints(trial: FrozenTrial) -> Iterable[float]:
 
 
 def _fingerprint(trial: FrozenTrial) -> Any:
-    """What a finished trial keeps in any storage, and in any time zone."""
-    times = trial.datetime_start, trial.datetime_complete
-    return repr(trial.values), [time and (time.second, time.microsecond) for time in times]
+    """What a finished trial keeps in any storage. Its times are cut to fit any time zone."""
+    start, end = trial.datetime_start, trial.datetime_complete
+    return trial.values, start and start.microsecond, end and (end.second, end.microsecond)
