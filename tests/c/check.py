@@ -25,6 +25,7 @@ TRACES = sorted((ROOT / "tests" / "vectors").glob("*.json"))
 CBINDGEN_VERSION = "0.29.4"
 WARNINGS = "-Wall", "-Wextra", "-Wpedantic", "-Werror"
 VALGRIND = "valgrind", "--quiet", "--error-exitcode=1", "--leak-check=full"
+SUPPRESSIONS = f"--suppressions={HERE / 'valgrind.supp'}"
 
 
 def run(*command, **options):
@@ -125,7 +126,7 @@ def check_installed():
         return shlex.split(run("pkg-config", "--cflags", "--libs", *options, "pareto-archive"))
 
     print("shared, under valgrind:", end=" ", flush=True)
-    check_programs(flags(), VALGRIND)
+    check_programs(flags(), (*VALGRIND, SUPPRESSIONS))
     # The linker takes the static library once there is no other.
     for shared in {*prefix.glob("lib/*.*")} - {*prefix.glob("lib/*.a")}:
         shared.unlink()

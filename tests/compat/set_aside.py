@@ -4,12 +4,9 @@ from pathlib import Path
 
 import pytest
 
-# These compare the release's own documents with a list of today's names. They test no behaviour,
-# and any addition fails them. Today's suite has the same tests, for today's documents.
-INVENTORIES = {
-    "tests/test_docs.py::test_the_api_page_has_every_public_name",
-    "tests/test_vectors.py::test_every_rule_and_every_outcome_has_a_trace",
-}
+# This looks for today's names in the release's manual. It tests no behaviour, and any new name
+# fails it. Today's suite has the same test, for today's manual.
+NOT_OF_BEHAVIOUR = "tests/test_docs.py::test_the_api_page_has_every_public_name"
 
 
 def wrong_results():
@@ -34,9 +31,9 @@ def wrong_results():
 def pytest_collection_modifyitems(config, items):
     results = {name: why for name, why in wrong_results().items() if name.startswith("tests/")}
     is_whole_suite = config.args_source != config.ArgsSource.ARGS
-    if is_whole_suite and (unknown := {*results, *INVENTORIES} - {item.nodeid for item in items}):
+    if is_whole_suite and (unknown := set(results) - {item.nodeid for item in items}):
         raise pytest.UsageError(f"the release has no tests named {sorted(unknown)}")
-    items[:] = [item for item in items if item.nodeid not in INVENTORIES]
+    items[:] = [item for item in items if item.nodeid != NOT_OF_BEHAVIOUR]
     for item in items:
         if item.nodeid in results:
             item.add_marker(pytest.mark.xfail(reason=results[item.nodeid], strict=True))

@@ -109,7 +109,7 @@ def check_python(version):
     if version == "3.10":
         # jMetalPy needs Python 3.11.
         extras.remove("jmetal")
-        arguments += ["--ignore-glob=*jmetal*", "-k", "not jmetal"]
+        arguments += [f"--ignore-glob={ROOT / 'tests' / '*jmetal*'}", "-k", "not jmetal"]
     packages = f"{wheel()}[{','.join(extras)}]", *requirements("test")
     run_tests(f"python-{version}", pythons()[version], packages, *arguments, ROOT / "tests")
 
