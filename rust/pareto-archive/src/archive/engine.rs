@@ -339,6 +339,7 @@ impl Engine {
                 seed: self.options.seed,
                 step: self.offered.wrapping_add(self.step_offset),
                 interrupt: &self.interrupt,
+                is_swap_final: self.rule_follows_swaps,
             };
             self.rule.reduce(&offer, &self.members, &mut self.leaving)?
         };

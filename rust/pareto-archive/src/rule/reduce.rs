@@ -18,6 +18,8 @@ pub struct Offer<'a> {
     pub(crate) seed: u64,
     pub(crate) step: u64,
     pub(crate) interrupt: &'a Interrupt,
+    /// What the archive's own rule said of `follows_own_swaps`. A rule inside another sees false.
+    pub(crate) is_swap_final: bool,
 }
 
 impl<'a> Offer<'a> {

@@ -38,6 +38,9 @@ pub struct AdaptiveGrid {
     divisions: Option<usize>,
     bounds: Option<(Vec<f64>, Vec<f64>)>,
     populations: Populations,
+    /// A swap that is already counted, but that a rule around this one has yet to pass on: its slot,
+    /// and the offer's id. If anything else happens instead, the members are counted afresh.
+    unconfirmed: Option<(Slot, u64)>,
 }
 
 impl AdaptiveGrid {
@@ -45,7 +48,13 @@ impl AdaptiveGrid {
     pub fn new(capacity: usize) -> Result<Self, Error> {
         let capacity = limits::capacity(capacity)?;
         check_room(capacity, 1)?;
-        Ok(Self { capacity, divisions: None, bounds: None, populations: Populations::default() })
+        Ok(Self {
+            capacity,
+            divisions: None,
+            bounds: None,
+            populations: Populations::default(),
+            unconfirmed: None,
+        })
     }
 
     /// Cuts each objective into this many parts, from 2.
@@ -77,6 +86,12 @@ impl AdaptiveGrid {
 
     fn divisions_for(&self, n_objectives: usize) -> Result<usize, Error> {
         self.divisions.map_or_else(|| theory::divisions_for(self.capacity, n_objectives), Ok)
+    }
+
+    #[cold]
+    fn count_afresh(&mut self) {
+        self.populations.clear();
+        self.unconfirmed = None;
     }
 
     fn grid(&self, members: &Members, space: &Space) -> Grid {
@@ -134,6 +149,9 @@ impl Reduce for AdaptiveGrid {
         members: &Members,
         evict: &mut Vec<Slot>,
     ) -> Result<Outcome, Error> {
+        if self.unconfirmed.is_some() {
+            self.count_afresh();
+        }
         if let Some(outcome) = offer.uncontested(members, self.capacity) {
             return Ok(outcome);
         }
@@ -143,6 +161,9 @@ impl Reduce for AdaptiveGrid {
             return Ok(Outcome::SteadyState);
         };
         evict.push(loser);
+        if !offer.is_swap_final {
+            self.unconfirmed = Some((loser, offer.step));
+        }
         Ok(if extends { Outcome::Extends } else { Outcome::ReduceCrowding })
     }
 
@@ -162,6 +183,7 @@ impl Reduce for AdaptiveGrid {
             low.iter().zip(high).map(|(&low, high)| Axis::fixed(low, high, divisions)).collect()
         });
         self.populations = Populations::new(space, self.capacity, divisions, fixed);
+        self.unconfirmed = None;
         Ok(())
     }
 
@@ -176,11 +198,19 @@ impl Reduce for AdaptiveGrid {
     }
 
     fn entered(&mut self, slot: Slot, members: &Members) {
-        self.populations.entered(slot, members);
+        match self.unconfirmed.take() {
+            None => self.populations.entered(slot, members),
+            Some(swap) if swap == (slot, members.id(slot)) => {}
+            Some(_) => self.count_afresh(),
+        }
     }
 
     fn leaving(&mut self, slot: Slot, members: &Members) {
-        self.populations.leaving(slot, members);
+        match self.unconfirmed {
+            None => self.populations.leaving(slot, members),
+            Some((loser, _)) if loser == slot => {}
+            Some(_) => self.count_afresh(),
+        }
     }
 
     fn report_grid(&self, members: &Members, space: &Space) -> Option<Grid> {
@@ -194,6 +224,9 @@ impl Reduce for AdaptiveGrid {
     }
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {
-        ensure(self.populations.is_consistent(members), "the grid's populations are wrong")
+        ensure(
+            self.unconfirmed.is_some() || self.populations.is_consistent(members),
+            "the grid's populations are wrong",
+        )
     }
 }

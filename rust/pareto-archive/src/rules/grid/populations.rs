@@ -92,6 +92,13 @@ impl Populations {
         }
     }
 
+    /// Forgets the members, which are counted again at the next contest.
+    pub fn clear(&mut self) {
+        let Self { adaptive, capacity, divisions, tuning, .. } = *self;
+        let axes = std::mem::take(&mut self.axes);
+        *self = Self { axes, adaptive, capacity, divisions, tuning, ..Self::default() };
+    }
+
     pub fn divisions(&self) -> usize {
         self.divisions
     }
