@@ -90,16 +90,18 @@ fuzz: .venv/test
 	$(BIN)/pip install --quiet "pip>=25.1"
 	touch $@
 
-# The example, the tests and `cargo test` share one lightly optimised build, with overflow checks.
-.venv/example .venv/test: export MATURIN_PEP517_ARGS := --profile dev
-.venv/example .venv/test: BUILD = a quick build of the Rust core (`pip install .` makes the fast one)
+# The tests share their build of the core with `cargo test`, and it has overflow checks.
+.venv/test: export MATURIN_PEP517_ARGS := --profile dev
+.venv/test: BUILD = a test build of the Rust core
+.venv/example: export MATURIN_PEP517_ARGS := --profile unoptimised
+.venv/example: BUILD = an unoptimised build of the Rust core (`pip install .` makes the fast one)
 .venv/bench: BUILD = the release build of the Rust core
 .venv/test .venv/bench: WANTED = ".[$(EXTRAS)]" --group $*
 .venv/example: WANTED = ".[plot,pymoo]"
 
 INSTALLS := .venv/example .venv/test .venv/bench
 $(INSTALLS): .venv/%: .venv/pip $(SOURCES)
-	@echo 'Installing packages into .venv, and compiling $(BUILD). The first time takes a few minutes.'
+	@echo 'Installing packages into .venv, and compiling $(BUILD). The first time takes a minute or more.'
 	rm -f $(INSTALLS)
 	$(BIN)/pip install --quiet --no-compile $(WANTED)
 	touch $@
