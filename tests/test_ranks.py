@@ -69,7 +69,8 @@ def test_ranks_are_those_of_peeling(table, enough, data):
     "shape", ["cloud", "ties", "front", "shells", "curve", "narrow", "constant"]
 )
 @pytest.mark.parametrize(
-    ("K", "n"), [(1, 900), (2, 5000), (3, 300), (6, 300), (3, 9000), (4, 7000), (7, 4500), (20, 1300)]
+    ("K", "n"),
+    [(1, 900), (2, 5000), (3, 300), (6, 300), (3, 9000), (4, 7000), (7, 4500), (20, 1300)],
 )
 def test_large_tables_agree_with_moocore(shape, K, n):
     points = large_table(shape, n, K)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pareto_archive import _core
-from pareto_archive._input import Reader
+from pareto_archive._input import Reader, are_ready
 from pareto_archive._types import Maximize, PointLike, PointsLike
 
 
@@ -102,6 +102,8 @@ def is_nondominated(
     >>> is_nondominated([[0, 0], [1, None], [2, 2]], violations=[1, 0, 0], on_invalid="skip")
     array([False, False,  True])
     """
+    if violations is None and on_invalid == "raise" and are_ready(points, maximize):
+        return _core.is_nondominated(points, keep_duplicates, maximize, threads)
     skip = skips(on_invalid)
     read = Reader(skip=skip)
     rows = read.rows(points, "points")

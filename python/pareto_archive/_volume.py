@@ -1,7 +1,7 @@
 """Hypervolume, and what is built on it."""
 
 from pareto_archive import _core
-from pareto_archive._input import Reader
+from pareto_archive._input import Reader, are_ready
 from pareto_archive._reference_checks import (
     any_inside,
     warn_if_ideal_is_beaten,
@@ -59,6 +59,10 @@ def hypervolume(
     >>> hypervolume([[1, 2], [2, 1]], reference=[3, 3], ideal=[1, 1])
     0.75
     """
+    if ideal is None and are_ready(points, maximize, reference):
+        volume = _core.hypervolume(points, reference, maximize, threads)
+        if volume > 0:
+            return volume
     read = Reader()
     rows, corner = read.rows(points, "points"), read.point(reference, "reference")
     best = None if ideal is None else read.point(ideal, "ideal")
@@ -112,10 +116,16 @@ def hypervolume_contributions(
     >>> hypervolume_contributions([[1, 1], [2, 2]], reference=[3, 3]).tolist()
     [3.0, 0.0]
     """
+    contributions = None
+    if are_ready(points, maximize, reference):
+        contributions = _core.hypervolume_contributions(points, reference, maximize, threads)
+        if contributions[0] > 0:
+            return contributions
     read = Reader()
     rows, corner = read.rows(points, "points"), read.point(reference, "reference")
     flags = read.flags(maximize)
-    contributions = _core.hypervolume_contributions(rows, corner, flags, threads)
+    if contributions is None:
+        contributions = _core.hypervolume_contributions(rows, corner, flags, threads)
     if len(rows) and contributions[0] == 0 and not contributions.any():
         warn_if_none_inside(rows, corner, flags, read)
     return contributions

@@ -6,6 +6,6 @@
 
 from pareto_archive._input.labels import Labels, are_positions, as_names, names_in
 from pareto_archive._input.payloads import as_payloads
-from pareto_archive._input.reader import Reader
+from pareto_archive._input.reader import Reader, are_ready
 
-__all__ = ["Labels", "Reader", "are_positions", "as_names", "as_payloads", "names_in"]
+__all__ = ["Labels", "Reader", "are_positions", "are_ready", "as_names", "as_payloads", "names_in"]

@@ -13,6 +13,23 @@ from pareto_archive._input.values import Origin, as_floats, columns_as_floats
 from pareto_archive._types import Floats
 from pareto_archive._warnings import warn
 
+_NO_REFERENCE = object()
+_FLOAT = np.dtype(np.float64)
+
+
+def are_ready(points: Any, maximize: Any, reference: Any = _NO_REFERENCE) -> bool:
+    """Whether a `Reader` would hand these on as they are. Making one doubles a small call."""
+    return (
+        type(maximize) is bool
+        and type(points) is np.ndarray
+        and points.dtype is _FLOAT
+        and _core.plain_table(points) is points
+        and (
+            reference is _NO_REFERENCE
+            or (type(reference) is np.ndarray and reference.dtype is _FLOAT and reference.ndim == 1)
+        )
+    )
+
 
 class Reader:
     """Turns the arguments of one call into float64 arrays in C order.
