@@ -34,6 +34,7 @@ rayon = []
 serde = []
 
 [dependencies]
+crc32fast = "1.4"
 fastrand = "2"
 pareto-archive = {{ path = '{crate}', features = ["rayon", "serde"] }}
 serde_json = {{ version = "1", features = ["float_roundtrip"] }}
