@@ -10,14 +10,24 @@ import numpy as np
 import pareto_archive as pa
 from harness import duration, markdown
 from offers import stream_length
-from workloads import Floats, ascending, centre_first, descending, front, improving, lattice
+from workloads import (
+    Floats,
+    ascending,
+    centre_first,
+    descending,
+    front,
+    improving,
+    lattice,
+    outside_first,
+)
 
 TITLE = "Every order of arrival"
 ABOUT = """
 The mean time of an offer once an archive is full, over twice its capacity in offers and at least
-10,000. `Unbounded` starts from that many members. The reference is 1.1 in each objective, and
-*outside* is *front* moved beyond it. A cell stops after 0.4 s, and † marks one that did: it shows
-only the first offers, which can cost more than the later ones. Each cell is one run.
+10,000. `Unbounded` starts from that many members. The reference is 1.1 in each objective. In
+*outside*, the points that fill the archive lie beyond it, and the later offers do not. A cell stops
+after 0.4 s, and † marks one that did. It shows only the first offers, which can cost far more than
+the later ones, most of all if one of them makes the rule build its tables. Each cell is one run.
 [The rules](rules.md#what-an-offer-costs) explains the slow cells.
 """
 CAPACITIES = (100, 1000, 10_000)
@@ -50,7 +60,7 @@ def streams(capacity: int, k: int) -> dict[str, Floats]:
         "improving": improving(n, k, capacity),
         "lattice": tied,
         "sorted lattice": tied[np.lexsort(tied.T[::-1])],
-        "outside": front(n, k) + 2,
+        "outside": outside_first(n, k, capacity),
     }
 
 

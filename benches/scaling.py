@@ -10,12 +10,13 @@ import numpy as np
 from harness import Row
 from offers import extended, seconds_an_offer, stream_length
 from pareto_archive import AdaptiveGrid, Archive, EpsilonPareto, Hypervolume, Rule, Unbounded
-from workloads import SHAPES, Floats, front
+from workloads import SHAPES, Floats, front, outside_first
 
 TITLE = "Sorted arrival, and ten times the members"
 ABOUT = """
 Our rules beside themselves. `n` is the capacity, and a time is for one offer to a full archive, or
-for one call of `remove`. The epsilon rule's streams are timed whole, from an empty archive.
+for one call of `remove`. It includes the first contest, in which a rule builds its tables. The
+epsilon rule's streams are timed whole, from an empty archive.
 """
 CAPACITIES = (100, 1000, 10_000)
 REPEATS = 5
@@ -46,9 +47,10 @@ def sorted_rows(name: str, rule: Rule, k: int, size: int, target: float | None) 
 
 
 def outside_row(k: int, size: int) -> Row:
-    rule, points = Hypervolume(size, [1.1] * k), front(stream_length(size), k)
-    full = partial(when_full, rule, size)
-    times = medians({"ours": partial(full, points + 2), "inside": partial(full, points)})
+    """The offers are inside, and so few that the last still finds members outside."""
+    full = partial(when_full, Hypervolume(size, [1.1] * k), size)
+    streams = {"ours": outside_first(2 * size, k, size), "inside": front(2 * size, k)}
+    times = medians({name: partial(full, points) for name, points in streams.items()})
     return Row(
         "Hypervolume, members outside the reference",
         "outside",

@@ -79,6 +79,13 @@ def lattice(n: int, k: int, seed: int = 1) -> Floats:
     return np.random.default_rng(seed).permutation(parts)[:n] / 2 ** total.bit_length()
 
 
+def outside_first(n: int, k: int, count: int) -> Floats:
+    """The sphere, with its first points moved beyond any reference near it. None is dominated."""
+    points = front(n, k)
+    points[:count, :2] += [5, -5]
+    return points
+
+
 SHAPES: dict[str, Callable[[int, int], Floats]] = {
     shape.__name__: shape for shape in (front, closing, linear, convex, ties, ascending, descending)
 }
