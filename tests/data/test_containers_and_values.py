@@ -109,6 +109,11 @@ def records(sort):
     return table
 
 
+def pandas_rows(frame):
+    # In pandas 2, `iterrows` itself fails on an integer that no float can hold.
+    return [pd.Series(row, frame.columns, dtype=object) for row in frame.to_numpy()]
+
+
 def in_pandas(sort):
     return pd.DataFrame({"x": pd.Series(sort.items, dtype=sort.pandas), "y": OTHER})
 
@@ -145,7 +150,7 @@ LABELLED = {
     "record array": records,
     "records": lambda sort: list(records(sort)),
     "pandas": in_pandas,
-    "pandas rows": lambda sort: [row for _, row in in_pandas(sort).astype(object).iterrows()],
+    "pandas rows": lambda sort: pandas_rows(in_pandas(sort).astype(object)),
     "polars": in_polars,
     "polars columns": lambda sort: in_polars(sort).to_dict(),
     "arrow": in_arrow,
