@@ -52,7 +52,7 @@ def estimate_hypervolume(
         The worst value that counts in each objective.
     rays : int, optional
         The number of rays, at least 2. Four times as many halve the error, or better. By default
-        there are 16,384 to 262,144: enough for an error of 0.05%, but fewer on many rows.
+        there are 16,384 to 131,072: enough for an error of 0.05%, but fewer on many rows.
     seed : int, default 0
         Fixes the rays. Estimates from different seeds are independent.
     maximize : bool, sequence of bool, str or sequence of str, default False

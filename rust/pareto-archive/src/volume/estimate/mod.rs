@@ -28,7 +28,7 @@ const OUTER_SHARES: [f64; 3] = [0.0, 0.5, 0.9];
 const PILOT_RAYS: usize = 1024;
 /// By default there are enough rays for this relative error, within the bounds below.
 const WANTED_ERROR: f64 = 0.0005;
-const DEFAULT_RAYS: (usize, usize) = (1 << 14, 1 << 18);
+const DEFAULT_RAYS: (usize, usize) = (1 << 14, 1 << 17);
 /// Above the least default, rays times rows stay under this.
 const DEFAULT_WORK: usize = 1 << 27;
 
@@ -49,7 +49,7 @@ pub struct Estimate {
 
 /// An unbiased estimate of the [`hypervolume`](crate::hypervolume), in O(rays·n·K).
 ///
-/// By default there are 16,384 to 262,144 rays: what a pilot run finds enough for an error of
+/// By default there are 16,384 to 131,072 rays: what a pilot run finds enough for an error of
 /// 0.05%, but fewer on many rows. The same seed gives the same bits on any machine and any number of
 /// threads. A volume of one box or none, or an infinite one, is exact and has an error of 0.
 ///
