@@ -73,7 +73,7 @@ test-page: .venv/test
 	$(BIN)/pip install --quiet --group page
 	$(BIN)/pytest -q tests/cli/page_in_browser.py
 
-# Runs every suite, or with SUITES="archives cliffs" only those.
+# Runs every suite, or with SUITES="archives volumes" only those.
 bench: .venv/bench
 	$(BIN)/python benches/run.py $(SUITES)
 

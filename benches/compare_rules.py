@@ -22,11 +22,10 @@ from pymoo.core.problem import Problem
 from pymoo.util.archive import MultiObjectiveArchive, SurvivalTruncation
 
 import pareto_archive as pa
-from archives import CAPACITY, platypus_run
-from harness import DOCS, duration, markdown, publish
-from runs import OPTIMISERS, POPULATION, evaluations, judging_reference
-from spacing import jmetal_run
-from workloads import Floats, ascending, front
+from support.harness import DOCS, duration, markdown, publish
+from support.optimiser_runs import OPTIMISERS, POPULATION, evaluations, judging_reference
+from support.peers import jmetal_run, platypus_run
+from support.workloads import CAPACITY, Floats, ascending, front
 
 SEEDS = (1, 2, 3)
 PROBLEMS = {2: ["zdt1", "zdt3"], 3: ["dtlz2", "dtlz7", "wfg4"], 5: ["dtlz2", "wfg4"]}

@@ -6,6 +6,7 @@ A suite rewrites only its own section, so several runs of different suites can g
 import argparse
 import importlib
 import importlib.metadata
+import pkgutil
 import platform
 import re
 import time
@@ -14,12 +15,11 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from harness import DOCS, Row, duration, markdown, publish, save_rows, saved_rows, show
-from headlines import publish_headlines
+import suites
+from support.harness import DOCS, Row, duration, markdown, publish, save_rows, saved_rows, show
+from support.headlines import publish_headlines
 
-SUITES = ["archives", "volumes", "around", "spacing", "native", "scaling", "cliffs", "growth"]
-SUITES += ["estimates", "estimate_quality"]
-SUITES += ["sizes", "quality", "frameworks", "command_line", "many_workers"]
+SUITES = sorted(module.name for module in pkgutil.iter_modules(suites.__path__))
 PEERS = ["numpy", "moocore", "pygmo", "hvwfg", "py-paretoarchive", "platypus-opt", "jmetalpy"]
 PEERS += ["moarchiving", "pymoo", "deap", "optuna", "dask"]
 PLOTTED = {
@@ -91,7 +91,7 @@ def machine() -> str:
 
 def run(name: str) -> None:
     """Run one suite, and write what it found."""
-    suite = importlib.import_module(name)
+    suite = importlib.import_module(f"suites.{name}")
     if hasattr(suite, "report"):
         text = suite.report()
     else:

@@ -28,7 +28,7 @@ jobs:
         shell: bash
         run: |
           pip install dist/*.whl hypothesis pytest
-          pytest tests/test_vectors.py tests/test_reference_rules.py tests/test_fixtures.py
+          pytest tests/agreement/test_vectors.py tests/agreement/test_reference_rules.py tests/state/test_fixtures.py
       - uses: actions/upload-artifact@v4
         with:
           name: wheel-${{ matrix.os }}

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import pareto_archive as api
-from agreement import SHAPES, stream
 from pareto_archive import Archive, Hypervolume, ParetoArchiveWarning
+from support.streams import SHAPES, stream
 
 pytestmark = pytest.mark.filterwarnings("error")
 

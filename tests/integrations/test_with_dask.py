@@ -12,10 +12,10 @@ import pytest
 from dask.callbacks import Callback
 from distributed import Client, LocalCluster
 
-from agreement import stream
-from every_rule import RULES
 from pareto_archive import AdaptiveGrid, Archive, EpsilonApproximate, EpsilonPareto, Outcome
 from pareto_archive.integrations.dask import archive_of
+from support.every_rule import RULES
+from support.streams import stream
 
 F = np.array(stream("closing", 2000, 3))[::-1]
 

@@ -6,9 +6,9 @@ import random
 import platypus
 import pytest
 
-from every_rule import RULES
 from pareto_archive import AdaptiveGrid, EpsilonPareto, Outcome, Unbounded
 from pareto_archive.integrations.platypus import PlatypusArchive
+from support.every_rule import RULES
 
 
 def profit_and_risk(x):

@@ -23,7 +23,7 @@ VERSIONS = "3.10", "3.11", "3.12", "3.13"
 FRAMEWORKS = "pymoo", "platypus", "deap", "jmetal", "optuna", "dask"
 # These hold the native code to the naive reference, at length. That code is the same on every
 # Python, and `make test` runs them. The traces, which come from the reference, do run here.
-SAME_ON_EVERY_PYTHON = "theorems", "test_reference_*.py"
+SAME_ON_EVERY_PYTHON = "theorems", "agreement/test_reference_*.py"
 # One folder for all builds spares compiling the dependencies again.
 TARGET = Path(os.environ.setdefault("CARGO_TARGET_DIR", str(ROOT / "target"))).resolve()
 os.environ.pop("PYTHONPATH", None)
@@ -119,7 +119,8 @@ def check_oldest_numpy():
     version, python = next(iter(pythons().items()))
     newer = {"3.12": "numpy==1.26.0", "3.13": "numpy==2.1.0"}.get(version)
     pins = [newer if newer and "numpy" in pin else pin for pin in oldest("dependencies")]
-    names = "test_archive.py", "test_vectors.py", "test_fixtures.py", "state/test_saving.py"
+    names = ["archive/test_archive.py", "agreement/test_vectors.py"]
+    names += ["state/test_fixtures.py", "state/test_saving.py"]
     packages = wheel(), *pins, "hypothesis", "pandas"
     run_tests("oldest-numpy", python, packages, *(ROOT / "tests" / name for name in names))
 

@@ -1,7 +1,8 @@
 """The paper's figures in plain, slow Python. Nothing here imports the product.
 
 To add a rule, subclass `Rule` in a file of its own and write `reduce` as the paper would: from the
-archive and a point to an outcome and the next archive. `agreement.py` then holds the product to it.
+archive and a point to an outcome and the next archive. The tests in `agreement/` hold the
+product to it.
 """
 
 from reference.archive import Archive, Outcome, Rule

@@ -9,9 +9,9 @@ import zlib
 import numpy as np
 import pytest
 
-from agreement import stream
-from every_rule import RULES
 from pareto_archive import Archive, Bounded
+from support.every_rule import RULES
+from support.streams import stream
 
 POINTS = stream("closing", 80, 3)
 

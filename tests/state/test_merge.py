@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reference
-from agreement import SHAPES, stream
-from every_rule import RULES, observed
 from pareto_archive import AdaptiveGrid, Archive, Bounded, EpsilonApproximate, EpsilonPareto
+from support.every_rule import RULES, observed
+from support.streams import SHAPES, stream
 
 TABLES = st.builds(
     lambda *arguments: np.array(stream(*arguments)),

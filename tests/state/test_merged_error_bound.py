@@ -10,9 +10,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from agreement import SHAPES, stream
 from pareto_archive import Archive, Bounded, EpsilonApproximate, EpsilonPareto, Unbounded
 from pareto_archive.integrations.dask import archive_of
+from support.streams import SHAPES, stream
 
 
 def filled(rule, points, **options):

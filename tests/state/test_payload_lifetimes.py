@@ -7,9 +7,9 @@ import weakref
 import numpy as np
 import pytest
 
-from agreement import stream
-from every_rule import RULES, observed
 from pareto_archive import Archive, Indicator, Outcome
+from support.every_rule import RULES, observed
+from support.streams import stream
 
 
 class Payload:

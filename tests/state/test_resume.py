@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import pareto_archive as pa
-from agreement import stream
-from every_rule import RULES, observed
 from pareto_archive import AdaptiveGrid, Archive, Indicator
+from support.every_rule import RULES, observed
+from support.streams import stream
 
 
 def through_a_file(archive, folder):

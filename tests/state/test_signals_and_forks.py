@@ -10,8 +10,8 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 
-from every_rule import observed
 from pareto_archive import Archive, Hypervolume, Indicator, NearestNeighbor, Unbounded
+from support.every_rule import observed
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a timer's signal, and fork")
 

@@ -11,9 +11,9 @@ from concurrent.futures import Future, wait
 import numpy as np
 import pytest
 
-from agreement import stream
-from every_rule import RULES, observed
 from pareto_archive import Archive
+from support.every_rule import RULES, observed
+from support.streams import stream
 
 PATIENCE = 60
 POINTS = np.array(stream("closing", 2000, 3))

@@ -5,8 +5,8 @@ import math
 
 import numpy as np
 
-from agreement import stream
 from pareto_archive import EpsilonApproximate, EpsilonPareto, is_nondominated
+from support.streams import stream
 from theorems import mutants
 from theorems.claims import claim, generate, history, members, space
 

@@ -3,8 +3,8 @@
 import pytest
 
 import reference
-from agreement import stream
 from pareto_archive import Archive, CrowdingDistance, MultiLevelGrid, NearestNeighbor
+from support.streams import stream
 from theorems import mutants
 from theorems.claims import CYCLE, claim, generate, history, space
 

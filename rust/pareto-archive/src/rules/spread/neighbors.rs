@@ -14,7 +14,7 @@ use crate::support::scalar::bits;
 use crate::support::simd::vectorised;
 use crate::support::tuning::IndexKind;
 
-/// The most members for which a scan of all beats the tree. `benches/spacing.py` shows both.
+/// The most members for which a scan of all beats the tree. The `spread_rules` benchmark has both.
 const FLAT_MAX: usize = 512;
 
 /// The squared distance, with each objective multiplied by its weight.

@@ -1,0 +1,1 @@
+"""What the suites share: timing, streams of points, the peers, and writing into the docs."""
