@@ -1,18 +1,28 @@
 """Exact, fast Pareto archives and hypervolume for multi-objective optimisers."""
 
-from pareto_archive import _long_calls as _long_calls
-from pareto_archive import theory
+from pareto_archive import _core, theory
 from pareto_archive._archive import Archive, Grid, Member
 from pareto_archive._compare import Comparison, compare
 from pareto_archive._core import __version__
-from pareto_archive._dominance import dominates, is_nondominated, weakly_outperforms
-from pareto_archive._estimate import Estimate, estimate_hypervolume
-from pareto_archive._gains import hypervolume_history, hypervolume_improvement
-from pareto_archive._indicators import additive_epsilon, igd, igd_plus, multiplicative_epsilon
+from pareto_archive._functions.dominance import dominates, is_nondominated, weakly_outperforms
+from pareto_archive._functions.estimate import Estimate, estimate_hypervolume
+from pareto_archive._functions.gains import hypervolume_history, hypervolume_improvement
+from pareto_archive._functions.indicators import (
+    additive_epsilon,
+    igd,
+    igd_plus,
+    multiplicative_epsilon,
+)
+from pareto_archive._functions.pick import compromise, knee
+from pareto_archive._functions.ranks import crowding_distances, pareto_ranks
+from pareto_archive._functions.rows import nondominated_rows
+from pareto_archive._functions.volume import (
+    hypervolume,
+    hypervolume_contributions,
+    reference_point,
+    select,
+)
 from pareto_archive._outcome import Outcome
-from pareto_archive._pick import compromise, knee
-from pareto_archive._ranks import crowding_distances, pareto_ranks
-from pareto_archive._rows import nondominated_rows
 from pareto_archive._rules import (
     AdaptiveGrid,
     Bounded,
@@ -27,8 +37,9 @@ from pareto_archive._rules import (
     Rule,
     Unbounded,
 )
-from pareto_archive._volume import hypervolume, hypervolume_contributions, reference_point, select
-from pareto_archive._warnings import ParetoArchiveWarning
+from pareto_archive._support import long_calls as _long_calls
+from pareto_archive._support import moved_modules as _moved_modules
+from pareto_archive._support.warnings import ParetoArchiveWarning
 
 __all__ = [
     "AdaptiveGrid",
@@ -73,3 +84,6 @@ __all__ = [
     "theory",
     "weakly_outperforms",
 ]
+
+_core.on_long_call(_long_calls.give_notice, _long_calls.SECONDS)
+_moved_modules.register()

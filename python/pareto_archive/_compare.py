@@ -1,17 +1,19 @@
 """Running one stream through several rules, and the rule that such runs favour."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from pareto_archive import _core
 from pareto_archive._archive import Archive, RuleLike
-from pareto_archive._dominance import is_nondominated
-from pareto_archive._indicators import additive_epsilon, igd_plus
+from pareto_archive._functions.dominance import is_nondominated
+from pareto_archive._functions.indicators import additive_epsilon, igd_plus
+from pareto_archive._functions.volume import reference_point
 from pareto_archive._input import Reader
 from pareto_archive._rules import EstimatedHypervolume, Hypervolume, Rule
-from pareto_archive._types import Maximize, PointLike, PointsLike
-from pareto_archive._volume import reference_point
+from pareto_archive._support.types import Maximize, PointLike, PointsLike
 
 _MOST_OBJECTIVES_FOR_VOLUME = 5
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from typing_extensions import Self, disjoint_base
 
 from pareto_archive._outcome import Outcome
-from pareto_archive._types import Floats, Indices, Maximize, PointLike, PointsLike
+from pareto_archive._support.types import Floats, Indices, Maximize, PointLike, PointsLike
 
 __version__: str
 

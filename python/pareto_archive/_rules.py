@@ -1,5 +1,7 @@
 """The rules, as immutable values. The core checks their settings and does their work."""
 
+from __future__ import annotations
+
 import copy
 import operator
 import secrets
@@ -12,7 +14,7 @@ from typing import Any, ClassVar, Literal
 from pareto_archive import _core
 from pareto_archive._input import Labels, Reader
 from pareto_archive._input.containers import is_row
-from pareto_archive._types import Floats, Maximize, PointLike, PointsLike
+from pareto_archive._support.types import Floats, Maximize, PointLike, PointsLike
 
 
 def _whole(value: Any, name: str) -> int:
@@ -140,7 +142,7 @@ class Rule:
         given = (f"{field.name}={value!r}" for field, value in values if value != field.default)
         return f"{type(self).__name__}({', '.join(given)})"
 
-    def _matched(self, read: Reader) -> "Rule":
+    def _matched(self, read: Reader) -> Rule:
         """This rule, with any labelled setting in the order of the reader's objectives."""
         order = self._labels and read.order(self._labels, f"the setting of {type(self).__name__}")
         if not order:
@@ -265,13 +267,8 @@ class Hypervolume(Rule):
     reference: PointLike | None = None
 
 
-class _LaterRule(Rule):
-    """A rule that the first release lacks. That release's tests take the direct subclasses of
-    `Rule`, and `RULES_BY_NAME`, to be its own rules, and they must go on passing."""
-
-
 @dataclass(frozen=True, repr=False)
-class EstimatedHypervolume(_LaterRule):
+class EstimatedHypervolume(Rule):
     """Like `Hypervolume`, but by an estimate that takes microseconds in any number of objectives.
 
     It measures along rays that the archive's seed fixes. It finds its own reference and scale,
@@ -467,11 +464,7 @@ class NearestNeighbor(Rule):
     capacity: int
 
 
-RULES_BY_NAME: dict[str, type[Rule]] = {
-    rule._name: rule for rule in Rule.__subclasses__() if rule is not _LaterRule
-}
-"""The rules of the first release."""
-ALL_RULES = RULES_BY_NAME | {rule._name: rule for rule in _LaterRule.__subclasses__()}
+RULES_BY_NAME: dict[str, type[Rule]] = {rule._name: rule for rule in Rule.__subclasses__()}
 
 
 def rule_from_settings(settings: dict[str, Any]) -> Rule:
@@ -479,4 +472,4 @@ def rule_from_settings(settings: dict[str, Any]) -> Rule:
     arguments = dict(settings)
     if "low" in arguments:
         arguments["bounds"] = arguments.pop("low"), arguments.pop("high")
-    return ALL_RULES[arguments.pop("name")](**arguments)
+    return RULES_BY_NAME[arguments.pop("name")](**arguments)

@@ -7,9 +7,11 @@ which an `AdaptiveGrid` converges: the one around the Pareto front of `Z`. They 
 of indices, numbered as in `Archive.grid`.
 """
 
+from __future__ import annotations
+
 from pareto_archive import _core
 from pareto_archive._input import Reader
-from pareto_archive._types import Indices, Maximize, PointsLike
+from pareto_archive._support.types import Indices, Maximize, PointsLike
 
 __all__ = [
     "critical_regions",

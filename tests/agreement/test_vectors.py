@@ -7,7 +7,7 @@ import pytest
 
 import pareto_archive
 from pareto_archive import Archive, Outcome
-from pareto_archive._rules import ALL_RULES
+from pareto_archive._rules import RULES_BY_NAME
 from write_vectors import FOLDER, rule_of, traces
 
 TEXTS = {path.name: path.read_text() for path in sorted(FOLDER.glob("*.json"))}
@@ -19,7 +19,7 @@ def test_the_files_are_what_the_reference_writes():
 
 def test_every_rule_and_every_outcome_has_a_trace():
     files = list(map(json.loads, TEXTS.values()))
-    assert {trace["rule"]["name"] for trace in files} == set(ALL_RULES)
+    assert {trace["rule"]["name"] for trace in files} == set(RULES_BY_NAME)
     outcomes = {step["outcome"] for trace in files for step in trace["steps"] if "offer" in step}
     assert outcomes == set(Outcome.__members__)
 

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import pareto_archive as pa
-from pareto_archive import _long_calls
+from pareto_archive._support import long_calls
 
 RUNS = "alloy,a,b\nx,1,4\ny,5,5\nx,2,2\ny,6,6\nx,3,3\n"
 SETS = "a,b\n1,4\n2,5\n\n\n3,3\n4,1\n"
@@ -235,8 +235,8 @@ def test_a_reference_that_no_row_beats_is_told_in_the_commands_words(cli):
 )
 def test_the_notice_of_a_long_call_names_the_commands_own_option(cli, monkeypatch, work, advice):
     def slow(*_, **__):
-        _long_calls.give_notice(work)
-        _long_calls.give_notice(work)
+        long_calls.give_notice(work)
+        long_calls.give_notice(work)
         return 1.0
 
     monkeypatch.setattr(pa, "hypervolume", slow)

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import pareto_archive as pa
-from pareto_archive import _core, _long_calls
+from pareto_archive import _core
+from pareto_archive._support import long_calls
 from support.streams import stream
 
 POINTS, EDGE = np.array(stream("front", 120, 16)), [1.1] * 16
@@ -33,9 +34,9 @@ ENDLESS = {
 
 @pytest.fixture(autouse=True)
 def short_wait():
-    _core.on_long_call(_long_calls.give_notice, 0.02)
+    _core.on_long_call(long_calls.give_notice, 0.02)
     yield
-    _core.on_long_call(_long_calls.give_notice, _long_calls.SECONDS)
+    _core.on_long_call(long_calls.give_notice, long_calls.SECONDS)
 
 
 @pytest.mark.parametrize(("call", "advice"), ENDLESS.values(), ids=ENDLESS)
@@ -67,7 +68,7 @@ def test_other_calls_say_nothing_however_long_they_run():
 
 
 def test_a_call_shorter_than_the_wait_says_nothing():
-    _core.on_long_call(_long_calls.give_notice, 600)
+    _core.on_long_call(long_calls.give_notice, 600)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         pa.hypervolume(stream("front", 90, 10), [1.1] * 10)

@@ -6,11 +6,11 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from pareto_archive import __version__
 from pareto_archive._cli.layout import DELIMITERS
-from pareto_archive._rules import ALL_RULES
+from pareto_archive._core import __version__
+from pareto_archive._rules import RULES_BY_NAME
 
-RULE_NAMES = [name for name in ALL_RULES if name != "indicator"]
+RULE_NAMES = [name for name in RULES_BY_NAME if name != "indicator"]
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 _EXAMPLES = {

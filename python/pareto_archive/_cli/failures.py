@@ -7,19 +7,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from pareto_archive import ParetoArchiveWarning, _core
+from pareto_archive import _core
 from pareto_archive._cli.messages import note
+from pareto_archive._support.warnings import ParetoArchiveWarning
 
 _SLOW = "the exact volume has taken ten seconds, and may take very long"
-# Each pattern picks out a warning that names Python's functions or arguments. None stands for one
-# that the command has already given, with the names of the columns.
+_USE_RULE = (
+    "the rule estimated-hypervolume keeps nearly as much in a fraction of the time"
+)
+# These warnings name Python's functions or arguments. None stands for one that the command has
+# already given, with the names of the columns.
 _REWORDED = {
-    r"no row is inside the reference": None,
-    r"estimate_hypervolume": f"{_SLOW}; `hypervolume --estimate` takes a fraction of the time",
-    r"estimate=True|EstimatedHypervolume": (
-        f"{_SLOW}; the rule estimated-hypervolume keeps nearly as much in a fraction of the time"
-    ),
+    "none inside": None,
+    "slow volume": f"{_SLOW}; `hypervolume --estimate` takes a fraction of the time",
+    "slow selection": f"{_SLOW}; {_USE_RULE}",
+    "slow offers": f"{_SLOW}; {_USE_RULE}",
 }
+# Other libraries tell of a lack of memory only in their messages.
 _NO_MEMORY = re.compile(
     r"(?i)can't start new thread|can't allocate|cannot allocate memory|failed to map segment"
     r"|cannot map zero-fill|bad_alloc|out of memory|MemoryError|PyObject pointer is null"
@@ -33,9 +37,9 @@ def reported() -> Iterator[None]:
     show_other = warnings.showwarning
 
     def show(message: Warning | str, category: type[Warning], *details: Any, **more: Any) -> None:
-        if not issubclass(category, ParetoArchiveWarning):
+        if not isinstance(message, ParetoArchiveWarning):
             show_other(message, category, *details, **more)
-        elif (text := _reworded(str(message))) not in told:
+        elif (text := _REWORDED.get(message._cause, str(message))) not in told:
             told.add(text)
             note(text or "")
 
@@ -47,10 +51,6 @@ def reported() -> Iterator[None]:
             yield
         finally:
             _core.exit_when_out_of_memory(False)
-
-
-def _reworded(message: str) -> str | None:
-    return next((ours for found, ours in _REWORDED.items() if re.search(found, message)), message)
 
 
 def is_out_of_memory(error: BaseException | None) -> bool:

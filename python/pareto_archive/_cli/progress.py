@@ -4,7 +4,7 @@ import sys
 import threading
 
 from pareto_archive._cli.messages import note
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 
 QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.1

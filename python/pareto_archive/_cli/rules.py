@@ -14,8 +14,8 @@ from pareto_archive._cli.reading.notation import Fault
 from pareto_archive._cli.reading.table import Block
 from pareto_archive._cli.reading.tables import Tables
 from pareto_archive._outcome import Outcome
-from pareto_archive._rules import ALL_RULES, Rule
-from pareto_archive._types import Floats
+from pareto_archive._rules import RULES_BY_NAME, Rule
+from pareto_archive._support.types import Floats
 
 _SETTINGS = ("capacity", "epsilon", "scale", "reference", "divisions", "rays")
 _IMPLIED_BY = {
@@ -50,7 +50,7 @@ def recommended_rule(capacity: int, n_objectives: int) -> Rule:
 
 
 def built(name: str, settings: dict[str, Any]) -> Rule:
-    taken = {field.name: field for field in fields(ALL_RULES[name])}
+    taken = {field.name: field for field in fields(RULES_BY_NAME[name])}
     for setting in settings:
         if setting not in taken:
             raise MisuseError(f"the rule {name} takes no --{setting}")
@@ -60,7 +60,7 @@ def built(name: str, settings: dict[str, Any]) -> Rule:
     if "epsilon" in taken and settings.keys().isdisjoint({"epsilon", "capacity"}):
         raise MisuseError(f"the rule {name} needs --epsilon, --capacity or both")
     try:
-        return ALL_RULES[name](**settings)
+        return RULES_BY_NAME[name](**settings)
     except ValueError as error:
         raise MisuseError(f"the rule {name}: {error}") from None
 

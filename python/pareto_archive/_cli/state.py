@@ -15,7 +15,7 @@ from pareto_archive._cli.reading.encodings import UNDECODED, check_decoded
 from pareto_archive._cli.reading.table import Lazy, Rows, mapped
 from pareto_archive._cli.reading.tables import Tables
 from pareto_archive._rules import Rule
-from pareto_archive._types import Floats
+from pareto_archive._support.types import Floats
 
 # These came after the first release, and are saved only where they say something.
 _DEFAULTS: dict[str, Any] = {"violations": [], "style": "delimited", "original_header": None}

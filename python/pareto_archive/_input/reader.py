@@ -10,8 +10,8 @@ from pareto_archive import _core
 from pareto_archive._input import containers
 from pareto_archive._input.labels import Labels, are_positions, names_in, order_of
 from pareto_archive._input.values import Origin, as_floats, columns_as_floats
-from pareto_archive._types import Floats
-from pareto_archive._warnings import warn
+from pareto_archive._support.types import Floats
+from pareto_archive._support.warnings import warn
 
 _NO_REFERENCE = object()
 _FLOAT = np.dtype(np.float64)
@@ -125,7 +125,7 @@ class Reader:
     def warn_once(self, cause: str, message: str) -> None:
         """Warn, unless there has been a warning for this cause."""
         if cause not in self._warned:
-            warn(message)
+            warn(cause, message)
             self._warned.add(cause)
 
     def order(self, labels: Labels, name: str) -> list[int] | None:

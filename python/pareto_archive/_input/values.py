@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pareto_archive._input.labels import Labels, are_positions
-from pareto_archive._types import Floats
+from pareto_archive._support.types import Floats
 
 # A float holds every whole number up to here.
 _LAST_EXACT = 2.0**53

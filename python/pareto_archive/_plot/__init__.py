@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 
 with needs_extra("plot"):
     from matplotlib.axes import Axes

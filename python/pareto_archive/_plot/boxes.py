@@ -7,7 +7,7 @@ import numpy as np
 from pareto_archive._plot.scene import Scene, on_scale
 from pareto_archive._plot.subject import Drawable, DrawableGrid
 from pareto_archive._rules import EpsilonApproximate, EpsilonPareto
-from pareto_archive._types import Floats
+from pareto_archive._support.types import Floats
 
 # More lines than this are a grey smear.
 _MOST_LINES = 80

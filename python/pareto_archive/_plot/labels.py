@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from pareto_archive._types import Floats
+from pareto_archive._support.types import Floats
 
 PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 """A label is the user's text, whatever `$` or `_` it holds."""

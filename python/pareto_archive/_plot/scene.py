@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from pareto_archive._plot.labels import wrapped
 from pareto_archive._plot.subject import Drawable, Layer, Subject
-from pareto_archive._types import Floats
+from pareto_archive._support.types import Floats
 
 # Matplotlib's own arithmetic overflows on penalties such as 1e308.
 _LARGEST_DRAWN = 1e150

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from pareto_archive._types import Floats, Indices
+from pareto_archive._support.types import Floats, Indices
 
 
 class DrawableGrid(Protocol):

@@ -11,7 +11,7 @@ from matplotlib.colors import Normalize
 from pareto_archive._plot.boxes import Boxes, boxes_of
 from pareto_archive._plot.labels import PLAIN_TEXT, log_ticks, shortened, wrapped
 from pareto_archive._plot.scene import Scene, range_of
-from pareto_archive._types import Floats
+from pareto_archive._support.types import Floats
 
 _GREYS = ["0.8", "0.58", "#dcd2c0"]
 # Matplotlib's usual colours, without the red and the grey that have other meanings here.

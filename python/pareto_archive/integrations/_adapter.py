@@ -8,7 +8,7 @@ import numpy as np
 
 from pareto_archive._archive import _UNBOUNDED, Archive, RuleLike
 from pareto_archive._outcome import Outcome
-from pareto_archive._types import Maximize
+from pareto_archive._support.types import Maximize
 
 
 class Adapter:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pareto_archive._archive import _UNBOUNDED, Archive, RuleLike
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 from pareto_archive.integrations._row_labels import RowLabels, has_row_numbers
 
 with needs_extra("dask"):

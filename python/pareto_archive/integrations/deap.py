@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from pareto_archive._archive import _UNBOUNDED, RuleLike
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 from pareto_archive.integrations._adapter import Adapter
 from pareto_archive.integrations._equality import are_alike
 

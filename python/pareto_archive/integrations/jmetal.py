@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any, NoReturn
 
 from pareto_archive._archive import _UNBOUNDED, RuleLike
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 from pareto_archive.integrations._attach import AttachableAdapter, Hook, not_an_algorithm
 
 with needs_extra("jmetal"):

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from pareto_archive._archive import _UNBOUNDED, RuleLike
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 from pareto_archive.integrations._adapter import Adapter
 
 with needs_extra("optuna"):

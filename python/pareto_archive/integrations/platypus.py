@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 from pareto_archive.integrations._attach import AttachableAdapter, Hook, not_an_algorithm
 from pareto_archive.integrations._density import Density
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 from pareto_archive.integrations._attach import AttachableAdapter, Hook, not_an_algorithm
 
 with needs_extra("pymoo"):

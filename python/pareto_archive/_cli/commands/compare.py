@@ -14,10 +14,10 @@ from pareto_archive._cli.progress import Progress
 from pareto_archive._cli.reading.encodings import check_decoded
 from pareto_archive._cli.reading.groups import Groups
 from pareto_archive._cli.reading.tables import Tables
-from pareto_archive._dominance import is_nondominated
-from pareto_archive._indicators import additive_epsilon, igd_plus
+from pareto_archive._functions.dominance import is_nondominated
+from pareto_archive._functions.indicators import additive_epsilon, igd_plus
 from pareto_archive._rules import Rule
-from pareto_archive._types import Floats
+from pareto_archive._support.types import Floats
 
 _HEADINGS = (
     "rule",

@@ -15,7 +15,7 @@ from pareto_archive._cli.reading.groups import Groups, rows_by_group
 from pareto_archive._cli.reading.notation import Fault
 from pareto_archive._cli.reading.table import Block
 from pareto_archive._cli.reading.tables import Tables
-from pareto_archive._types import Floats, Indices
+from pareto_archive._support.types import Floats, Indices
 
 
 def run(options: argparse.Namespace) -> None:

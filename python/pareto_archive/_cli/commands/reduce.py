@@ -19,7 +19,7 @@ from pareto_archive._cli.reading.tables import Tables
 from pareto_archive._cli.writing.result import Result
 from pareto_archive._outcome import Outcome
 from pareto_archive._rules import Rule
-from pareto_archive._types import Floats, Indices
+from pareto_archive._support.types import Floats, Indices
 
 
 class Front(NamedTuple):

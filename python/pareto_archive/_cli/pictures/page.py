@@ -9,7 +9,7 @@ import numpy as np
 
 from pareto_archive._cli.pictures.view import Series, View
 from pareto_archive._cli.reading.encodings import check_decoded
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 
 with needs_extra("html"):
     from plotly.offline import get_plotlyjs

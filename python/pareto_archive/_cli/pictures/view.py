@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pareto_archive._archive import Archive
 from pareto_archive._cli.layout import Layout
 from pareto_archive._cli.reading.table import Block
-from pareto_archive._types import Floats, Indices
+from pareto_archive._support.types import Floats, Indices
 
 MOST_GREY_ROWS = 3000
 

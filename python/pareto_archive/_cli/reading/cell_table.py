@@ -15,7 +15,7 @@ from pareto_archive._cli.reading.cells import numeric_columns
 from pareto_archive._cli.reading.notation import Fault, Notation
 from pareto_archive._cli.reading.table import SAMPLE_ROWS, Block, Keys, Lazy, Table
 from pareto_archive._cli.reading.totals import without_totals
-from pareto_archive._types import Floats
+from pareto_archive._support.types import Floats
 
 _BLOCK_ROWS = 2048
 

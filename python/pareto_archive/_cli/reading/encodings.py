@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from pareto_archive._cli.messages import InputError, quoted
 from pareto_archive._cli.reading import sources
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 
 # UTF-32's little-endian mark starts with UTF-16's.
 _MARKS = {

@@ -11,7 +11,7 @@ from pareto_archive._cli.layout import Layout
 from pareto_archive._cli.messages import note
 from pareto_archive._cli.reading.encodings import check_decoded
 from pareto_archive._cli.reading.table import Block, Keys, Table
-from pareto_archive._types import Indices
+from pareto_archive._support.types import Indices
 
 
 class Group(NamedTuple):

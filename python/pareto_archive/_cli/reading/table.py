@@ -9,7 +9,7 @@ import numpy as np
 
 from pareto_archive._cli.layout import Layout
 from pareto_archive._cli.reading.notation import Fault, Notation
-from pareto_archive._types import Floats, Indices
+from pareto_archive._support.types import Floats, Indices
 
 SAMPLE_ROWS = 1000
 """A table is judged by at most this many of its first rows."""

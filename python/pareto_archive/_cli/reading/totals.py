@@ -9,7 +9,7 @@ import numpy as np
 from pareto_archive._cli.layout import Layout
 from pareto_archive._cli.reading.notation import Fault
 from pareto_archive._cli.reading.table import Block
-from pareto_archive._types import Floats
+from pareto_archive._support.types import Floats
 
 _LABEL = re.compile(
     r"(?i)\W*((grand |sub)?total[es]?|sum(me|a)?|gesamt\w*|average|avg|mean|mittelwert|moyenne"

@@ -5,7 +5,7 @@ from typing import Any
 
 from pareto_archive._cli.reading.cells import text_of
 from pareto_archive._cli.writing.result import Result
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 
 with needs_extra("parquet"):
     import pyarrow as pa

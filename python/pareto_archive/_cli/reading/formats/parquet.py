@@ -13,8 +13,8 @@ from pareto_archive._cli.reading.cells import numeric_columns, text_of
 from pareto_archive._cli.reading.notation import Notation
 from pareto_archive._cli.reading.sources import Source
 from pareto_archive._cli.reading.table import SAMPLE_ROWS, Block, Keys, Lazy, Table
-from pareto_archive._extras import needs_extra
-from pareto_archive._types import Floats
+from pareto_archive._support.extras import needs_extra
+from pareto_archive._support.types import Floats
 
 with needs_extra("parquet"):
     import pyarrow as pa

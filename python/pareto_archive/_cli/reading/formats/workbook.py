@@ -20,7 +20,7 @@ from pareto_archive._cli.reading.plain_text import Text
 from pareto_archive._cli.reading.shape import Shape
 from pareto_archive._cli.reading.sources import Source
 from pareto_archive._cli.reading.table import Lazy, Rows, Table
-from pareto_archive._extras import needs_extra
+from pareto_archive._support.extras import needs_extra
 
 with needs_extra("excel"):
     import openpyxl

@@ -1,8 +1,10 @@
 """How far a set of points falls short of a front."""
 
+from __future__ import annotations
+
 from pareto_archive import _core
 from pareto_archive._input import Reader
-from pareto_archive._types import Maximize, PointsLike
+from pareto_archive._support.types import Maximize, PointsLike
 
 
 def additive_epsilon(

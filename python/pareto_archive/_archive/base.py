@@ -11,12 +11,13 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, TypeVar
 
-from pareto_archive import _core, _payloads
+from pareto_archive import _core
+from pareto_archive._archive import payload_json
 from pareto_archive._input import Labels, Reader, are_positions, as_names, names_in
 from pareto_archive._input.containers import plain_maximize
 from pareto_archive._outcome import Outcome
 from pareto_archive._rules import Rule, Unbounded
-from pareto_archive._types import Floats, Indices, Maximize, PointLike, PointsLike
+from pareto_archive._support.types import Floats, Indices, Maximize, PointLike, PointsLike
 
 RuleLike: TypeAlias = Rule | Callable[[Floats, Floats], PointsLike]
 _Result = TypeVar("_Result")
@@ -225,11 +226,11 @@ class ArchiveBase(_core.Archive):
             saved["maximize"] = list(map(_savable, by_name))
         if names:
             saved |= {"names": list(map(_savable, names)), "fixed": self._keeps_names}
-        return _payloads.encode(0, saved) if saved else None
+        return payload_json.encode(0, saved) if saved else None
 
     def _restore_labels(self, text: str) -> None:
         try:
-            saved = _payloads.decode(0, text)
+            saved = payload_json.decode(0, text)
             names, by_name = tuple(saved.get("names", ())), tuple(saved.get("maximize", ()))
             if by_name and isinstance(by_name[0], list):
                 self._maximize_by_name = dict(by_name)

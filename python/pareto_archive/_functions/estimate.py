@@ -1,11 +1,13 @@
 """The hypervolume, estimated along rays."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 from pareto_archive import _core
+from pareto_archive._functions.reference_checks import warn_if_none_inside
 from pareto_archive._input import Reader
-from pareto_archive._reference_checks import warn_if_none_inside
-from pareto_archive._types import Maximize, PointLike, PointsLike
+from pareto_archive._support.types import Maximize, PointLike, PointsLike
 
 
 class Estimate(NamedTuple):

@@ -1,14 +1,16 @@
 """Hypervolume, and what is built on it."""
 
+from __future__ import annotations
+
 from pareto_archive import _core
-from pareto_archive._input import Reader, are_ready
-from pareto_archive._reference_checks import (
+from pareto_archive._functions.reference_checks import (
     any_inside,
     warn_if_ideal_is_beaten,
     warn_if_none_inside,
     warn_if_outlier_sets_reference,
 )
-from pareto_archive._types import Floats, Indices, Maximize, PointLike, PointsLike
+from pareto_archive._input import Reader, are_ready
+from pareto_archive._support.types import Floats, Indices, Maximize, PointLike, PointsLike
 
 
 def hypervolume(

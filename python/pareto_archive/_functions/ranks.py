@@ -1,10 +1,12 @@
 """What NSGA-II sorts a population by: each row's front, and its room within that front."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from pareto_archive import _core
 from pareto_archive._input import Reader
-from pareto_archive._types import Floats, Indices, Maximize, PointsLike
+from pareto_archive._support.types import Floats, Indices, Maximize, PointsLike
 
 
 def pareto_ranks(

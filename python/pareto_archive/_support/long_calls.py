@@ -1,7 +1,6 @@
 """What an exact call says once it has run for ten seconds."""
 
-from pareto_archive import _core
-from pareto_archive._warnings import warn
+from pareto_archive._support.warnings import warn
 
 SECONDS = 10
 _ADVICE = {
@@ -13,7 +12,7 @@ _ADVICE = {
 
 def give_notice(work: str) -> None:
     """Warn that a kind of exact work is slow, and name its estimate."""
-    warn(f"this exact call has run for ten seconds, and may take very long; {_ADVICE[work]}")
-
-
-_core.on_long_call(give_notice, SECONDS)
+    warn(
+        f"slow {work}",
+        f"this exact call has run for ten seconds, and may take very long; {_ADVICE[work]}",
+    )

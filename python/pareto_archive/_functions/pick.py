@@ -1,8 +1,10 @@
 """Picking one row of a front."""
 
+from __future__ import annotations
+
 from pareto_archive import _core
 from pareto_archive._input import Reader
-from pareto_archive._types import Maximize, PointLike, PointsLike
+from pareto_archive._support.types import Maximize, PointLike, PointsLike
 
 
 def knee(points: PointsLike, *, maximize: Maximize = False, threads: int | None = None) -> int:

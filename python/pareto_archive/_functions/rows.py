@@ -1,5 +1,7 @@
 """The nondominated rows of a data frame, with all their columns."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable
 from datetime import timedelta
 from typing import Any, Literal, TypeVar, cast
@@ -8,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pareto_archive import _core
-from pareto_archive._dominance import skips
+from pareto_archive._functions.dominance import skips
 from pareto_archive._input import Labels, Reader, frames
 from pareto_archive._input.labels import as_labels
-from pareto_archive._types import Maximize
+from pareto_archive._support.types import Maximize
 
 _Frame = TypeVar("_Frame")
 # So many cells of a column of objects are looked at, to tell text from numbers.

@@ -20,10 +20,16 @@ class ParetoArchiveWarning(UserWarning):
     0.0
     """
 
+    _cause = ""
+    """A fixed name for its kind, by which the command line gives it in its own words."""
 
-def warn(message: str) -> None:
+
+def warn(cause: str, message: str) -> None:
     """Give a warning that points at the nearest caller outside this package."""
+    warning = ParetoArchiveWarning(message)
+    warning._cause = cause
+    # From Python 3.12 on, `skip_file_prefixes` counts these levels.
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] == __package__:
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] == "pareto_archive":
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, ParetoArchiveWarning, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)

@@ -1,5 +1,7 @@
 """Dominance between points, within a table, and between sets."""
 
+from __future__ import annotations
+
 from typing import Literal
 
 import numpy as np
@@ -7,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pareto_archive import _core
 from pareto_archive._input import Reader, are_ready
-from pareto_archive._types import Maximize, PointLike, PointsLike
+from pareto_archive._support.types import Maximize, PointLike, PointsLike
 
 
 def dominates(a: PointLike, b: PointLike, *, maximize: Maximize = False) -> bool:

@@ -1,4 +1,8 @@
-"""Names for the types in signatures."""
+"""Names for the types in signatures.
+
+Spelt out, one of these fills a screen. So public signatures give them as strings, which `help()`
+shows as they are, and which checkers and `typing.get_type_hints` still resolve.
+"""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias

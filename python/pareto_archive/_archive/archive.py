@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from pareto_archive import _core, _payloads
-from pareto_archive._archive_base import _UNBOUNDED, ArchiveBase, Grid, RuleLike, settings_of
-from pareto_archive._extras import needs_extra
-from pareto_archive._gains import improvements
+from pareto_archive import _core
+from pareto_archive._archive import payload_json
+from pareto_archive._archive.base import _UNBOUNDED, ArchiveBase, Grid, RuleLike, settings_of
+from pareto_archive._functions.gains import improvements
+from pareto_archive._functions.reference_checks import warn_if_none_inside, warn_if_reference_moved
 from pareto_archive._input import as_payloads
-from pareto_archive._reference_checks import warn_if_none_inside, warn_if_reference_moved
 from pareto_archive._rules import Indicator, Rule, rule_from_settings
-from pareto_archive._types import Floats, PointLike, PointsLike
+from pareto_archive._support.extras import needs_extra
+from pareto_archive._support.types import Floats, PointLike, PointsLike
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -371,7 +372,7 @@ class Archive(ArchiveBase):
         """
         if _is_callers_code(self._rule):
             raise TypeError("a file cannot hold a rule that is your own code; pickle the archive")
-        self._save(path, _payloads.encode, self._saved_labels())
+        self._save(path, payload_json.encode, self._saved_labels())
 
     @classmethod
     def load(cls: type[_Self], path: str | os.PathLike[str]) -> _Self:
@@ -397,7 +398,7 @@ class Archive(ArchiveBase):
         7
         """
         archive = cls.__new__(cls)
-        settings, labels = archive._load(path, _payloads.decode)
+        settings, labels = archive._load(path, payload_json.decode)
         archive._rule = rule_from_settings(settings)
         if labels is not None:
             archive._restore_labels(labels)

@@ -1,9 +1,11 @@
 """What points add to the volume of others."""
 
+from __future__ import annotations
+
 from pareto_archive import _core
+from pareto_archive._functions.reference_checks import any_inside, warn_if_none_inside
 from pareto_archive._input import Reader
-from pareto_archive._reference_checks import any_inside, warn_if_none_inside
-from pareto_archive._types import Floats, Maximize, PointLike, PointsLike
+from pareto_archive._support.types import Floats, Maximize, PointLike, PointsLike
 
 
 def hypervolume_improvement(

@@ -7,7 +7,7 @@ import numpy as np
 from pareto_archive import _core
 from pareto_archive._input import Reader
 from pareto_archive._input.labels import objective_called
-from pareto_archive._types import Floats, Indices
+from pareto_archive._support.types import Floats, Indices
 
 # Rows are outliers if they trail the rest of the front by this many times the range of the rest.
 # A steep but ordinary front, such as 1/x sampled evenly, stays well below it.
