@@ -1,26 +1,33 @@
-"""Holds today's build to the release: `make test-compat`.
+"""Holds today's build to the releases: `make test-compat`.
 
-It tests the `pareto_archive` that this Python imports, and the crate in this checkout. Name parts
-to run only those. Other arguments go to pytest, with paths as they were in the release:
+It tests the `pareto_archive` that this Python imports, and the crates in this checkout. Name parts
+to run only those. Other arguments go to pytest, with paths as they were in the last release:
 
     python tests/compat/check.py python-tests tests/cli -k reduce
 """
 
+import functools
 import os
 import re
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
-from set_aside import wrong_results
+import c_header
+import set_aside
 
-RELEASE = "efb802b"
+RELEASES = "efb802b", "fa4f4a2"
+LAST_RELEASE = RELEASES[-1]
 HERE = Path(__file__).parent.resolve()
 ROOT = HERE.parents[1]
 TARGET = Path(os.environ.setdefault("CARGO_TARGET_DIR", str(ROOT / "target"))).resolve()
 CRATE = Path("rust", "pareto-archive")
+C_CRATE = Path("rust", "pareto-archive-c")
+C_HEADER = C_CRATE / "include" / "pareto_archive.h"
 
+# The C crate is here so that one build of the core serves the Rust tests and the C programs.
 TEST_MANIFEST = """\
 [workspace]
 
@@ -29,14 +36,17 @@ name = "released-tests"
 edition = "2024"
 
 [features]
-default = ["rayon", "serde"]
+default = ["ndarray", "rayon", "serde"]
+ndarray = []
 rayon = []
 serde = []
 
 [dependencies]
 crc32fast = "1.4"
 fastrand = "2"
-pareto-archive = {{ path = '{crate}', features = ["rayon", "serde"] }}
+ndarray = {{ version = "0.17", default-features = false }}
+pareto-archive = {{ path = '{crate}', features = ["ndarray", "rayon", "serde"] }}
+pareto-archive-c = {{ path = '{c_crate}' }}
 serde_json = {{ version = "1", features = ["float_roundtrip"] }}
 
 {profiles}"""
@@ -47,32 +57,44 @@ def succeeds(*command, **options):
     return subprocess.run(command, **options).returncode == 0
 
 
-def unpack(name, *paths):
-    """A new copy of the release's files. They bear its date, so cargo need not build them again."""
-    folder = TARGET / "compat" / name
+def unpack(release, name, *paths):
+    """A new copy of a release's files. They bear its date, so cargo need not build them again."""
+    folder = TARGET / "compat" / release / name
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    files = subprocess.run(["git", "archive", RELEASE, *paths], cwd=ROOT, stdout=subprocess.PIPE)
+    files = subprocess.run(["git", "archive", release, *paths], cwd=ROOT, stdout=subprocess.PIPE)
     if files.returncode:
-        sys.exit(f"this clone lacks the release, {RELEASE}; run `git fetch --unshallow`")
+        sys.exit(f"this clone lacks the release, {release}; run `git fetch --unshallow`")
     subprocess.run(["tar", "-x", "-C", folder], input=files.stdout, check=True)
     return folder
 
 
+def pytest_passes(folder, *arguments):
+    paths = [HERE, *filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))]
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, paths))}
+    return succeeds(sys.executable, "-m", "pytest", "-q", *arguments, cwd=folder, env=environment)
+
+
 def python_tests(*arguments):
-    """The release's pytest suite, with the examples in its manual."""
-    release = unpack("python-tests")
+    """The last release's pytest suite, with the examples in its manual."""
+    release = unpack(LAST_RELEASE, "python-tests")
     # Without its source, the release cannot be tested in place of today's package.
     shutil.rmtree(release / "python")
-    paths = [HERE, *filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))]
-    search_path = os.pathsep.join(map(os.path.abspath, paths))
-    command = sys.executable, "-m", "pytest", "-q", "-p", "set_aside", *arguments
-    return succeeds(*command, cwd=release, env={**os.environ, "PYTHONPATH": search_path})
+    return pytest_passes(release, "-p", "set_aside", *arguments)
 
 
-def rust_tests():
-    """The release's integration tests, examples and doc tests, as a crate that uses today's."""
-    release = unpack("rust-tests", CRATE, "tests/vectors", "tests/packages/downstream.rs")
+def saved_files():
+    """The saved files in each release's commit, and the others that its build was made to save."""
+    folders = [unpack(release, "saved-files", "pyproject.toml", "tests") for release in RELEASES]
+    passed = [pytest_passes(folder, "tests/test_fixtures.py") for folder in folders]
+    return all([*passed, pytest_passes(ROOT, HERE / "test_saved_files.py")])
+
+
+@functools.cache
+def crate_of_tests():
+    """The last release's crate, with its source replaced by a dependency on today's."""
+    paths = CRATE, "tests/vectors", "tests/packages/downstream.rs"
+    release = unpack(LAST_RELEASE, "rust-tests", *paths)
     crate = release / CRATE
     sources = [path.read_text(encoding="utf-8") for path in sorted(crate.glob("src/**/*.rs"))]
     comments = "\n".join(re.findall(r"^\s*//[/!] ?(.*)", "\n".join(sources), re.MULTILINE))
@@ -86,27 +108,56 @@ def rust_tests():
     (crate / "src" / "lib.rs").write_text('#![doc = include_str!("../examples.md")]\n')
     shutil.move(release / "tests" / "packages" / "downstream.rs", crate / "examples")
     profiles = re.search(r"^\[profile.*", (ROOT / "Cargo.toml").read_text(), re.DOTALL | re.M)[0]
-    (crate / "Cargo.toml").write_text(TEST_MANIFEST.format(crate=ROOT / CRATE, profiles=profiles))
+    manifest = TEST_MANIFEST.format(crate=ROOT / CRATE, c_crate=ROOT / C_CRATE, profiles=profiles)
+    (crate / "Cargo.toml").write_text(manifest)
     shutil.copy(ROOT / "Cargo.lock", crate)
+    return crate
 
-    def cargo(command, *arguments):
-        return succeeds("cargo", command, "--quiet", *arguments, cwd=crate)
 
-    aside = [name.split("::", 2)[1:] for name in wrong_results() if name.startswith("rust::")]
-    skips = [f"--skip={function}" for _, function in aside]
-    passed = [cargo("test", "--no-fail-fast", "--", "--exact", *skips)]
-    passed += [cargo("run", "--example", path.stem) for path in sorted(crate.glob("examples/*.rs"))]
-    for file, function in aside:
+def cargo(command, *arguments):
+    return succeeds("cargo", command, "--quiet", *arguments, cwd=crate_of_tests())
+
+
+def rust_tests():
+    """The last release's integration tests, examples and doc tests, on today's crate."""
+    crate, passed, skips = crate_of_tests(), [], []
+    for name in (name for name in set_aside.entries() if name.startswith("rust::")):
+        _, file, *function = name.split("::", 2)
+        path = crate / "tests" / f"{file}.rs"
+        print(f"{name} is set aside, and so must fail:", flush=True)
         # Cargo also succeeds when no test has the name.
-        exists = (crate / "tests" / f"{file}.rs").exists()
-        if not exists or cargo("test", "--test", file, "--", "--exact", function):
-            print(f"rust::{file}::{function} is set aside, but passes or does not exist")
+        if not path.exists() or cargo("test", "--test", file, "--", "--exact", *function):
+            print(f"{name} is set aside, but passes or does not exist")
             passed.append(False)
+        elif function:
+            skips.append(f"--skip={function[0]}")
+        else:
+            path.unlink()
+    passed += [cargo("test", "--no-fail-fast", "--", "--exact", *skips)]
+    passed += [cargo("run", "--example", path.stem) for path in sorted(crate.glob("examples/*.rs"))]
     return all(passed)
 
 
+def c_tests():
+    """The last release's C programs and examples, built with its header, on today's library."""
+    release = unpack(LAST_RELEASE, "c-tests", C_HEADER, "tests/c", "tests/vectors", "examples/c")
+    return cargo("build") and succeeds(sys.executable, release / "tests/c/check.py", "--quick")
+
+
+def c_interface():
+    """The last release's functions, types, constants and macros. The first had no C library."""
+    release = unpack(LAST_RELEASE, "c-interface", C_HEADER)
+    lost = c_header.macros(release / C_HEADER) - c_header.macros(ROOT / C_HEADER)
+    for macro in sorted(lost):
+        print(f"today's header lacks `{macro}`")
+    (release / "check.c").write_text(c_header.checking_program(release / C_HEADER))
+    paths = f"-I{(ROOT / C_HEADER).parent}", f"-L{TARGET / 'debug' / 'deps'}"
+    command = "cc", "-std=c11", "-Werror", *paths, "check.c", "-lpareto_archive_c"
+    return cargo("build") and succeeds(*command, cwd=release) and not lost
+
+
 def python_interface():
-    """Every public name, parameter and default of the release, read from the source by griffe."""
+    """Every public name, parameter and default of each release, read from the source by griffe."""
     import griffe
 
     def load(folder):
@@ -116,11 +167,13 @@ def python_interface():
             "pareto_archive", search_paths=[folder], try_relative_path=False, **options
         )
 
-    released = load(unpack("python-interface", "python") / "python")
+    today = load(ROOT / "python")
+    released = [load(unpack(each, "python-interface", "python") / "python") for each in RELEASES]
     # What an attribute is set to, in the source's words, is no part of the interface.
     breakages = [
         breakage
-        for breakage in griffe.find_breaking_changes(released, load(ROOT / "python"))
+        for release in released
+        for breakage in griffe.find_breaking_changes(release, today)
         if breakage.kind is not griffe.BreakageKind.ATTRIBUTE_CHANGED_VALUE
     ]
     for breakage in breakages:
@@ -129,25 +182,30 @@ def python_interface():
 
 
 def rust_interface():
-    """The crate's public items, by cargo-semver-checks."""
+    """The crate's public items in each release, by cargo-semver-checks."""
     if not succeeds("cargo", "semver-checks", "--version"):
         # Unoptimised, it builds several times faster, and is quick enough for one small crate.
         quick = "--debug", "--config=profile.dev.debug=false"
         unoptimised = '--config=profile.dev.package."*".opt-level=0'
         if not succeeds("cargo", "install", "--locked", *quick, unoptimised, "cargo-semver-checks"):
             return False
-    release = unpack("rust-interface", "Cargo.toml", "Cargo.lock", "rust")
+    sources = "Cargo.toml", "Cargo.lock", "rust"
+    baselines = [unpack(release, "rust-interface", *sources) for release in RELEASES]
     # Judged as a minor release, no break is allowed, whatever the version numbers say.
-    options = "--package=pareto-archive", f"--baseline-root={release}", "--release-type=minor"
+    command = "cargo", "semver-checks", "--package=pareto-archive", "--release-type=minor"
     return all(
-        succeeds("cargo", "semver-checks", *options, features, cwd=ROOT)
+        succeeds(*command, f"--baseline-root={baseline}", features, cwd=ROOT)
         for features in ("--all-features", "--default-features")
+        for baseline in baselines
     )
 
 
 PARTS = {
     "python-interface": python_interface,
     "rust-interface": rust_interface,
+    "c-interface": c_interface,
+    "saved-files": saved_files,
+    "c-tests": c_tests,
     "rust-tests": rust_tests,
     "python-tests": python_tests,
 }
@@ -158,13 +216,14 @@ def main(arguments):
         print(__doc__, *(f"{name}: {part.__doc__}" for name, part in PARTS.items()), sep="\n")
         return 0
     for_pytest = [argument for argument in arguments if argument not in PARTS]
-    passed = {
-        name: PARTS[name](*(for_pytest if name == "python-tests" else ()))
-        for name in [argument for argument in arguments if argument in PARTS] or PARTS
-    }
-    for name, has_passed in passed.items():
-        print(f"{name}: {'holds' if has_passed else 'FAILS'} against {RELEASE}")
-    return 0 if all(passed.values()) else 1
+    passed, verdicts = [], []
+    for name in [argument for argument in arguments if argument in PARTS] or PARTS:
+        start = time.monotonic()
+        passed.append(PARTS[name](*(for_pytest if name == "python-tests" else ())))
+        verdict = "holds" if passed[-1] else "FAILS"
+        verdicts.append(f"{name}: {verdict} ({time.monotonic() - start:.0f} s)")
+    print(*verdicts, sep="\n")
+    return 0 if all(passed) else 1
 
 
 if __name__ == "__main__":

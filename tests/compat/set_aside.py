@@ -1,39 +1,56 @@
-"""Reads `set_aside.txt`. As a pytest plugin, it expects the tests named there to fail."""
+"""Reads `set_aside.txt`. As a pytest plugin, it applies that file to a release's Python tests."""
 
+import inspect
+import pkgutil
+import sys
 from pathlib import Path
 
 import pytest
 
-# This looks for today's names in the release's manual. It tests no behaviour, and any new name
-# fails it. Today's suite has the same test, for today's manual.
-NOT_OF_BEHAVIOUR = "tests/test_docs.py::test_the_api_page_has_every_public_name"
+LIST_OF_NAMES = "List of names:"
+GROUNDS = "Private name:", LIST_OF_NAMES, "Refusal:", "Wrong result:"
 
 
-def wrong_results():
-    """The wrong result that each test pinned, by the test's name."""
-    results, names, is_explained = {}, [], False
+def entries():
+    """The reason for each line of the file that names something."""
+    reasons, names, is_explained = {}, [], False
     for line in Path(__file__).with_suffix(".txt").read_text(encoding="utf-8").splitlines():
         if not line.strip() or line.startswith("#"):
             continue
         if line[0].isspace():
             is_explained = True
             for name in names:
-                results[name] = f"{results[name]} {line.strip()}".strip()
+                reasons[name] = f"{reasons[name]} {line.strip()}".strip()
         else:
             names, is_explained = [line.strip()] if is_explained else [*names, line.strip()], False
-            results[line.strip()] = ""
-    if unexplained := [name for name, result in results.items() if not result]:
-        raise SystemExit(f"set_aside.txt does not say which wrong result {unexplained} pinned")
-    return results
+            reasons[line.strip()] = ""
+    if unexplained := [name for name, reason in reasons.items() if not reason.startswith(GROUNDS)]:
+        sys.exit(f"in set_aside.txt, the reason for {unexplained} must start with one of {GROUNDS}")
+    return reasons
+
+
+def pytest_configure():
+    """Put each private name that has moved back where the release's tests look for it."""
+    for old, new in (entry.split(" -> ") for entry in entries() if " -> " in entry):
+        owner, _, name = old.rpartition(".")
+        if "._" not in old:
+            raise pytest.UsageError(f"{old} is public, so it cannot move")
+        value = None if new == "gone" else pkgutil.resolve_name(new)
+        setattr(pkgutil.resolve_name(owner), name, value)
+        if inspect.ismodule(value):
+            sys.modules[old] = value
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
-    results = {name: why for name, why in wrong_results().items() if name.startswith("tests/")}
-    is_whole_suite = config.args_source != config.ArgsSource.ARGS
-    if is_whole_suite and (unknown := set(results) - {item.nodeid for item in items}):
-        raise pytest.UsageError(f"the release has no tests named {sorted(unknown)}")
-    items[:] = [item for item in items if item.nodeid != NOT_OF_BEHAVIOUR]
+    reasons = {name: reason for name, reason in entries().items() if name.startswith("tests/")}
+    unknown = set(reasons)
     for item in items:
-        if item.nodeid in results:
-            item.add_marker(pytest.mark.xfail(reason=results[item.nodeid], strict=True))
+        for name in reasons.keys() & {item.nodeid, item.nodeid.partition("[")[0]}:
+            unknown.discard(name)
+            # A list of names is right until a name is added, so such a test need not fail yet.
+            must_fail = not reasons[name].startswith(LIST_OF_NAMES)
+            item.add_marker(pytest.mark.xfail(reason=reasons[name], strict=must_fail))
+    is_whole_suite = config.args_source != config.ArgsSource.ARGS
+    if unknown and is_whole_suite:
+        raise pytest.UsageError(f"the release has no tests named {sorted(unknown)}")
