@@ -46,9 +46,10 @@ test-rust: .venv/test
 test-python: .venv/test
 	$(BIN)/pytest -q -n auto
 
+# It needs the whole git history. The first run also builds cargo-semver-checks.
 test-compat: .venv/test
 	$(BIN)/pip install --quiet --group compat
-	$(BIN)/python tests/compat/check.py python-interface rust-interface rust-tests python-tests -n auto
+	$(BIN)/python tests/compat/check.py -n auto
 
 test-packages: .venv/pip
 	$(BIN)/pip install --quiet --group packages
@@ -93,15 +94,14 @@ fuzz: .venv/test
 # The tests share their build of the core with `cargo test`, and it has overflow checks.
 .venv/test: export MATURIN_PEP517_ARGS := --profile dev
 .venv/test: BUILD = a test build of the Rust core
-.venv/example: export MATURIN_PEP517_ARGS := --profile unoptimised
-.venv/example: BUILD = an unoptimised build of the Rust core (`pip install .` makes the fast one)
-.venv/bench: BUILD = the release build of the Rust core
+.venv/example .venv/bench: BUILD = the optimised release build of the Rust core
 .venv/test .venv/bench: WANTED = ".[$(EXTRAS)]" --group $*
 .venv/example: WANTED = ".[plot,pymoo]"
 
 INSTALLS := .venv/example .venv/test .venv/bench
 $(INSTALLS): .venv/%: .venv/pip $(SOURCES)
-	@echo 'Installing packages into .venv, and compiling $(BUILD). The first time takes a minute or more.'
+	@echo 'Installing packages into .venv, and compiling $(BUILD).'
+	@echo 'The first time, that takes about three minutes on two cores.'
 	rm -f $(INSTALLS)
 	$(BIN)/pip install --quiet --no-compile $(WANTED)
 	touch $@
