@@ -12,9 +12,7 @@ from pareto_archive._cli.messages import note
 from pareto_archive._support.warnings import ParetoArchiveWarning
 
 _SLOW = "the exact volume has taken ten seconds, and may take very long"
-_USE_RULE = (
-    "the rule estimated-hypervolume keeps nearly as much in a fraction of the time"
-)
+_USE_RULE = "the rule estimated-hypervolume keeps nearly as much in a fraction of the time"
 # These warnings name Python's functions or arguments. None stands for one that the command has
 # already given, with the names of the columns.
 _REWORDED = {
