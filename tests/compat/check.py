@@ -6,6 +6,7 @@ to run only those. Other arguments go to pytest, with paths as they were in the 
     python tests/compat/check.py python-tests tests/cli -k reduce
 """
 
+import copy
 import functools
 import os
 import re
@@ -160,12 +161,25 @@ def python_interface():
     """Every public name, parameter and default of each release, read from the source by griffe."""
     import griffe
 
+    def public_part(source, name):
+        # griffe passes over whatever has become an alias, as a moved class or an inherited method
+        # does. So it is given a copy in which every public name is defined where users find it.
+        if not (source.is_module or source.is_class):
+            part = copy.copy(source)
+        else:
+            part = griffe.Module(name) if source.is_module else griffe.Class(name)
+            for key, member in source.all_members.items():
+                if member.is_public:
+                    target = member.final_target if member.is_alias else member
+                    part.set_member(key, public_part(target, key))
+        part.name, part.public = name, True
+        return part
+
     def load(folder):
         # The stubs stand for the extension, and stubtest holds them to it.
-        options = {"allow_inspection": False, "resolve_aliases": True, "resolve_external": False}
-        return griffe.load(
-            "pareto_archive", search_paths=[folder], try_relative_path=False, **options
-        )
+        options = {"allow_inspection": False, "try_relative_path": False}
+        package = griffe.load("pareto_archive", search_paths=[folder], **options)
+        return public_part(package, package.name)
 
     today = load(ROOT / "python")
     released = [load(unpack(each, "python-interface", "python") / "python") for each in RELEASES]
@@ -177,7 +191,8 @@ def python_interface():
         if breakage.kind is not griffe.BreakageKind.ATTRIBUTE_CHANGED_VALUE
     ]
     for breakage in breakages:
-        print(breakage.explain())
+        change = f"{breakage.old_value!r} -> {breakage.new_value!r}"
+        print(f"{breakage.obj.path}: {breakage.kind.value}: {change}")
     return not breakages
 
 
