@@ -21,7 +21,7 @@ fn main() -> Result<(), Error> {
     }
 
     println!("weight  stiffness  width  height");
-    for member in archive.members() {
+    for member in &archive {
         if let (&[weight, stiffness], Some(Beam { width, height })) =
             (&member.point[..], member.payload)
         {

@@ -9,7 +9,7 @@ mod rules;
 
 mod analysis;
 
-mod rule;
+mod contract;
 
 mod volume;
 
@@ -25,22 +25,26 @@ pub use analysis::{
     additive_epsilon, compromise, crowding_distances, igd, igd_plus, knee, multiplicative_epsilon,
     theory,
 };
+#[allow(deprecated)]
+pub use archive::Member;
 #[doc(hidden)]
 pub use archive::Unfinished;
 pub use archive::{
-    Archive, ArchiveOptions, BatchReceipt, Entry, IntoIter, Iter, Member, OfferError, Receipt,
+    Archive, ArchiveOptions, BatchReceipt, Entry, Grid, IntoIter, Iter, OfferError, Receipt,
     SharedPoint, reduce,
+};
+pub use contract::{
+    CloneRule, Field, Fields, FromField, Members, Merged, Offer, Outcome, Reduce, Scale,
 };
 pub use fronts::{FrontFilter, is_nondominated, pareto_ranks, weakly_outperforms};
 pub use index::Slot;
 pub use points::{
     CowPoints, IntoPoints, OnInvalid, Options, PerObjective, Points, Space, dominates,
 };
-pub use rule::{CloneRule, Field, Fields, FromField, Grid, Members, Offer, Outcome, Reduce};
 pub use rules::{
     AdaptiveGrid, Bounded, CrowdingDistance, Custom, EpsilonApproximate, EpsilonPareto,
     EstimatedHypervolume, Hypervolume, Indicator, MultiLevelGrid, NearestNeighbor, Quality,
-    ReduceFunction, Scale, Unbounded, WithinBox, rule_from_settings,
+    ReduceFunction, Unbounded, WithinBox, rule_from_settings,
 };
 #[doc(hidden)]
 pub use support::Tuning;

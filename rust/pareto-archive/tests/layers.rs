@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// From the bottom up, as `docs/architecture.md` draws them.
 const LAYERS: [&str; 9] =
-    ["support", "points", "index", "fronts", "volume", "rule", "analysis", "rules", "archive"];
+    ["support", "points", "index", "fronts", "volume", "contract", "analysis", "rules", "archive"];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()

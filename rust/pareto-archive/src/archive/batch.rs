@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::engine::Engine;
 use super::{Archive, Notes};
+use crate::contract::{Outcome, Reduce};
 use crate::points::{IntoPoints, Points};
-use crate::rule::{Outcome, Reduce};
 use crate::support::Error;
 
 type PayloadOf<'a, P> = Option<&'a mut dyn FnMut(usize) -> Option<P>>;

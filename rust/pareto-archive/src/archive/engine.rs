@@ -1,14 +1,11 @@
 //! The way of an offer: check and orient, ask the index, ask the rule, change the members.
 
-use std::any::Any;
-
 use rustc_hash::FxHashMap;
 
 use crate::archive::ArchiveOptions;
+use crate::contract::{Members, Offer, Outcome, Reduce};
 use crate::index::{Relation, Slot};
 use crate::points::{OnInvalid, Points, Space};
-use crate::rule::{Members, Offer, Outcome, Reduce};
-use crate::rules::Unbounded;
 use crate::support::error::{ensure, same_length};
 use crate::support::limits::{self, MAX_CAPACITY};
 use crate::support::{Error, Interrupt};
@@ -37,10 +34,6 @@ pub(super) struct Engine {
     pub evicted: Vec<u64>,
     /// Added to an offer's id for its draws. Only the paper's form needs one.
     pub step_offset: u64,
-    /// Whether the rule is `Unbounded`, which takes every point and need not be asked.
-    takes_all: bool,
-    rule_finds_dominated: bool,
-    rule_follows_swaps: bool,
     /// Room for one oriented point, where the stack cannot serve.
     oriented: Vec<f64>,
     dominated: Vec<Slot>,
@@ -62,9 +55,6 @@ impl Engine {
             violation: None,
             evicted: Vec::new(),
             step_offset: 0,
-            takes_all: false,
-            rule_finds_dominated: false,
-            rule_follows_swaps: false,
             oriented: Vec::new(),
             dominated: Vec::new(),
             leaving: Vec::new(),
@@ -103,9 +93,6 @@ impl Engine {
         self.rule.start(&space)?;
         self.space = space.allowing(|objective| self.rule.valid_values(objective));
         self.members = Members::new(&self.space);
-        self.takes_all = (&*self.rule as &dyn Any).is::<Unbounded>();
-        self.rule_finds_dominated = self.rule.finds_dominated();
-        self.rule_follows_swaps = self.rule.follows_own_swaps();
         Ok(())
     }
 
@@ -197,7 +184,7 @@ impl Engine {
         outcomes.reserve(points.len());
         let interrupt = self.interrupt.clone();
         let mut pacer = interrupt.pacer();
-        let is_slow = self.rule.may_be_slow() || self.rule.may_fail();
+        let is_slow = self.rule.may_be_slow();
         for (row, point) in points.rows().enumerate() {
             if is_slow && outcomes.last() != Some(&Outcome::Dominated) {
                 pause(self, outcomes)?;
@@ -307,12 +294,7 @@ impl Engine {
     #[inline(always)]
     fn contest(&mut self, point: &[f64]) -> Result<Outcome, Error> {
         self.dominated.clear();
-        let relation = if self.rule_finds_dominated {
-            self.members.relation(point)
-        } else {
-            self.members.compare(point, &mut self.dominated)
-        };
-        match relation {
+        match self.members.compare(point, &mut self.dominated) {
             Relation::Dominated => Ok(Outcome::Dominated),
             Relation::Equal(slot) => {
                 if self.options.keep_duplicates {
@@ -330,24 +312,15 @@ impl Engine {
             limits::rows(MAX_CAPACITY + 1 - self.dominated.len())?;
         }
         self.leaving.clear();
-        let outcome = if self.takes_all {
-            Unbounded::outcome(&self.dominated)
-        } else {
-            let offer = Offer {
-                point,
-                dominated: &self.dominated,
-                seed: self.options.seed,
-                step: self.offered.wrapping_add(self.step_offset),
-                interrupt: &self.interrupt,
-                is_swap_final: self.rule_follows_swaps,
-            };
-            self.rule.reduce(&offer, &self.members, &mut self.leaving)?
+        let offer = Offer {
+            point,
+            dominated: &self.dominated,
+            seed: self.options.seed,
+            step: self.offered.wrapping_add(self.step_offset),
+            interrupt: &self.interrupt,
         };
+        let outcome = self.rule.reduce(&offer, &self.members, &mut self.leaving)?;
         if outcome.entered() {
-            if let (true, &[slot]) = (self.rule_follows_swaps, &self.leaving[..]) {
-                self.swap_without_rule(slot, point);
-                return Ok(outcome);
-            }
             if let ([slot], []) | ([], [slot]) = (&self.leaving[..], &self.dominated[..])
                 && self.members.is_occupied(*slot)
                 && self.twins.is_empty()
@@ -378,24 +351,6 @@ impl Engine {
         self.rule.entered(slot, &self.members);
     }
 
-    /// The same, for a rule that has already followed the change.
-    #[inline(always)]
-    fn swap_without_rule(&mut self, slot: Slot, point: &[f64]) {
-        self.evicted.push(self.members.id(slot));
-        if !self.twins.is_empty() {
-            self.evict_twins_of(self.members.id(slot));
-        }
-        self.members.replace(slot, self.offered, point);
-    }
-
-    /// For the member that was evicted last.
-    #[inline(never)]
-    fn evict_twins_of(&mut self, id: u64) {
-        let first = self.evicted.len() - 1;
-        self.evicted.extend(self.twins.remove(&id).unwrap_or_default());
-        self.evicted[first..].sort_unstable();
-    }
-
     #[inline(never)]
     fn evict_leaving(&mut self) {
         let first = self.evicted.len();
@@ -405,7 +360,7 @@ impl Engine {
             if self.members.is_occupied(slot) {
                 let id = self.members.id(slot);
                 self.evicted.push(id);
-                if let Some(twins) = self.remove(slot) {
+                if let Some(twins) = self.take_out(slot) {
                     self.evicted.extend(twins);
                 }
             }
@@ -415,9 +370,16 @@ impl Engine {
         }
     }
 
-    /// Takes a member out, and returns the ids of its twins.
-    #[inline(always)]
+    /// Takes a member out at the caller's request, and returns the ids of its twins.
     pub fn remove(&mut self, slot: Slot) -> Option<Vec<u64>> {
+        self.members.is_removal = true;
+        let twins = self.take_out(slot);
+        self.members.is_removal = false;
+        twins
+    }
+
+    #[inline(always)]
+    fn take_out(&mut self, slot: Slot) -> Option<Vec<u64>> {
         let id = self.members.id(slot);
         self.rule.leaving(slot, &self.members);
         self.members.remove(slot);

@@ -25,6 +25,19 @@ pub struct Entry<P> {
     pub twins: Vec<(u64, Option<P>)>,
 }
 
+/// An [`Entry`] with a point of its own, and without its twins.
+#[deprecated(note = "use `Entry`, which `Archive::iter` gives")]
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Member<'a, P> {
+    /// The position of its offer, from 0.
+    pub id: u64,
+    /// Its objective values, as they were offered.
+    pub point: Vec<f64>,
+    /// What was offered with it.
+    pub payload: Option<&'a P>,
+}
+
 /// A point that dereferences to `[f64]`. It keeps the points of its whole iteration alive.
 #[derive(Clone)]
 pub struct SharedPoint {
@@ -172,6 +185,17 @@ impl<P> Archive<P> {
     /// ```
     pub fn iter(&self) -> Iter<'_, P> {
         Iter { rows: Rows::of(self), archive: self }
+    }
+
+    /// Like [`iter`](Archive::iter), but allocates for each point.
+    #[deprecated(note = "use `iter`")]
+    #[allow(deprecated)]
+    pub fn members(&self) -> impl ExactSizeIterator<Item = Member<'_, P>> {
+        self.iter().map(|Entry { id, point, payload, .. }| Member {
+            id,
+            point: point.to_vec(),
+            payload,
+        })
     }
 }
 

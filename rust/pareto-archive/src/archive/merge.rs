@@ -1,12 +1,13 @@
 //! Joining two archives.
 //!
 //! The other archive's members are offered like any points. But each stands for offers that the
-//! other archive dropped, so a rule with an error bound is then told how far ahead those can lie.
+//! other archive dropped, so an error bound must then be widened by the other archive's. The rule
+//! may do that itself, and if it does not, the archive does.
 
 use super::Archive;
 use super::engine::MAX_OFFERS;
+use crate::contract::{Merged, Outcome};
 use crate::points::Points;
-use crate::rule::{Merged, Outcome};
 use crate::support::Error;
 use crate::support::error::{ensure, same_length};
 
@@ -105,9 +106,9 @@ impl<P: Clone> Archive<P> {
 
     /// Under a rule with no error bound, whether some offer may be covered by no member.
     fn has_lost_offers(&self) -> bool {
-        // A caller's own function can drop members under any outcome.
-        let is_callers = self.rule().may_fail() && self.rule().capacity().is_none();
-        self.notes.has_merged_losses || is_callers || LOSSES.iter().any(|&o| self.count(o) > 0)
+        // A rule that says nothing of itself, as `Custom` does, may drop members under any outcome.
+        let is_unknown = self.rule().settings().is_none() && self.rule().capacity().is_none();
+        self.notes.has_merged_losses || is_unknown || LOSSES.iter().any(|&o| self.count(o) > 0)
     }
 
     /// Called once the other's members, whose points are `values`, have been offered.
@@ -115,9 +116,10 @@ impl<P: Clone> Archive<P> {
         if other.is_empty() || other.violation() > self.violation() {
             return;
         }
-        let (own, theirs) = (self.rule().report(), other.rule().report());
-        let error_bound = match theirs.error_bound.filter(|bound| bound.len() == order.len()) {
-            Some(bound) if own.is_ratio == theirs.is_ratio => reordered(&bound, order),
+        let has_same_scale =
+            self.error_scale().is_some() && self.error_scale() == other.error_scale();
+        let error_bound = match other.error_bound().filter(|bound| bound.len() == order.len()) {
+            Some(bound) if has_same_scale => reordered(&bound, order),
             Some(bound) if bound.iter().all(|&error| error == 0.0) => bound,
             None if !other.has_lost_offers() => vec![0.0; order.len()],
             _ => vec![f64::INFINITY; order.len()],
@@ -125,11 +127,22 @@ impl<P: Clone> Archive<P> {
         if error_bound.iter().all(|&error| error == 0.0) {
             return;
         }
-        self.notes.has_merged_losses |= own.error_bound.is_none();
+        if self.error_bound().is_none() {
+            self.notes.has_merged_losses = true;
+            return;
+        }
         let oriented = self.engine.space.oriented(values);
         let points = Points::trusted(&oriented, order.len());
         let merged = Merged { rule: other.rule(), order, points, error_bound: &error_bound };
-        self.engine.rule.inherit_error(&merged, &self.engine.members);
+        // The rule here may go by what the other rule knows, which must then be the whole error.
+        let is_widened = other.notes.inherited_error.is_empty()
+            && self.engine.rule.widen_error_bound(&merged, &self.engine.members);
+        if !is_widened {
+            self.notes.inherited_error.resize(order.len(), 0.0);
+            for (inherited, error) in self.notes.inherited_error.iter_mut().zip(error_bound) {
+                *inherited = inherited.max(error);
+            }
+        }
     }
 }
 

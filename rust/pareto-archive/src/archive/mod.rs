@@ -2,6 +2,7 @@
 
 mod batch;
 mod engine;
+mod grid;
 mod improvement;
 mod iter;
 mod merge;
@@ -16,16 +17,18 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
+use crate::contract::{Outcome, Reduce};
 use crate::points::Space;
-use crate::rule::{Outcome, Reduce};
 use crate::rules::Unbounded;
 use crate::support::{Error, Interrupt};
 pub use batch::Unfinished;
 use engine::Engine;
+pub use grid::Grid;
+#[allow(deprecated)]
+pub use iter::Member;
 pub use iter::{Entry, IntoIter, Iter, SharedPoint};
 pub use options::ArchiveOptions;
 pub use receipts::{BatchReceipt, OfferError, Receipt};
-pub use reports::Member;
 pub use step::reduce;
 
 /// Points of which none dominates or equals another, each with an optional payload.
@@ -57,6 +60,8 @@ struct Notes {
     labels: Option<String>,
     /// Whether a merge brought in members that stand for offers with an unknown error.
     has_merged_losses: bool,
+    /// The error of merged archives that the rule did not take into its own bound. Empty if none.
+    inherited_error: Vec<f64>,
 }
 
 impl<P> Default for Archive<P> {

@@ -3,8 +3,8 @@
 use std::{fmt, mem};
 
 use super::Archive;
+use crate::contract::Outcome;
 use crate::points::IntoPoints;
-use crate::rule::Outcome;
 use crate::support::Error;
 use crate::support::error::same_length;
 

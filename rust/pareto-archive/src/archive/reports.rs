@@ -4,24 +4,12 @@ use std::any::Any;
 
 use super::Archive;
 use super::engine::Engine;
+use crate::contract::{Fields, Outcome, Reduce, Scale, report};
 use crate::points::{OnInvalid, Options, PerObjective, Points};
-use crate::rule::{Grid, Outcome, Reduce, Report};
 use crate::support::Error;
 use crate::support::error::same_length;
 use crate::volume::reference::MARGIN;
 use crate::volume::{hypervolume, reference_point};
-
-/// A member of an archive.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Member<'a, P> {
-    /// The position of its offer, from 0.
-    pub id: u64,
-    /// Its objective values, as they were offered.
-    pub point: Vec<f64>,
-    /// What was offered with it.
-    pub payload: Option<&'a P>,
-}
 
 impl<P> Archive<P> {
     /// The number of members. Twins do not count.
@@ -37,15 +25,6 @@ impl<P> Archive<P> {
     /// The number of objectives, once a setting or the first offer has fixed it.
     pub fn n_objectives(&self) -> Option<usize> {
         self.engine.n_objectives()
-    }
-
-    /// The members, in order of arrival.
-    pub fn members(&self) -> impl ExactSizeIterator<Item = Member<'_, P>> {
-        let Engine { members, space, .. } = &self.engine;
-        members.in_order().into_iter().map(|slot| {
-            let id = members.id(slot);
-            Member { id, point: space.oriented(members.point(slot)), payload: self.payload(id) }
-        })
     }
 
     /// The members' points in order of arrival, row after row.
@@ -128,31 +107,34 @@ impl<P> Archive<P> {
         (self.rule() as &dyn Any).downcast_ref()
     }
 
-    /// The grid over the members, if the rule is an [`AdaptiveGrid`](crate::AdaptiveGrid) and there
-    /// are any.
-    pub fn grid(&self) -> Option<Grid> {
-        let Engine { rule, members, space, .. } = &self.engine;
-        if self.is_empty() { None } else { rule.report_grid(members, space) }
-    }
-
     /// The rule's present reference point, if it has one.
     ///
     /// Until a [`Hypervolume`](crate::Hypervolume) that finds its own has needed one, it is
     /// [`reference_point`] of the members, with a margin of a tenth.
     pub fn reference(&self) -> Option<Vec<f64>> {
-        let report = self.report();
-        report.reference.or_else(|| {
-            let values = report.uses_reference.then(|| self.points())?;
-            let points = Points::trusted(&values, self.n_objectives()?);
-            reference_point(&[points], MARGIN, &self.function_options()).ok()
-        })
+        let state = self.rule_state();
+        match state.require::<Vec<f64>>(report::REFERENCE) {
+            Ok(reference) if reference.is_empty() => {
+                let values = self.points();
+                let points = Points::trusted(&values, self.n_objectives()?);
+                reference_point(&[points], MARGIN, &self.function_options()).ok()
+            }
+            reported => reported.or_else(|_| state.require("reference")).ok(),
+        }
+    }
+
+    /// Whether the rule measures from a reference, even if it has not set one yet.
+    fn uses_reference(&self) -> bool {
+        // This does not depend on the number of objectives, so any number will do.
+        let state = self.state_with(self.n_objectives().unwrap_or(1));
+        state.require::<Vec<f64>>(report::REFERENCE).is_ok()
     }
 
     /// The volume that the members dominate, by default up to the rule's reference.
     pub fn hypervolume(&self, reference: Option<&[f64]>) -> Result<f64, Error> {
         let reference = match reference.map(<[f64]>::to_vec).or_else(|| self.reference()) {
             Some(reference) => reference,
-            None if self.report().uses_reference => return Ok(0.0),
+            None if self.uses_reference() => return Ok(0.0),
             None => return Err(Error::NoReference),
         };
         let (values, width) = (self.points(), self.n_objectives().unwrap_or(reference.len()));
@@ -167,7 +149,7 @@ impl<P> Archive<P> {
 
     /// The present epsilon of each objective, if the rule has one.
     pub fn epsilon(&self) -> Option<Vec<f64>> {
-        self.report().epsilon
+        self.rule_state().require("epsilon").ok()
     }
 
     /// Under an epsilon rule, the epsilon within which a member covers each point offered so far.
@@ -175,24 +157,35 @@ impl<P> Archive<P> {
     /// That includes the offers to any archive that was merged into this one. It is infinite if
     /// such an archive dropped offers under a rule with no bound, or with one on another scale.
     pub fn error_bound(&self) -> Option<Vec<f64>> {
-        self.report().error_bound
+        let mut bound: Vec<f64> = self.rule_state().require("error_bound").ok()?;
+        // With no scale, the inherited error is infinite, and either scale keeps it so.
+        let scale = self.error_scale().unwrap_or_default();
+        for (own, &inherited) in bound.iter_mut().zip(&self.notes.inherited_error) {
+            *own = scale.total_error(*own, inherited);
+        }
+        Some(bound)
+    }
+
+    /// The scale of the error bound, if the rule names one.
+    pub(super) fn error_scale(&self) -> Option<Scale> {
+        Scale::named(&self.rule_state().require::<String>(report::SCALE).ok()?)
     }
 
     /// Under an epsilon rule, how many offers were an improvement by its measure.
     pub fn progress(&self) -> Option<u64> {
-        self.report().progress
+        self.rule_state().require("progress").ok()
     }
 
-    fn report(&self) -> Report {
+    /// Empty until the number of objectives is known.
+    fn rule_state(&self) -> Fields {
+        self.n_objectives().map(|n_objectives| self.state_with(n_objectives)).unwrap_or_default()
+    }
+
+    fn state_with(&self, n_objectives: usize) -> Fields {
         if self.engine.is_started() {
-            return self.rule().report();
+            return self.rule().state();
         }
         // Until it starts, a rule has no state, or after `clear` that of the last run.
-        let fresh = |n_objectives| Some(self.engine.started(n_objectives).ok()?.rule.report());
-        self.n_objectives().and_then(fresh).unwrap_or_else(|| Report {
-            // This does not depend on the number of objectives, so any number will do.
-            uses_reference: fresh(1).is_some_and(|report| report.uses_reference),
-            ..Report::default()
-        })
+        self.engine.started(n_objectives).map(|engine| engine.rule.state()).unwrap_or_default()
     }
 }

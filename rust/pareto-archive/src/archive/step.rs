@@ -3,8 +3,8 @@
 use super::Archive;
 use super::engine::Engine;
 use crate::archive::ArchiveOptions;
+use crate::contract::{Fields, Reduce};
 use crate::points::{IntoPoints, Options};
-use crate::rule::{Fields, Reduce};
 use crate::support::Error;
 use crate::support::error::same_length;
 

@@ -1,6 +1,6 @@
 //! A caller's points: their rows, their directions, and the checks on their values.
 
-mod dominance;
+pub(crate) mod dominance;
 pub(crate) mod grid_axis;
 mod into_points;
 mod options;

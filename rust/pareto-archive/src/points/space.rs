@@ -89,6 +89,11 @@ impl Space {
         oriented
     }
 
+    /// The low and the high corner of a box once oriented. Negating an objective swaps its ends.
+    pub(crate) fn oriented_box(&self, low: &[f64], high: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        extent([&self.oriented(low)[..], &self.oriented(high)[..]], low.len())
+    }
+
     /// Orients a point of the right length into `oriented`, and tells whether it is valid.
     #[inline(always)]
     pub(crate) fn admit(&self, point: &[f64], oriented: &mut [f64]) -> bool {

@@ -4,8 +4,8 @@
 //!
 //! Source: Knowles and Corne (2002), Figure 3.
 
+use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
 use crate::index::Slot;
-use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
 use crate::support::{Error, limits};
 
 /// Keeps at most `capacity` points. Once full, it admits only a point that dominates a member.

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::contract::{Members, Offer, Outcome, Reduce};
 use crate::index::Slot;
 use crate::points::{Points, Space};
-use crate::rule::{Members, Offer, Outcome, Reduce};
 use crate::support::Error;
 
 /// A function from an archive and a point to the next archive.
@@ -73,6 +73,10 @@ impl<F: ReduceFunction> Reduce for Custom<F> {
     }
 
     fn may_fail(&self) -> bool {
+        true
+    }
+
+    fn may_be_slow(&self) -> bool {
         true
     }
 }

@@ -6,8 +6,8 @@
 //! It is built when first needed, and only the blocks that have changed are played again, so a
 //! change costs O(K log n) at most, on any order of arrival.
 
+use crate::contract::Members;
 use crate::index::Slot;
-use crate::rule::Members;
 
 /// The slots in one leaf of the tournament.
 const BLOCK: usize = 16;

@@ -5,9 +5,9 @@
 //!
 //! Source: Knowles and Corne (2002), Figure 8 and Note A.1.
 
+use crate::contract::{Members, Offer, Outcome, Reduce};
 use crate::index::Slot;
 use crate::points::{Points, Space};
-use crate::rule::{Members, Offer, Outcome, Reduce};
 use crate::support::{Error, limits};
 
 /// A measure of a set of points, larger being better. Any fitting closure is one.
@@ -99,6 +99,10 @@ impl<Q: Quality> Reduce for Indicator<Q> {
     }
 
     fn may_fail(&self) -> bool {
+        true
+    }
+
+    fn may_be_slow(&self) -> bool {
         true
     }
 }

@@ -14,7 +14,7 @@ mod unbounded;
 
 pub use bounded::Bounded;
 pub use custom::{Custom, ReduceFunction};
-pub use epsilon::{EpsilonApproximate, EpsilonPareto, Scale, WithinBox};
+pub use epsilon::{EpsilonApproximate, EpsilonPareto, WithinBox};
 pub use estimated_hypervolume::EstimatedHypervolume;
 pub use grid::AdaptiveGrid;
 pub use hypervolume::Hypervolume;
@@ -22,20 +22,20 @@ pub use indicator::{Indicator, Quality};
 pub use spread::{CrowdingDistance, MultiLevelGrid, NearestNeighbor};
 pub use unbounded::Unbounded;
 
-use crate::rule::{Fields, Reduce};
+use crate::contract::{Fields, Reduce};
 use crate::support::Error;
 
-const RULES: &[Entry] = &[
-    entry::<Unbounded>(),
-    entry::<Bounded>(),
-    entry::<AdaptiveGrid>(),
-    entry::<Hypervolume>(),
-    entry::<EstimatedHypervolume>(),
-    entry::<EpsilonApproximate>(),
-    entry::<EpsilonPareto>(),
-    entry::<MultiLevelGrid>(),
-    entry::<CrowdingDistance>(),
-    entry::<NearestNeighbor>(),
+const RULES: &[Listing] = &[
+    listing::<Unbounded>(),
+    listing::<Bounded>(),
+    listing::<AdaptiveGrid>(),
+    listing::<Hypervolume>(),
+    listing::<EstimatedHypervolume>(),
+    listing::<EpsilonApproximate>(),
+    listing::<EpsilonPareto>(),
+    listing::<MultiLevelGrid>(),
+    listing::<CrowdingDistance>(),
+    listing::<NearestNeighbor>(),
 ];
 
 /// A rule that files, traces and other languages can name.
@@ -46,13 +46,13 @@ trait Listed: Reduce + Sized {
     fn from_settings(settings: &Fields) -> Result<Self, Error>;
 }
 
-struct Entry {
+struct Listing {
     name: &'static str,
     build: fn(&Fields) -> Result<Box<dyn Reduce>, Error>,
 }
 
-const fn entry<R: Listed>() -> Entry {
-    Entry { name: R::NAME, build: |settings| Ok(Box::new(R::from_settings(settings)?)) }
+const fn listing<R: Listed>() -> Listing {
+    Listing { name: R::NAME, build: |settings| Ok(Box::new(R::from_settings(settings)?)) }
 }
 
 /// The settings that every rule starts from: its name and any capacity.
@@ -85,9 +85,9 @@ pub fn rule_from_settings(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
 /// Passes over settings that the rule does not read, which the caller must then look for.
 pub(crate) fn build_rule(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
     let name: String = settings.require("name")?;
-    let Some(entry) = RULES.iter().find(|entry| entry.name == name) else {
-        let names: Vec<&str> = RULES.iter().map(|entry| entry.name).collect();
+    let Some(listed) = RULES.iter().find(|listed| listed.name == name) else {
+        let names: Vec<&str> = RULES.iter().map(|listed| listed.name).collect();
         return Err(Error::setting("the rule", name, format!("one of {}", names.join(", "))));
     };
-    (entry.build)(settings)
+    (listed.build)(settings)
 }

@@ -4,21 +4,13 @@
 //!
 //! Source: Knowles and Corne (2002), Figure 2.
 
+use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
 use crate::index::Slot;
-use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
 use crate::support::Error;
 
 /// Keeps every point that no offer has dominated.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Unbounded;
-
-impl Unbounded {
-    /// For an offer that dominates these members.
-    #[inline(always)]
-    pub(crate) fn outcome(dominated: &[Slot]) -> Outcome {
-        if dominated.is_empty() { Outcome::Fill } else { Outcome::Dominates }
-    }
-}
 
 impl super::Listed for Unbounded {
     const NAME: &'static str = "unbounded";
@@ -35,7 +27,7 @@ impl Reduce for Unbounded {
         _: &Members,
         _: &mut Vec<Slot>,
     ) -> Result<Outcome, Error> {
-        Ok(Self::outcome(offer.dominated()))
+        Ok(if offer.dominated().is_empty() { Outcome::Fill } else { Outcome::Dominates })
     }
 
     fn settings(&self) -> Option<Fields> {

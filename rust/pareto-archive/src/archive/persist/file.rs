@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::snapshot::{FORMAT_VERSION, Snapshot};
 use crate::archive::Archive;
-use crate::rule::Reduce;
+use crate::contract::Reduce;
 use crate::support::Error;
 
 const SIGNATURE: &str = "pareto-archive ";

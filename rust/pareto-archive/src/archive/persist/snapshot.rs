@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 use crate::archive::engine::{Engine, MAX_OFFERS};
 use crate::archive::{Archive, ArchiveOptions, Notes};
-use crate::rule::{Field, Fields, Outcome, Reduce};
+use crate::contract::{Field, Fields, Outcome, Reduce, report};
 use crate::rules::build_rule;
 use crate::support::Error;
 use crate::support::error::ensure;
@@ -18,8 +18,10 @@ pub(super) const FORMAT_VERSION: u64 = 1;
 
 // The archive's notes are saved among the rule's state, where any release passes over a key that it
 // does not know. So they need no new format version.
+const NOTES: &str = "archive.";
 const LABELS: &str = "archive.labels";
 const MERGED_LOSSES: &str = "archive.merged_losses";
+const INHERITED_ERROR: &str = "archive.inherited_error";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, bound(deserialize = "P: Deserialize<'de>"))]
@@ -48,6 +50,7 @@ impl<P> Archive<P> {
             self.payloads().filter_map(|(id, held)| Some((id, payload(held)?))).collect();
         payloads.sort_unstable_by_key(|entry| entry.0);
         let state = if engine.is_started() { engine.rule.state() } else { Fields::new() };
+        let inherited_error = Some(self.notes.inherited_error.clone()).filter(|e| !e.is_empty());
         Snapshot {
             version: FORMAT_VERSION,
             rule: engine.rule.settings(),
@@ -57,6 +60,8 @@ impl<P> Archive<P> {
             counts: Outcome::ALL.iter().map(|&o| (o.name().into(), self.count(o))).collect(),
             violation: engine.violation.map(Real),
             state: state
+                .without_prefix(report::PREFIX)
+                .with_some(INHERITED_ERROR, inherited_error)
                 .with_some(LABELS, self.notes.labels.clone())
                 .with_some(MERGED_LOSSES, self.notes.has_merged_losses.then_some(1_u64)),
             ids: self.ids(),
@@ -120,9 +125,12 @@ impl<P> Snapshot<P> {
         let notes = Notes {
             labels: self.state.get(LABELS)?,
             has_merged_losses: self.state.get::<u64>(MERGED_LOSSES)?.is_some(),
+            inherited_error: self.state.get(INHERITED_ERROR)?.unwrap_or_default(),
         };
-        let rest = self.state.iter().filter(|(name, _)| ![LABELS, MERGED_LOSSES].contains(name));
-        self.state = rest.fold(Fields::new(), |all, (name, field)| all.with(name, field.clone()));
+        let errors = &notes.inherited_error;
+        let sound = self.n_objectives == Some(errors.len()) && errors.iter().all(|&e| e >= 0.0);
+        ensure(errors.is_empty() || sound, "its inherited error is out of range")?;
+        self.state = std::mem::take(&mut self.state).without_prefix(NOTES);
         Ok(notes)
     }
 

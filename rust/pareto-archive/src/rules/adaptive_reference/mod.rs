@@ -12,8 +12,8 @@ mod outliers;
 
 use outliers::{SURE_GAIN, drop_outliers};
 
+use crate::contract::{Fields, Members, report};
 use crate::points::Space;
-use crate::rule::{Fields, Members};
 use crate::support::Error;
 use crate::support::error::{ensure, same_length};
 use crate::support::scalar::{higher, lower};
@@ -233,7 +233,7 @@ impl AdaptiveReference {
     }
 
     pub fn restored(state: &Fields, space: &Space) -> Result<Self, Error> {
-        if *state == Fields::new() {
+        if state.iter().all(|(name, _)| name == report::REFERENCE) {
             return Ok(Self::default());
         }
         let read = |name, largest: f64| {

@@ -9,13 +9,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::Scale;
 use super::search::first_success;
 use super::settings::Settings;
+use crate::contract::Scale;
+use crate::contract::{Fields, Members, Merged, Offer, Outcome, Reduce};
 use crate::index::{Index, Slot};
 use crate::points::space::extent;
 use crate::points::{PerObjective, Points, Space};
-use crate::rule::{Fields, Members, Merged, Offer, Outcome, Reduce, Report};
 use crate::rules::{Listed, named};
 use crate::support::error::ensure;
 use crate::support::{Error, Interrupt};
@@ -208,12 +208,10 @@ impl Reduce for EpsilonApproximate {
             return Ok(Outcome::Covered);
         }
         let capacity = self.settings.capacity.unwrap_or(usize::MAX);
-        let outcome = match offer.uncontested(members, capacity) {
-            Some(outcome) => outcome,
-            None => self.thin(capacity, offer, members, evict)?,
-        };
-        self.progress = self.progress.saturating_add(outcome.entered().into());
-        Ok(outcome)
+        match offer.uncontested(members, capacity) {
+            Some(outcome) => Ok(outcome),
+            None => self.thin(capacity, offer, members, evict),
+        }
     }
 
     fn n_objectives(&self) -> Option<usize> {
@@ -229,7 +227,7 @@ impl Reduce for EpsilonApproximate {
     }
 
     fn restart(&mut self, space: &Space) -> Result<(), Error> {
-        self.epsilon = self.settings.first_epsilon(space)?;
+        self.epsilon = self.settings.first_epsilon(space.n_objectives())?;
         self.loss = vec![0.0; space.n_objectives()];
         (self.space, self.reach) = (space.clone(), self.loss.clone());
         Ok(())
@@ -237,6 +235,14 @@ impl Reduce for EpsilonApproximate {
 
     fn valid_values(&self, _: usize) -> RangeInclusive<f64> {
         self.settings.scale.valid_values()
+    }
+
+    fn entered(&mut self, slot: Slot, members: &Members) {
+        self.progress = self.progress.saturating_add(1);
+        // A rule that wraps this one may admit a point that `reduce` was not shown.
+        if members.len() == 2 && self.is_unset() {
+            self.set_from_pair(members.point(slot), members);
+        }
     }
 
     fn has_memory(&self) -> bool {
@@ -247,11 +253,7 @@ impl Reduce for EpsilonApproximate {
         Some(self.settings.write(named(self)))
     }
 
-    fn report(&self) -> Report {
-        self.settings.report(&self.epsilon, self.error_bound(), self.progress)
-    }
-
-    fn inherit_error(&mut self, other: &Merged<'_>, members: &Members) {
+    fn widen_error_bound(&mut self, other: &Merged<'_>, members: &Members) -> bool {
         // The members trail the other's members by `step`, and those trail its offers in turn.
         let (scale, mut step) = (self.settings.scale, vec![0.0_f64; self.loss.len()]);
         for point in other.points.rows().filter(|point| members.cover(point).is_none()) {
@@ -267,12 +269,12 @@ impl Reduce for EpsilonApproximate {
         for ((loss, step), &theirs) in self.loss.iter_mut().zip(step).zip(other.error_bound) {
             *loss = loss.max(scale.total_error(step, theirs));
         }
+        true
     }
 
     fn state(&self) -> Fields {
-        let bound = self.error_bound();
-        let state = Fields::new().with("epsilon", self.epsilon.clone()).with("error_bound", bound);
-        state.with("loss", self.loss.clone()).with("progress", self.progress)
+        let state = self.settings.report(&self.epsilon, self.error_bound(), self.progress);
+        state.with("loss", self.loss.clone())
     }
 
     fn restore(&mut self, state: &Fields, members: &Members) -> Result<(), Error> {
@@ -283,7 +285,7 @@ impl Reduce for EpsilonApproximate {
     }
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {
-        let is_as_given = self.epsilon == self.settings.first_epsilon(&self.space)?;
+        let is_as_given = self.epsilon == self.settings.first_epsilon(self.space.n_objectives())?;
         ensure(self.has_memory() || is_as_given, "its fixed epsilon has changed")?;
         ensure(members.len() <= 1 || !self.is_unset(), "it has several points and no epsilon")
     }

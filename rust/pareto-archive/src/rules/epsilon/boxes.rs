@@ -4,10 +4,10 @@
 //! on two facts that rounding cannot spoil: an index never falls as the value rises, and an index
 //! after a doubling is a function of the one before.
 
-use super::Scale;
 use super::powers::Powers;
+use crate::contract::Fields;
+use crate::contract::Scale;
 use crate::points::Points;
-use crate::rule::Fields;
 use crate::support::Error;
 use crate::support::error::ensure;
 

@@ -4,10 +4,8 @@ mod approximate;
 mod boxes;
 mod pareto;
 mod powers;
-mod scale;
 mod search;
 mod settings;
 
 pub use approximate::EpsilonApproximate;
 pub use pareto::{EpsilonPareto, WithinBox};
-pub use scale::Scale;

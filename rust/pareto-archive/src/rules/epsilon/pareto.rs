@@ -7,21 +7,20 @@
 //! Sources: Laumanns, Thiele, Deb and Zitzler, "Combining Convergence and Diversity in Evolutionary
 //! Multiobjective Optimization", 2002; Knowles and Corne (2002), Sections 6.2 and 6.3.2.
 
-use std::any::Any;
 use std::ops::RangeInclusive;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Scale;
 use super::boxes::{Boxes, GREATEST_INDEX, INDEX_BITS};
 use super::search::first_success;
-use super::settings::{Settings, name_of, read_choice};
+use super::settings::{Settings, read_choice};
+use crate::contract::Scale;
+use crate::contract::{Fields, Members, Merged, Offer, Outcome, Reduce};
 use crate::fronts::is_nondominated;
 use crate::index::{Index, Relation, Slot};
 use crate::points::order::lexicographic_order;
 use crate::points::space::extent;
 use crate::points::{Options, PerObjective, Points, Space};
-use crate::rule::{Fields, Members, Merged, Offer, Outcome, Reduce, Report};
 use crate::rules::{Listed, named};
 use crate::support::error::ensure;
 use crate::support::{Error, Interrupt};
@@ -70,6 +69,10 @@ pub struct EpsilonPareto {
     /// How far the offers to merged archives can lie ahead of the boxes that stand for them.
     inherited_error: Vec<f64>,
     progress: u64,
+    /// Whether the latest offer would only replace the member of its own box, which is no progress.
+    shares_box: bool,
+    /// Larger boxes that `reduce` has proposed, and the members that must leave before they apply.
+    proposal: Option<(Boxes, FxHashSet<Slot>)>,
     indices: Vec<f64>,
 }
 
@@ -111,6 +114,8 @@ impl EpsilonPareto {
             overreach: FxHashMap::default(),
             inherited_error: Vec::new(),
             progress: 0,
+            shares_box: false,
+            proposal: None,
             indices: Vec::new(),
         }
     }
@@ -128,6 +133,34 @@ impl EpsilonPareto {
         }
         let total = |(own, &inherited)| self.settings.scale.total_error(own, inherited);
         bound.into_iter().zip(&self.inherited_error).map(total).collect()
+    }
+
+    /// The boxes and the inherited error in a state that a rule with these settings gave.
+    fn saved_boxes(&self, state: &Fields, n_objectives: usize) -> Result<(Boxes, Vec<f64>), Error> {
+        let (scale, given) = (self.settings.scale, self.settings.first_epsilon(n_objectives)?);
+        let boxes = if self.has_memory() {
+            let sides = self.settings.saved(state, "first_epsilon", &given)?;
+            let is_usable = |side: &f64| (scale.least_epsilon()..=f64::MAX).contains(side);
+            let adapted = self.settings.epsilon.is_none() && sides.iter().all(is_usable);
+            ensure(sides == given || adapted, "its first epsilon is not one that the rule sets")?;
+            Boxes::new(scale, sides).doubled_as_saved(state)?
+        } else {
+            Boxes::new(scale, given)
+        };
+        let epsilon = self.settings.saved(state, "epsilon", boxes.sides())?;
+        ensure(epsilon == boxes.sides(), "its epsilon is not the side of its boxes")?;
+        let mut inherited = vec![0.0; n_objectives];
+        if state.get::<Vec<f64>>("inherited_error")?.is_some() {
+            inherited = self.settings.saved(state, "inherited_error", &inherited)?;
+        }
+        Ok((boxes, inherited))
+    }
+
+    /// The same for another rule, if its settings name it as one of this kind.
+    fn boxes_of(rule: &dyn Reduce, n_objectives: usize) -> Option<(Boxes, Vec<f64>)> {
+        let settings = rule.settings()?;
+        settings.require::<String>("name").ok().filter(|name| name == Self::NAME)?;
+        Self::from_settings(&settings).ok()?.saved_boxes(&rule.state(), n_objectives).ok()
     }
 
     /// Takes up new boxes, in which none of these members dominates or equals another.
@@ -173,9 +206,13 @@ impl EpsilonPareto {
         let values = [&members.gather(&slots), offer.point()].concat();
         let points = Points::trusted(&values, self.space.n_objectives());
         let (boxes, kept) = self.finest_fit(capacity, points, offer.interrupt())?;
-        let (staying, leaving): (Vec<usize>, _) = (0..slots.len()).partition(|&row| kept[row]);
-        evict.extend(leaving.into_iter().map(|row| slots[row]));
-        self.adopt(boxes, staying.into_iter().map(|row| slots[row]).collect(), members);
+        let dropped = slots.iter().zip(&kept).filter(|(_, kept)| !**kept).map(|(&slot, _)| slot);
+        let dropped: FxHashSet<Slot> = dropped.inspect(|&slot| evict.push(slot)).collect();
+        if dropped.is_empty() {
+            self.adopt(boxes, members.in_order(), members);
+        } else {
+            self.proposal = Some((boxes, dropped));
+        }
         Ok(if kept[slots.len()] { Outcome::ReduceCrowding } else { Outcome::Covered })
     }
 
@@ -273,9 +310,10 @@ impl Reduce for EpsilonPareto {
         members: &Members,
         evict: &mut Vec<Slot>,
     ) -> Result<Outcome, Error> {
+        (self.shares_box, self.proposal) = (false, None);
         self.boxes.locate(offer.point(), &mut self.indices);
-        let outcome = match (self.occupied.compare(&self.indices, evict), self.settings.capacity) {
-            (Relation::Dominated, _) => return Ok(Outcome::Covered),
+        Ok(match (self.occupied.compare(&self.indices, evict), self.settings.capacity) {
+            (Relation::Dominated, _) => Outcome::Covered,
             (Relation::Equal(holder), _) => {
                 // No other member's box is as bad as this one, so none other can be dominated.
                 let (point, held) = (offer.point(), members.point(holder));
@@ -284,16 +322,15 @@ impl Reduce for EpsilonPareto {
                     return Ok(Outcome::Covered);
                 }
                 evict.push(holder);
-                return Ok(Outcome::Dominates);
+                self.shares_box = true;
+                Outcome::Dominates
             }
             _ if !evict.is_empty() => Outcome::Dominates,
             (_, Some(capacity)) if members.len() >= capacity => {
                 self.thin(capacity, offer, members, evict)?
             }
             _ => Outcome::Fill,
-        };
-        self.progress = self.progress.saturating_add(outcome.entered().into());
-        Ok(outcome)
+        })
     }
 
     fn n_objectives(&self) -> Option<usize> {
@@ -309,11 +346,13 @@ impl Reduce for EpsilonPareto {
     }
 
     fn restart(&mut self, space: &Space) -> Result<(), Error> {
-        let boxes = Boxes::new(self.settings.scale, self.settings.first_epsilon(space)?);
+        let boxes =
+            Boxes::new(self.settings.scale, self.settings.first_epsilon(space.n_objectives())?);
         (self.space, self.indices) = (space.clone(), vec![0.0; space.n_objectives()]);
         self.inherited_error = vec![0.0; space.n_objectives()];
         (self.boxes, self.occupied) = (boxes, Index::new(space));
         self.overreach.clear();
+        (self.shares_box, self.proposal) = (false, None);
         Ok(())
     }
 
@@ -330,6 +369,8 @@ impl Reduce for EpsilonPareto {
     }
 
     fn entered(&mut self, slot: Slot, members: &Members) {
+        self.progress = self.progress.saturating_add((!self.shares_box).into());
+        (self.shares_box, self.proposal) = (false, None);
         self.boxes.locate(members.point(slot), &mut self.indices);
         self.occupied.insert(slot, &self.indices);
         self.note_overreach(slot, members);
@@ -337,20 +378,17 @@ impl Reduce for EpsilonPareto {
 
     fn leaving(&mut self, slot: Slot, members: &Members) {
         self.boxes.locate(members.point(slot), &mut self.indices);
-        // A member that thinning drops was never given one of the new boxes.
-        if self.occupied.cover(&self.indices) == Some(slot) {
-            self.occupied.remove(slot, &self.indices);
-        }
+        self.occupied.remove(slot, &self.indices);
         if !self.overreach.is_empty() {
             for objective in 0..self.indices.len() {
                 self.overreach.remove(&(slot, objective));
             }
         }
-    }
-
-    /// The box of a point that dominates a member dominates or equals that member's box.
-    fn finds_dominated(&self) -> bool {
-        true
+        let is_last =
+            |(_, dropped): &mut (_, FxHashSet<_>)| dropped.remove(&slot) && dropped.is_empty();
+        if let Some((boxes, _)) = self.proposal.take_if(is_last) {
+            self.adopt(boxes, members.slots().filter(|&other| other != slot).collect(), members);
+        }
     }
 
     fn has_memory(&self) -> bool {
@@ -358,52 +396,35 @@ impl Reduce for EpsilonPareto {
     }
 
     fn settings(&self) -> Option<Fields> {
-        let within_box = name_of(self.within_box, WithinBox::NAMES);
+        let within_box = WithinBox::NAMES[self.within_box as usize].0;
         Some(self.settings.write(named(self)).with("within_box", within_box))
     }
 
-    fn report(&self) -> Report {
-        self.settings.report(self.boxes.sides(), self.error_bound(), self.progress)
-    }
-
-    fn inherit_error(&mut self, other: &Merged<'_>, _: &Members) {
+    fn widen_error_bound(&mut self, other: &Merged<'_>, _: &Members) -> bool {
         // Dominance between boxes is transitive, so boxes that nest in these add no error.
-        let nested = (other.rule as &dyn Any)
-            .downcast_ref::<Self>()
-            .filter(|rule| self.boxes.contain(&rule.boxes, other.order));
+        let nested = Self::boxes_of(other.rule, other.order.len())
+            .filter(|(boxes, _)| self.boxes.contain(boxes, other.order));
         for (objective, error) in self.inherited_error.iter_mut().enumerate() {
-            *error = error.max(nested.map_or(other.error_bound[objective], |rule| {
-                rule.inherited_error[other.order[objective]]
-            }));
+            *error = error.max(match &nested {
+                Some((_, inherited)) => inherited[other.order[objective]],
+                None => other.error_bound[objective],
+            });
         }
+        true
     }
 
     fn state(&self) -> Fields {
         let has_inherited = self.inherited_error.iter().any(|&error| error > 0.0);
-        let state = Fields::new()
-            .with("epsilon", self.boxes.sides().to_vec())
-            .with("error_bound", self.error_bound())
-            .with("progress", self.progress)
+        let state = self
+            .settings
+            .report(self.boxes.sides(), self.error_bound(), self.progress)
             .with_some("inherited_error", has_inherited.then(|| self.inherited_error.clone()));
         if self.has_memory() { self.boxes.write(state) } else { state }
     }
 
     fn restore(&mut self, state: &Fields, members: &Members) -> Result<(), Error> {
-        let mut boxes = self.boxes.clone();
-        if self.has_memory() {
-            let (scale, given) = (self.settings.scale, self.boxes.first_sides());
-            let sides = self.settings.saved(state, "first_epsilon", given)?;
-            let is_usable = |side: &f64| (scale.least_epsilon()..=f64::MAX).contains(side);
-            let adapted = self.settings.epsilon.is_none() && sides.iter().all(is_usable);
-            ensure(sides == given || adapted, "its first epsilon is not one that the rule sets")?;
-            boxes = Boxes::new(scale, sides).doubled_as_saved(state)?;
-        }
-        let epsilon = self.settings.saved(state, "epsilon", boxes.sides())?;
-        ensure(epsilon == boxes.sides(), "its epsilon is not the side of its boxes")?;
-        if state.get::<Vec<f64>>("inherited_error")?.is_some() {
-            let none = vec![0.0; epsilon.len()];
-            self.inherited_error = self.settings.saved(state, "inherited_error", &none)?;
-        }
+        let boxes;
+        (boxes, self.inherited_error) = self.saved_boxes(state, self.space.n_objectives())?;
         self.progress = state.get("progress")?.unwrap_or(0);
         self.adopt_checked(boxes, members)
     }

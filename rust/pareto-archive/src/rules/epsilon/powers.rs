@@ -3,7 +3,7 @@
 //! A library's logarithm differs by platform in its last bit, and need not rise with its argument.
 //! A binary search among products does rise, and multiplication is the same everywhere.
 
-use super::Scale;
+use crate::contract::Scale;
 
 /// `(1 + epsilon)^(2^j)` for each `j` from 0 for which it is finite.
 #[derive(Clone, Debug, Default)]

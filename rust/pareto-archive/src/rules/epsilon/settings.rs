@@ -1,8 +1,8 @@
 //! The settings that both epsilon rules have.
 
-use super::Scale;
-use crate::points::{PerObjective, Space};
-use crate::rule::{Fields, Report};
+use crate::contract::Scale;
+use crate::contract::{Fields, report};
+use crate::points::PerObjective;
 use crate::support::error::{ensure, same_length};
 use crate::support::{Error, limits};
 
@@ -44,18 +44,16 @@ impl Settings {
 
     /// Adds what `rules::named` leaves out.
     pub fn write(&self, fields: Fields) -> Fields {
-        let scale = name_of(self.scale, Scale::NAMES);
-        fields.with_some("epsilon", self.epsilon.clone()).with("scale", scale)
+        fields.with_some("epsilon", self.epsilon.clone()).with("scale", self.scale.name())
     }
 
-    pub fn report(&self, epsilon: &[f64], error_bound: Vec<f64>, progress: u64) -> Report {
-        Report {
-            epsilon: Some(epsilon.to_vec()),
-            error_bound: Some(error_bound),
-            is_ratio: self.scale == Scale::Multiplicative,
-            progress: Some(progress),
-            ..Report::default()
-        }
+    /// The part of the state that both rules report.
+    pub fn report(&self, epsilon: &[f64], error_bound: Vec<f64>, progress: u64) -> Fields {
+        Fields::new()
+            .with("epsilon", epsilon.to_vec())
+            .with("error_bound", error_bound)
+            .with("progress", progress)
+            .with(report::SCALE, self.scale.name())
     }
 
     pub fn n_objectives(&self) -> Option<usize> {
@@ -63,8 +61,8 @@ impl Settings {
     }
 
     /// The given epsilon of each objective, or zeros.
-    pub fn first_epsilon(&self, space: &Space) -> Result<Vec<f64>, Error> {
-        self.epsilon.clone().unwrap_or_default().expand("epsilon", space.n_objectives())
+    pub fn first_epsilon(&self, n_objectives: usize) -> Result<Vec<f64>, Error> {
+        self.epsilon.clone().unwrap_or_default().expand("epsilon", n_objectives)
     }
 
     /// The number of halvings that cut a range into at least `capacity` parts.
@@ -105,8 +103,4 @@ pub(super) fn read_choice<T: Copy>(
         }
         _ => Ok(default),
     }
-}
-
-pub(super) fn name_of<T: PartialEq>(choice: T, [first, second]: [(&str, T); 2]) -> &str {
-    if choice == first.1 { first.0 } else { second.0 }
 }

@@ -4,8 +4,8 @@
 //! moved by some share of a side. The best values only improve and the proposed reference settles,
 //! so in a finite space there is a last frame.
 
+use crate::contract::Fields;
 use crate::points::Space;
-use crate::rule::Fields;
 use crate::support::Error;
 use crate::support::error::{ensure, same_length};
 

@@ -11,10 +11,10 @@ use std::ops::RangeInclusive;
 
 use super::adaptive_reference::{AdaptiveReference, LARGEST};
 use super::extremes::Extremes;
+use crate::contract::{Fields, Members, Offer, Outcome, Reduce, report};
 use crate::index::Slot;
 use crate::points::Space;
 use crate::points::space::finite_point;
-use crate::rule::{Fields, Members, Offer, Outcome, Reduce, Report};
 use crate::support::error::ensure;
 use crate::support::scalar::{higher, lower};
 use crate::support::{Error, limits};
@@ -69,9 +69,6 @@ struct Run {
     frame: Option<Frame>,
     /// The volume that counts as 1 on a ray, or 0 while there is no frame.
     quantum: f64,
-    /// Set from a decision to admit until the point has entered. Whoever leaves at another time is
-    /// being removed by the user.
-    is_admitting: bool,
     extremes: Extremes,
     tracker: Tracker,
     /// What `best` and `adaptive` will be if the offer is not interrupted.
@@ -121,7 +118,6 @@ impl Run {
             strays: 0,
             frame: None,
             quantum: 0.0,
-            is_admitting: false,
             extremes: Extremes::default(),
             tracker: Tracker::new(n_rays, space.n_objectives(), space.tuning.level),
             next_best: unseen.clone(),
@@ -251,7 +247,6 @@ impl Reduce for EstimatedHypervolume {
             Outcome::SteadyState
         };
         std::mem::swap(&mut run.best, &mut run.next_best);
-        run.is_admitting = outcome.entered();
         Ok(outcome)
     }
 
@@ -274,16 +269,20 @@ impl Reduce for EstimatedHypervolume {
     }
 
     fn entered(&mut self, slot: Slot, members: &Members) {
-        self.run.is_admitting = false;
-        self.run.extremes.entered(slot, members.point(slot));
-        self.run.tracker.changed(slot);
+        let (run, point) = (&mut self.run, members.point(slot));
+        // A rule that wraps this one may admit a point that `reduce` was not shown.
+        if run.counts(point) {
+            run.best.iter_mut().zip(point).for_each(|(best, &x)| *best = lower(*best, x));
+        }
+        run.extremes.entered(slot, point);
+        run.tracker.changed(slot);
     }
 
     fn leaving(&mut self, slot: Slot, members: &Members) {
         let (run, point) = (&mut self.run, members.point(slot));
         run.extremes.leaving(slot, point);
         run.tracker.changed(slot);
-        if !run.is_admitting && point.iter().zip(&run.best).any(|(value, best)| value == best) {
+        if members.is_removal() && point.iter().zip(&run.best).any(|(value, best)| value == best) {
             run.forget_all_but(members, slot);
         }
     }
@@ -311,18 +310,12 @@ impl Reduce for EstimatedHypervolume {
         let Run { space, best, adaptive, strays, frame, quantum, .. } = &self.run;
         let seen = best.iter().all(|x| x.is_finite()).then(|| space.oriented(best));
         let state = adaptive.state(space).with_some("best_ever", seen).with("strays", *strays);
+        let framed = frame.as_ref().map(|frame| space.oriented(&frame.reference));
+        let state =
+            state.with(report::REFERENCE, self.given.clone().or(framed).unwrap_or_default());
         match frame {
             Some(frame) => frame.saved(state, space).with("quantum", *quantum),
             None => state,
-        }
-    }
-
-    fn report(&self) -> Report {
-        let framed = self.run.frame.as_ref().map(|frame| self.run.space.oriented(&frame.reference));
-        Report {
-            reference: self.given.clone().or(framed),
-            uses_reference: true,
-            ..Report::default()
         }
     }
 

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use fearless_simd::Level;
 
 use super::frame::Frame;
+use crate::contract::{Members, Offer};
 use crate::index::Slot;
-use crate::rule::{Members, Offer};
 use crate::support::{Error, Interrupt};
 use crate::volume::estimate::{FixedRays, RayTable, Trial};
 
@@ -97,8 +97,10 @@ impl Tracker {
     fn rays(&mut self, offer: &Offer<'_>) -> Result<Arc<FixedRays>, Error> {
         let rays = match self.rays.take() {
             Some(rays) => rays,
-            None => FixedRays::new(self.n_rays, self.depths.len(), offer.seed, offer.interrupt())?
-                .into(),
+            None => {
+                FixedRays::new(self.n_rays, self.depths.len(), offer.seed(), offer.interrupt())?
+                    .into()
+            }
         };
         Ok(Arc::clone(self.rays.insert(rays)))
     }

@@ -9,20 +9,18 @@
 mod morton;
 mod populations;
 mod quadtree;
-mod ranking;
 mod regions;
 mod staircase;
 mod watch_list;
 
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use crate::analysis::theory;
+use crate::contract::{Fields, Members, Offer, Outcome, Reduce, report};
 use crate::index::Slot;
 use crate::points::Space;
 use crate::points::grid_axis::Axis;
-use crate::points::space::{extent, finite_point};
-use crate::rule::{Fields, Grid, Members, Offer, Outcome, Reduce};
+use crate::points::space::finite_point;
 use crate::support::error::{ensure, same_length};
 use crate::support::{Error, limits};
 use populations::Populations;
@@ -38,9 +36,6 @@ pub struct AdaptiveGrid {
     divisions: Option<usize>,
     bounds: Option<(Vec<f64>, Vec<f64>)>,
     populations: Populations,
-    /// A swap that is already counted, but that a rule around this one has yet to pass on: its slot,
-    /// and the offer's id. If anything else happens instead, the members are counted afresh.
-    unconfirmed: Option<(Slot, u64)>,
 }
 
 impl AdaptiveGrid {
@@ -48,13 +43,7 @@ impl AdaptiveGrid {
     pub fn new(capacity: usize) -> Result<Self, Error> {
         let capacity = limits::capacity(capacity)?;
         check_room(capacity, 1)?;
-        Ok(Self {
-            capacity,
-            divisions: None,
-            bounds: None,
-            populations: Populations::default(),
-            unconfirmed: None,
-        })
+        Ok(Self { capacity, divisions: None, bounds: None, populations: Populations::default() })
     }
 
     /// Cuts each objective into this many parts, from 2.
@@ -87,31 +76,6 @@ impl AdaptiveGrid {
     fn divisions_for(&self, n_objectives: usize) -> Result<usize, Error> {
         self.divisions.map_or_else(|| theory::divisions_for(self.capacity, n_objectives), Ok)
     }
-
-    #[cold]
-    fn count_afresh(&mut self) {
-        self.populations.clear();
-        self.unconfirmed = None;
-    }
-
-    fn grid(&self, members: &Members, space: &Space) -> Grid {
-        let divisions = self.populations.divisions();
-        let axes = self.populations.fixed_axes().map(<[Axis]>::to_vec).unwrap_or_else(|| {
-            let (low, high) = extent(members.points(), space.n_objectives());
-            low.iter().zip(high).map(|(&low, high)| Axis::padded(low, high, divisions)).collect()
-        });
-        let mut regions = BTreeMap::new();
-        for point in members.points() {
-            let indices = axes.iter().zip(point).enumerate().map(|(objective, (axis, &value))| {
-                let index = axis.index(value) as usize;
-                if space.is_maximized(objective) { divisions - 1 - index } else { index }
-            });
-            *regions.entry(indices.collect()).or_default() += 1;
-        }
-        let (low, high): (Vec<f64>, Vec<f64>) = axes.iter().map(Axis::edges).unzip();
-        let (low, high) = oriented_box(space, &low, &high);
-        Grid { low, high, divisions, regions }
-    }
 }
 
 fn check_room(capacity: usize, n_objectives: usize) -> Result<(), Error> {
@@ -120,11 +84,6 @@ fn check_room(capacity: usize, n_objectives: usize) -> Result<(), Error> {
     }
     let expected = format!("more than {}, twice the number of objectives", 2 * n_objectives);
     Err(Error::setting("the grid's capacity", capacity, expected))
-}
-
-/// Negating an objective swaps the ends of a box.
-fn oriented_box(space: &Space, low: &[f64], high: &[f64]) -> (Vec<f64>, Vec<f64>) {
-    extent([&space.oriented(low)[..], &space.oriented(high)[..]], low.len())
 }
 
 impl super::Listed for AdaptiveGrid {
@@ -149,21 +108,16 @@ impl Reduce for AdaptiveGrid {
         members: &Members,
         evict: &mut Vec<Slot>,
     ) -> Result<Outcome, Error> {
-        if self.unconfirmed.is_some() {
-            self.count_afresh();
-        }
+        self.populations.count_offer(members);
         if let Some(outcome) = offer.uncontested(members, self.capacity) {
             return Ok(outcome);
         }
         let extends = self.populations.fit_grid(members, offer.point());
-        let Some(loser) = self.populations.swap(offer.point(), extends, offer.draws(), members)
+        let Some(loser) = self.populations.loser(offer.point(), extends, offer.draws(), members)
         else {
             return Ok(Outcome::SteadyState);
         };
         evict.push(loser);
-        if !offer.is_swap_final {
-            self.unconfirmed = Some((loser, offer.step));
-        }
         Ok(if extends { Outcome::Extends } else { Outcome::ReduceCrowding })
     }
 
@@ -179,11 +133,10 @@ impl Reduce for AdaptiveGrid {
         check_room(self.capacity, space.n_objectives())?;
         let divisions = self.divisions_for(space.n_objectives())?;
         let fixed = self.bounds.as_ref().map(|(low, high)| {
-            let (low, high) = oriented_box(space, low, high);
+            let (low, high) = space.oriented_box(low, high);
             low.iter().zip(high).map(|(&low, high)| Axis::fixed(low, high, divisions)).collect()
         });
-        self.populations = Populations::new(space, self.capacity, divisions, fixed);
-        self.unconfirmed = None;
+        self.populations = Populations::new(space, divisions, fixed);
         Ok(())
     }
 
@@ -192,29 +145,18 @@ impl Reduce for AdaptiveGrid {
         -greatest..=greatest
     }
 
-    /// The offer's region is found in deciding, so that is the cheapest time to count it in.
-    fn follows_own_swaps(&self) -> bool {
-        true
-    }
-
     fn entered(&mut self, slot: Slot, members: &Members) {
-        match self.unconfirmed.take() {
-            None => self.populations.entered(slot, members),
-            Some(swap) if swap == (slot, members.id(slot)) => {}
-            Some(_) => self.count_afresh(),
-        }
+        self.populations.entered(slot, members);
     }
 
     fn leaving(&mut self, slot: Slot, members: &Members) {
-        match self.unconfirmed {
-            None => self.populations.leaving(slot, members),
-            Some((loser, _)) if loser == slot => {}
-            Some(_) => self.count_afresh(),
-        }
+        self.populations.leaving(slot, members);
     }
 
-    fn report_grid(&self, members: &Members, space: &Space) -> Option<Grid> {
-        Some(self.grid(members, space))
+    fn state(&self) -> Fields {
+        let (low, high) = self.bounds.clone().unzip();
+        let state = Fields::new().with(report::DIVISIONS, self.populations.divisions());
+        state.with_some(report::LOW, low).with_some(report::HIGH, high)
     }
 
     fn settings(&self) -> Option<Fields> {
@@ -224,9 +166,6 @@ impl Reduce for AdaptiveGrid {
     }
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {
-        ensure(
-            self.unconfirmed.is_some() || self.populations.is_consistent(members),
-            "the grid's populations are wrong",
-        )
+        ensure(self.populations.is_consistent(members), "the grid's populations are wrong")
     }
 }

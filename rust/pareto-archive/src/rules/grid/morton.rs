@@ -1,8 +1,8 @@
 //! Morton codes, which put the regions in the order in which a draw counts them.
 //!
-//! A region's code is the bits of its indices, interleaved from the most significant down. A small
-//! grid uses it as a plain number. For the quadtree it is cut into a *path*: digits of six bits, of
-//! which the first is the short one. A word of a path holds eight digits, one in each byte.
+//! A region's code is the bits of its indices, interleaved from the most significant down. For the
+//! quadtree it is cut into a *path*: digits of six bits, of which the first may be shorter. A word
+//! of a path holds eight digits, one in each byte.
 //!
 //! A code that fits one word costs a table look-up for each byte of each index.
 
@@ -18,35 +18,19 @@ pub(super) fn digit(path: &[u64], depth: usize) -> usize {
     (path[depth / WORD_DIGITS] >> (depth % WORD_DIGITS * 8)) as usize % (1 << DIGIT_BITS)
 }
 
-/// The bits of an index in a grid of so many divisions.
-pub(super) fn index_bits(divisions: usize) -> usize {
-    (divisions - 1).ilog2() as usize + 1
-}
-
 /// Finds the codes of the regions that points lie in.
 #[derive(Clone, Debug, Default)]
 pub(super) struct MortonEncoder {
     n_objectives: usize,
     index_bits: usize,
-    as_path: bool,
     /// If a code is one word: what each value of each piece of each objective's index adds to it.
     tables: Vec<[u64; 1 << PIECE_BITS]>,
 }
 
 impl MortonEncoder {
-    /// Writes codes as paths.
-    pub fn of_paths(n_objectives: usize, divisions: usize) -> Self {
-        Self::new(n_objectives, divisions, true)
-    }
-
-    /// Writes codes as plain numbers, which must fit one word.
-    pub fn of_numbers(n_objectives: usize, divisions: usize) -> Self {
-        Self::new(n_objectives, divisions, false)
-    }
-
-    fn new(n_objectives: usize, divisions: usize, as_path: bool) -> Self {
-        let index_bits = index_bits(divisions);
-        let mut encoder = Self { n_objectives, index_bits, as_path, tables: Vec::new() };
+    pub fn new(n_objectives: usize, divisions: usize) -> Self {
+        let index_bits = (divisions - 1).ilog2() as usize + 1;
+        let mut encoder = Self { n_objectives, index_bits, tables: Vec::new() };
         if encoder.words() > 1 {
             return encoder;
         }
@@ -75,9 +59,6 @@ impl MortonEncoder {
     /// The word, and the bit in it, that one bit of an objective's index goes to.
     fn position(&self, objective: usize, bit: usize) -> (usize, u64) {
         let from_end = bit * self.n_objectives + (self.n_objectives - 1 - objective);
-        if !self.as_path {
-            return (0, 1 << from_end);
-        }
         let depth = self.depth() - 1 - from_end / DIGIT_BITS;
         (depth / WORD_DIGITS, 1 << (depth % WORD_DIGITS * 8 + from_end % DIGIT_BITS))
     }
@@ -122,9 +103,7 @@ mod tests {
     fn a_code_interleaves_the_indices_with_objective_0_first() {
         let (axes, mut code) = ([Axis::fixed(0.0, 16.0, 16); 2], [0]);
         let point = [f64::from(0b1100), f64::from(0b0101)];
-        MortonEncoder::of_numbers(2, 16).encode(&axes, &point, &mut code);
-        assert_eq!(code, [0b10_11_00_01]);
-        MortonEncoder::of_paths(2, 16).encode(&axes, &point, &mut code);
+        MortonEncoder::new(2, 16).encode(&axes, &point, &mut code);
         assert_eq!([digit(&code, 0), digit(&code, 1)], [0b10, 0b11_00_01]);
     }
 }

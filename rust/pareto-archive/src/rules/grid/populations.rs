@@ -1,25 +1,23 @@
 //! Which region each member counts in, as members come and go and the grid moves.
 //!
 //! Nothing is counted until the archive first has to choose. From then on, every member is either
-//! protected or in its region, by the axes and the protection of the last choice. One of three
-//! structures holds the counts, and all three draw the same member:
+//! protected or in its region, by the axes and the protection of the last choice. One of two
+//! structures holds the counts, and both draw the same member:
 //!
 //! | structure | when | an offer costs |
 //! | --- | --- | --- |
-//! | [`Ranking`] | at most 128 members, in a small grid | a few vector passes |
-//! | [`Regions`] | any other archive | the depth of a quadtree |
+//! | [`Regions`] | by default | the depth of a quadtree |
 //! | [`Staircase`] | two objectives, while the grid moves fast | one vector pass over the members |
 //!
-//! When an axis moves, the first two count again only the members that [`WatchLists`] finds.
+//! When an axis moves, the quadtree counts again only the members that [`WatchLists`] finds.
 
-use super::ranking::Ranking;
 use super::regions::Regions;
 use super::staircase::{self, Staircase};
 use super::watch_list::WatchLists;
+use crate::contract::Members;
 use crate::index::Slot;
 use crate::points::Space;
 use crate::points::grid_axis::Axis;
-use crate::rule::Members;
 use crate::rules::extremes::Extremes;
 use crate::support::tuning::IndexKind;
 use crate::support::{Draws, Tuning};
@@ -33,7 +31,6 @@ const SWITCHING_COST: u32 = 256;
 enum Counts {
     #[default]
     NotYet,
-    Ranking(Box<Ranking>),
     Regions(Box<Regions>),
     Staircase(Box<Staircase>),
 }
@@ -41,10 +38,8 @@ enum Counts {
 impl Counts {
     /// Counts a member in its region, unless it is there already.
     fn place(&mut self, slot: Slot, axes: &[Axis], members: &Members) {
-        match self {
-            Self::Ranking(ranking) => ranking.place(slot, axes, members),
-            Self::Regions(regions) => regions.place(slot, axes, members),
-            Self::NotYet | Self::Staircase(_) => {}
+        if let Self::Regions(regions) = self {
+            regions.place(slot, axes, members);
         }
     }
 
@@ -52,7 +47,6 @@ impl Counts {
     #[inline(always)]
     fn unplace(&mut self, slot: Slot, members: &Members) -> bool {
         match self {
-            Self::Ranking(ranking) => ranking.unplace(slot),
             Self::Regions(regions) => regions.unplace(slot, members),
             Self::NotYet | Self::Staircase(_) => false,
         }
@@ -64,7 +58,6 @@ impl Counts {
 pub(super) struct Populations {
     axes: Vec<Axis>,
     adaptive: bool,
-    capacity: usize,
     divisions: usize,
     tuning: Tuning,
     extremes: Extremes,
@@ -81,39 +74,24 @@ pub(super) struct Populations {
 }
 
 impl Populations {
-    pub fn new(space: &Space, capacity: usize, divisions: usize, fixed: Option<Vec<Axis>>) -> Self {
+    pub fn new(space: &Space, divisions: usize, fixed: Option<Vec<Axis>>) -> Self {
         Self {
             adaptive: fixed.is_none(),
             axes: fixed.unwrap_or_else(|| vec![Axis::default(); space.n_objectives()]),
-            capacity,
             divisions,
             tuning: space.tuning,
             ..Self::default()
         }
     }
 
-    /// Forgets the members, which are counted again at the next contest.
-    pub fn clear(&mut self) {
-        let Self { adaptive, capacity, divisions, tuning, .. } = *self;
-        let axes = std::mem::take(&mut self.axes);
-        *self = Self { axes, adaptive, capacity, divisions, tuning, ..Self::default() };
-    }
-
     pub fn divisions(&self) -> usize {
         self.divisions
-    }
-
-    pub fn fixed_axes(&self) -> Option<&[Axis]> {
-        (!self.adaptive).then_some(&self.axes)
     }
 
     /// Sets the axes and the protection from the members of a full archive and the point together.
     /// Tells whether the point widens an adaptive grid.
     #[inline(always)]
     pub fn fit_grid(&mut self, members: &Members, point: &[f64]) -> bool {
-        if self.pressure > 0 {
-            self.ease_pressure(members);
-        }
         !(self.settled && self.extremes.surround(point)) && self.refit_grid(members, point)
     }
 
@@ -163,11 +141,6 @@ impl Populations {
         let wants_staircase = self.pressure > 0 || forced == Some(IndexKind::Staircase);
         self.counts = if wants_staircase && self.allows_staircase() {
             Counts::Staircase(Staircase::of(members, level))
-        } else if forced != Some(IndexKind::Tree)
-            && let Some(ranking) =
-                Ranking::new(self.capacity, self.axes.len(), self.divisions, level)
-        {
-            Counts::Ranking(ranking)
         } else {
             Counts::Regions(Box::new(Regions::new(self.axes.len(), self.divisions)))
         };
@@ -201,49 +174,37 @@ impl Populations {
         }
     }
 
-    /// Accounts for one step on the staircase: a choice, or an uncontested entry.
-    #[inline(never)]
-    fn ease_pressure(&mut self, members: &Members) {
-        self.pressure -= 1;
-        if self.pressure == 0 && matches!(self.counts, Counts::Staircase(_)) {
-            self.count_afresh(members);
+    /// Takes the cost of one offer on the staircase off the pressure.
+    #[inline(always)]
+    pub fn count_offer(&mut self, members: &Members) {
+        if self.pressure > 0 {
+            self.pressure -= 1;
+            if self.pressure == 0 && matches!(self.counts, Counts::Staircase(_)) {
+                self.count_afresh(members);
+            }
         }
     }
 
     /// Draws one of the most crowded regions in Morton order, and then a member of it by age.
-    /// That member is counted out, and the point is counted in under its slot.
     ///
-    /// Unless the point `extends` the grid, this happens only if that region holds more than one
-    /// member, and more than the point's own region does.
+    /// Unless the point `extends` the grid, there is a loser only if that region holds more than
+    /// one member, and more than the point's own region does.
     #[inline(always)]
-    pub fn swap(
+    pub fn loser(
         &mut self,
         point: &[f64],
         extends: bool,
         draws: Draws,
         members: &Members,
     ) -> Option<Slot> {
-        let axes = &self.axes[..];
-        let slot = match &mut self.counts {
+        let (axes, rival) = (&self.axes[..], (!extends).then_some(point));
+        match &mut self.counts {
             Counts::NotYet => None,
-            Counts::Ranking(ranking) => ranking.swap(axes, point, extends, draws),
-            Counts::Regions(regions) => regions.swap(axes, point, extends, draws, members),
+            Counts::Regions(regions) => regions.loser(axes, rival, draws),
             Counts::Staircase(staircase) => {
-                let rival = (!extends).then_some(point);
-                staircase.loser((axes, &self.protected), rival, draws, members).inspect(|&slot| {
-                    staircase.remove(members.point(slot));
-                    staircase.insert(slot, point);
-                })
+                staircase.loser((axes, &self.protected), rival, draws, members)
             }
-        }?;
-        // A point that left the grid settled has no part in any extreme.
-        let is_inside = self.settled;
-        self.settled &= !self.extremes.leaving(slot, members.point(slot));
-        if !is_inside {
-            self.extremes.entered(slot, point);
         }
-        self.watch_lists.entered(slot, members);
-        Some(slot)
     }
 
     #[inline]
@@ -251,15 +212,11 @@ impl Populations {
         let point = members.point(slot);
         match &mut self.counts {
             Counts::NotYet => return,
-            Counts::Ranking(ranking) => ranking.place_newest(slot, &self.axes, point),
             Counts::Regions(regions) => regions.place(slot, &self.axes, members),
             Counts::Staircase(staircase) => staircase.insert(slot, point),
         }
         self.settled &= !self.extremes.entered(slot, point);
         self.watch_lists.entered(slot, members);
-        if self.pressure > 0 {
-            self.ease_pressure(members);
-        }
     }
 
     #[inline]
@@ -278,7 +235,6 @@ impl Populations {
         let counted: Vec<Slot> = members.slots().filter(|s| !self.protected.contains(s)).collect();
         let is_counted_right = match &self.counts {
             Counts::NotYet => true,
-            Counts::Ranking(ranking) => ranking.is_consistent(&counted, &self.axes, members),
             Counts::Regions(regions) => regions.is_consistent(&counted, &self.axes, members),
             Counts::Staircase(staircase) => staircase.is_consistent(members),
         };

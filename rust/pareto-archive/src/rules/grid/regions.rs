@@ -1,10 +1,10 @@
-//! The members by region, for an archive of any size: the quadtree, and each member's place in it.
+//! The members by region: the quadtree, and each member's place in it.
 
 use super::morton::MortonEncoder;
 use super::quadtree::Quadtree;
+use crate::contract::Members;
 use crate::index::Slot;
 use crate::points::grid_axis::Axis;
-use crate::rule::Members;
 use crate::support::Draws;
 use crate::support::simd::unrolled;
 
@@ -22,7 +22,7 @@ pub(super) struct Regions {
 
 impl Regions {
     pub fn new(n_objectives: usize, divisions: usize) -> Self {
-        let encoder = MortonEncoder::of_paths(n_objectives, divisions);
+        let encoder = MortonEncoder::new(n_objectives, divisions);
         let path = vec![0; encoder.words()];
         Self { tree: Quadtree::new(path.len()), region_of: Vec::new(), encoder, path }
     }
@@ -62,37 +62,32 @@ impl Regions {
         region != NOWHERE
     }
 
-    /// See [`Populations::swap`](super::Populations::swap).
+    /// See [`Populations::loser`](super::Populations::loser). The `rival` is the point, unless it
+    /// extends the grid.
     #[inline]
-    pub fn swap(
+    pub fn loser(
         &mut self,
         axes: &[Axis],
-        point: &[f64],
-        extends: bool,
+        rival: Option<&[f64]>,
         mut draws: Draws,
-        members: &Members,
     ) -> Option<Slot> {
         let crowding = self.tree.crowding();
-        self.encode(axes, point);
-        let own = self.tree.find(&self.path);
-        let population = own.map_or(0, |region| self.tree.members(region).len());
-        if !extends && (crowding.regions == 0 || population == crowding.population as usize) {
-            return None;
+        if let Some(point) = rival {
+            if crowding.regions == 0 {
+                return None;
+            }
+            self.encode(axes, point);
+            let own = self.tree.find(&self.path).map(|region| self.tree.members(region).len());
+            if own == Some(crowding.population as usize) {
+                return None;
+            }
         }
         let crowded = match crowding.regions {
             0 => self.tree.nth_region(draws.below(self.tree.n_regions())),
             tied => self.tree.most_crowded(draws.below(tied as usize) as u32),
         };
         let candidates = self.tree.members(crowded);
-        let slot = candidates[draws.below(candidates.len())];
-        self.tree.remove(crowded, slot, |slot| members.id(slot));
-        // A region closes when its only member leaves.
-        let own = own.filter(|&own| own != crowded || population > 1);
-        let own = own.unwrap_or_else(|| self.tree.open_region(&self.path));
-        // With all ages alike, the point goes last, as the newest should.
-        self.tree.insert(own, slot, |_| 0);
-        self.region_of[slot.index()] = own;
-        Some(slot)
+        Some(candidates[draws.below(candidates.len())])
     }
 
     /// Whether it counts exactly these members, each in its region.

@@ -13,9 +13,9 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8};
 
+use crate::contract::Members;
 use crate::index::Slot;
 use crate::points::grid_axis::Axis;
-use crate::rule::Members;
 use crate::support::Draws;
 use crate::support::blocks::LANES;
 use crate::support::scalar::nth_bit;
@@ -45,12 +45,10 @@ pub(super) struct Staircase {
 }
 
 impl Staircase {
-    /// For a full archive, which never has more members than now.
     pub fn of(members: &Members, level: Level) -> Box<Self> {
         let mut slots: Vec<Slot> = members.slots().collect();
         slots.sort_unstable_by(|&a, &b| members.point(a)[0].total_cmp(&members.point(b)[0]));
         let held = 0..slots.len();
-        slots.resize(slots.len() * 5 / 4 + 4 * LANES, slots[0]);
         let [xs, ys] = [0, 1].map(|at| slots.iter().map(|&slot| members.point(slot)[at]).collect());
         Box::new(Self { xs, ys, slots, held, runs: Runs::default(), region: Vec::new(), level })
     }
@@ -69,7 +67,11 @@ impl Staircase {
 
     pub fn insert(&mut self, slot: Slot, point: &[f64]) {
         if self.held.start == 0 || self.held.end == self.slots.len() {
-            let start = (self.slots.len() - self.held.len()) / 2;
+            let length = self.slots.len().max(self.held.len() * 5 / 4 + 4 * LANES);
+            self.xs.resize(length, 0.0);
+            self.ys.resize(length, 0.0);
+            self.slots.resize(length, slot);
+            let start = (length - self.held.len()) / 2;
             self.shift(self.held.clone(), start);
             self.held = start..start + self.held.len();
         }
@@ -95,7 +97,7 @@ impl Staircase {
         }
     }
 
-    /// The member that [`Populations::swap`](super::Populations::swap) drops. The `rival` is the
+    /// The member that [`Populations::loser`](super::Populations::loser) drops. The `rival` is the
     /// point, unless it extends the grid. The axes must span the members.
     pub fn loser(
         &mut self,
@@ -331,7 +333,7 @@ mod tests {
                     let (draws, point) = (Draws::new(0, step), members.points().next().unwrap());
                     let rival = (!extends).then_some(point);
                     let found = staircase.loser((&axes, &[]), rival, draws.clone(), &members);
-                    assert_eq!(found, regions.clone().swap(&axes, point, extends, draws, &members));
+                    assert_eq!(found, regions.loser(&axes, rival, draws));
                     found
                 };
                 loser(false);

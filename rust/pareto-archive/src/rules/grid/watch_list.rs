@@ -8,9 +8,9 @@
 //! Source: these are the neighbour lists of Verlet, "Computer 'Experiments' on Classical Fluids",
 //! 1967, with boundaries in place of other particles.
 
+use crate::contract::Members;
 use crate::index::Slot;
 use crate::points::grid_axis::Axis;
-use crate::rule::Members;
 
 /// More than rounding can move a position, even with the most divisions allowed.
 const ROUNDING: f64 = 1e-5;

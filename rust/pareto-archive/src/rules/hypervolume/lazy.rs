@@ -7,8 +7,8 @@
 
 use super::margins::{Margins, SLACK};
 use super::ranking::{Accuracy, Measure, Ranking};
+use crate::contract::{Members, Offer};
 use crate::index::Slot;
-use crate::rule::{Members, Offer};
 use crate::support::{Error, Interrupt};
 
 /// Points by position, and the regions that each alone dominates. A point is first *stored*, and
@@ -92,7 +92,7 @@ impl<G: Geometry> Measure for Contest<'_, G> {
     }
 }
 
-impl<G: Geometry> Lazy<G> {
+impl<G: Geometry + Clone> Lazy<G> {
     pub fn new(geometry: G, members: &Members, interrupt: &Interrupt) -> Result<Self, Error> {
         let (ranking, position_of, slot_of) = Default::default();
         let mut lazy =
@@ -192,6 +192,11 @@ impl<G: Geometry> Lazy<G> {
 
     /// Checks the geometry, and each member's value against a contribution that is given.
     pub fn holds(&self, members: &Members, mut contribution: impl FnMut(Slot) -> f64) -> bool {
+        if self.winner.is_some() {
+            let mut withdrawn = self.clone();
+            withdrawn.withdraw_winner();
+            return withdrawn.holds(members, contribution);
+        }
         let is_right = |slot: Slot| {
             let position = self.position_of[slot.index()] as usize;
             let is_unknown = self.ranking.accuracy(position) == Accuracy::Bound

@@ -19,10 +19,10 @@ use std::ops::RangeInclusive;
 
 use super::adaptive_reference::{AdaptiveReference, LARGEST};
 use super::extremes::Extremes;
+use crate::contract::{Fields, Members, Offer, Outcome, Reduce, report};
 use crate::index::Slot;
 use crate::points::Space;
 use crate::points::space::finite_point;
-use crate::rule::{Fields, Members, Offer, Outcome, Reduce, Report};
 use crate::support::error::ensure;
 use crate::support::scalar::{higher, lower};
 use crate::support::{Error, limits};
@@ -186,12 +186,9 @@ impl Reduce for Hypervolume {
         Some(super::named(self).with_some("reference", self.given.clone()))
     }
 
-    fn report(&self) -> Report {
-        Report { uses_reference: true, ..Report::from_state(&self.state()) }
-    }
-
     fn state(&self) -> Fields {
-        self.run.reference.state(&self.run.space)
+        let Run { reference, space, .. } = &self.run;
+        reference.state(space).with(report::REFERENCE, space.oriented(reference.reference()))
     }
 
     fn restore(&mut self, state: &Fields, _: &Members) -> Result<(), Error> {

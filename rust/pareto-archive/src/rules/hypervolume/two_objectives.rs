@@ -7,8 +7,8 @@
 use super::margins::Margins;
 use super::ranking::{Accuracy, Measure, Ranking};
 use super::units::Units;
+use crate::contract::{Members, Offer};
 use crate::index::Slot;
-use crate::rule::{Members, Offer};
 use crate::support::Error;
 use crate::support::scalar::{higher, lower};
 use crate::support::sorted_list::SortedList;

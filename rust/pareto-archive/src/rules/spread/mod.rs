@@ -16,8 +16,8 @@ pub use crowding::CrowdingDistance;
 pub use multi_level::MultiLevelGrid;
 pub use nearest::NearestNeighbor;
 
+use crate::contract::Outcome;
 use crate::index::Slot;
-use crate::rule::Outcome;
 
 /// Keeps a range, and one over it, within the normal floats.
 const SCALABLE_VALUES: RangeInclusive<f64> = -f64::MAX / 8.0..=f64::MAX / 8.0;

@@ -15,10 +15,10 @@ use rustc_hash::FxHashMap;
 
 use super::levels::{COARSEST, Level, NEVER, covering_level, edges};
 use super::verdict;
+use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
 use crate::index::{Index, Slot};
 use crate::points::Space;
 use crate::points::space::FINITE;
-use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
 use crate::rules::{Listed, named};
 use crate::support::error::ensure;
 use crate::support::simd::unrolled;
@@ -95,10 +95,23 @@ impl Marks {
         }
     }
 
-    /// Draws among the members that are marked at the finest level.
-    fn draw(&self, offer: &Offer<'_>) -> Option<Slot> {
-        let rank = offer.draws().below(*self.counts.get(&self.finest?)?);
-        self.by_level_and_id.iter().nth(rank).map(|(_, slot)| slot)
+    /// Draws by age among the members that are marked at `level`, and the `others`, which are not.
+    /// No member is marked at a finer level.
+    fn draw(
+        &self,
+        level: Level,
+        others: &mut Vec<Slot>,
+        offer: &Offer<'_>,
+        members: &Members,
+    ) -> Option<Slot> {
+        let (n_marked, n_others) = (self.counts.get(&level).copied().unwrap_or(0), others.len());
+        let rank = offer.draws().below(n_marked + n_others);
+        // The others can push a marked member back by at most their number.
+        let skipped = rank.saturating_sub(n_others);
+        let marked = self.by_level_and_id.iter().take(n_marked.min(rank + 1)).skip(skipped);
+        others.extend(marked.map(|(_, slot)| slot));
+        members.sort(others);
+        others.get(rank - skipped).copied()
     }
 }
 
@@ -149,7 +162,7 @@ impl BoxDominance {
     fn find_covered(&mut self, point: &[f64], level: Level, members: &Members) {
         self.set_corner(point, |value| edges(value, level).0);
         self.covered.clear();
-        members.compare(&self.corner, &mut self.covered);
+        members.find_dominated(&self.corner, &mut self.covered);
     }
 
     /// The same for a member, which is left out.
@@ -220,17 +233,19 @@ impl BoxDominance {
             self.mark_afresh(members, offer.interrupt())?;
         }
         let (point, among_members) = (offer.point(), self.marks.finest.unwrap_or(COARSEST));
-        unrolled!(point => {
+        let finest = unrolled!(point => {
             self.find_covered(point, among_members, members);
             let finest = among_members.min(self.finest_covering(point, members));
             self.set_corner(point, |value| edges(value, finest).1);
+            finest
         });
         if members.cover(&self.corner).is_some() {
             return Ok(None);
         }
-        // If this marks anyone, the point enters and the marks are true.
-        self.marks.lower(point, &self.covered, members);
-        Ok(self.marks.draw(offer))
+        self.covered.retain(|&slot| {
+            covering_level(point, members.point(slot)) == finest && self.marks.level(slot) != finest
+        });
+        Ok(self.marks.draw(finest, &mut self.covered, offer, members))
     }
 
     fn entered(&mut self, slot: Slot, members: &Members) {

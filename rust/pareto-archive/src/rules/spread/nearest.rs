@@ -15,9 +15,9 @@ use std::ops::RangeInclusive;
 use super::neighbors::{Neighbors, distance};
 use super::queue::{Queue, Rank};
 use super::{ROUNDING_SLACK, SCALABLE_VALUES, verdict};
+use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
 use crate::index::Slot;
 use crate::points::Space;
-use crate::rule::{Fields, Members, Offer, Outcome, Reduce};
 use crate::rules::extremes::Extremes;
 use crate::rules::{Listed, named};
 use crate::support::error::ensure;
@@ -107,8 +107,9 @@ struct Pairs {
     settled: bool,
     closest: Closest,
     near_offer: Vec<(f64, Slot)>,
-    /// The key of an offer that is about to enter. Zero is true of any.
-    offers_key: f64,
+    /// The key that the latest winning offer has if it enters in its loser's slot. Any other
+    /// newcomer gets zero, which is always a lower bound.
+    winner: Option<Rank>,
     examined: Vec<Rank>,
     profile: Vec<f64>,
     least_profile: Vec<f64>,
@@ -128,7 +129,7 @@ impl Pairs {
             settled: false,
             closest: Closest::default(),
             near_offer: Vec::new(),
-            offers_key: 0.0,
+            winner: None,
             examined: Vec::new(),
             profile: Vec::new(),
             least_profile: Vec::new(),
@@ -260,7 +261,8 @@ impl Pairs {
         let loser = self.closest.slots.first().copied().filter(|&slot| slot != OFFER);
         if let Some(loser) = loser {
             let staying = self.near_offer.iter().find(|found| found.1 != loser);
-            self.offers_key = staying.map_or(0.0, |found| self.key(found.0));
+            let key = staying.map_or(0.0, |found| self.key(found.0));
+            self.winner = Some(Rank { key, id: offer.step, slot: loser });
         }
         Ok(loser)
     }
@@ -324,8 +326,9 @@ impl Reduce for NearestNeighbor {
 
     fn entered(&mut self, slot: Slot, members: &Members) {
         if let Some(pairs) = &mut self.pairs {
-            let key = std::mem::take(&mut pairs.offers_key);
-            pairs.queue.push(Rank { key, id: members.id(slot), slot });
+            let id = members.id(slot);
+            let winner = pairs.winner.take().filter(|rank| (rank.id, rank.slot) == (id, slot));
+            pairs.queue.push(winner.unwrap_or(Rank { key: 0.0, id, slot }));
             pairs.neighbors.insert(slot, members.point(slot));
             pairs.settled &= !pairs.extremes.entered(slot, members.point(slot));
         }

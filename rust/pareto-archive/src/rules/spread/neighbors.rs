@@ -6,8 +6,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8};
 
+use crate::contract::Members;
 use crate::index::{Pending, Slot, Tree};
-use crate::rule::Members;
 use crate::support::Tuning;
 use crate::support::blocks::{Blocks, LANES, Lanes};
 use crate::support::scalar::bits;

@@ -3,8 +3,8 @@
 //! Each order is a doubly linked ring. A sorted list beside it finds where a new value goes, in
 //! O(log n).
 
+use crate::contract::Members;
 use crate::index::Slot;
-use crate::rule::Members;
 use crate::support::sorted_list::SortedList;
 
 /// A place in every order: a member, the offer, or the one that closes each order into a ring.

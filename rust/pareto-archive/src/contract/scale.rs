@@ -18,11 +18,19 @@ pub enum Scale {
 }
 
 impl Scale {
-    pub(super) const NAMES: [(&str, Self); 2] =
+    pub(crate) const NAMES: [(&str, Self); 2] =
         [("additive", Self::Additive), ("multiplicative", Self::Multiplicative)];
 
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::NAMES.into_iter().find(|(known, _)| *known == name).map(|(_, scale)| scale)
+    }
+
     /// In the user's signs.
-    pub(super) fn valid_values(self) -> RangeInclusive<f64> {
+    pub(crate) fn valid_values(self) -> RangeInclusive<f64> {
         match self {
             Self::Additive => -GREATEST_VALUE..=GREATEST_VALUE,
             Self::Multiplicative => f64::MIN_POSITIVE..=GREATEST_VALUE,
@@ -31,13 +39,13 @@ impl Scale {
 
     /// The best and the worst valid value of the objective that `value` belongs to.
     #[inline(always)]
-    pub(super) fn ends(self, value: f64) -> (f64, f64) {
+    pub(crate) fn ends(self, value: f64) -> (f64, f64) {
         let (least, greatest) = self.valid_values().into_inner();
         if value < least { (-greatest, -least) } else { (least, greatest) }
     }
 
     /// Below this, `1 + epsilon` has too few digits, or halving is no longer exact.
-    pub(super) fn least_epsilon(self) -> f64 {
+    pub(crate) fn least_epsilon(self) -> f64 {
         match self {
             Self::Additive => f64::MIN_POSITIVE,
             Self::Multiplicative => 1e-12,
@@ -46,7 +54,7 @@ impl Scale {
 
     /// The worst value that covers this one.
     #[inline(always)]
-    pub(super) fn worsened(self, value: f64, epsilon: f64) -> f64 {
+    pub(crate) fn worsened(self, value: f64, epsilon: f64) -> f64 {
         match self {
             Self::Additive => value + epsilon,
             Self::Multiplicative if value > 0.0 => value * (1.0 + epsilon),
@@ -56,13 +64,13 @@ impl Scale {
 
     /// The best value that this one covers, up to rounding.
     #[inline(always)]
-    pub(super) fn improved(self, value: f64, epsilon: f64) -> f64 {
+    pub(crate) fn improved(self, value: f64, epsilon: f64) -> f64 {
         -self.worsened(-value, epsilon)
     }
 
     /// The epsilon with which `worse` just covers `better`.
     #[inline(always)]
-    pub(super) fn gap(self, better: f64, worse: f64) -> f64 {
+    pub(crate) fn gap(self, better: f64, worse: f64) -> f64 {
         match self {
             Self::Additive => worse - better,
             Self::Multiplicative => ratio(better, worse) - 1.0,
@@ -71,7 +79,7 @@ impl Scale {
 
     /// Like `gap`, but never below the exact value.
     #[inline(always)]
-    pub(super) fn gap_rounded_up(self, better: f64, worse: f64) -> f64 {
+    pub(crate) fn gap_rounded_up(self, better: f64, worse: f64) -> f64 {
         match self {
             Self::Additive => sum_rounded_up(worse, -better),
             Self::Multiplicative if better == worse => 0.0,
@@ -80,7 +88,7 @@ impl Scale {
     }
 
     /// The epsilon of one step after another.
-    pub(super) fn chained(self, first: f64, second: f64) -> f64 {
+    pub(crate) fn chained(self, first: f64, second: f64) -> f64 {
         match self {
             Self::Additive => first + second,
             Self::Multiplicative => first + second + first * second,
@@ -88,7 +96,7 @@ impl Scale {
     }
 
     /// Like `chained`, but never below the exact value.
-    pub(super) fn chained_rounded_up(self, first: f64, second: f64) -> f64 {
+    pub(crate) fn chained_rounded_up(self, first: f64, second: f64) -> f64 {
         match self {
             Self::Additive => sum_rounded_up(first, second),
             Self::Multiplicative => {
@@ -99,7 +107,7 @@ impl Scale {
     }
 
     /// Like `chained_rounded_up`, but exact if either step has no error.
-    pub(super) fn total_error(self, first: f64, second: f64) -> f64 {
+    pub(crate) fn total_error(self, first: f64, second: f64) -> f64 {
         if first == 0.0 || second == 0.0 {
             return first + second;
         }
@@ -107,7 +115,7 @@ impl Scale {
     }
 
     /// The epsilon of which `2^times` steps make this one.
-    pub(super) fn halved(self, epsilon: f64, times: u32) -> f64 {
+    pub(crate) fn halved(self, epsilon: f64, times: u32) -> f64 {
         (0..times).fold(epsilon.min(f64::MAX), |epsilon, _| match self {
             Self::Additive => epsilon / 2.0,
             Self::Multiplicative => epsilon / (1.0 + (1.0 + epsilon).sqrt()),

@@ -3,11 +3,10 @@
 use std::any::Any;
 use std::ops::RangeInclusive;
 
-use super::{Grid, Merged, Report};
+use crate::contract::{Fields, Members, Outcome};
 use crate::index::Slot;
-use crate::points::Space;
 use crate::points::space::ANY_VALUE;
-use crate::rule::{Fields, Members, Outcome};
+use crate::points::{Points, Space};
 use crate::support::{Draws, Error, Interrupt};
 
 /// A point that is valid, feasible enough, and neither equal to a member nor dominated by one.
@@ -18,8 +17,6 @@ pub struct Offer<'a> {
     pub(crate) seed: u64,
     pub(crate) step: u64,
     pub(crate) interrupt: &'a Interrupt,
-    /// What the archive's own rule said of `follows_own_swaps`. A rule inside another sees false.
-    pub(crate) is_swap_final: bool,
 }
 
 impl<'a> Offer<'a> {
@@ -41,7 +38,12 @@ impl<'a> Offer<'a> {
         Draws::new(self.seed, self.step)
     }
 
-    /// For a slow rule to ask while it works.
+    /// The archive's seed, for random numbers that must be the same for every offer.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// A slow rule checks this while it works, so that the caller can stop it.
     pub fn interrupt(&self) -> &'a Interrupt {
         self.interrupt
     }
@@ -57,10 +59,29 @@ impl<'a> Offer<'a> {
     }
 }
 
+/// An archive whose members have just been offered to this one, in a merge.
+#[derive(Clone, Copy)]
+pub struct Merged<'a> {
+    /// The other archive's rule.
+    pub rule: &'a dyn Reduce,
+    /// For each objective here, its position in the other archive.
+    pub order: &'a [usize],
+    /// The other's members, oriented, and with their objectives in the order used here.
+    pub points: Points<'a>,
+    /// The epsilon within which those points cover all of the other's offers, in the order and on
+    /// the scale used here. It is infinite if it is not known.
+    pub error_bound: &'a [f64],
+}
+
 /// A rule that decides which nondominated points an [`Archive`](crate::Archive) keeps.
 ///
 /// Only [`reduce`](Reduce::reduce) is required. A rule that keeps data of its own follows the
 /// members through [`entered`](Reduce::entered) and [`leaving`](Reduce::leaving).
+///
+/// A rule may wrap another and overrule it. So `reduce` only proposes a change, and a rule must not
+/// take it as made until those two methods say so. A wrapper that passes on every method behaves
+/// exactly as the rule inside it does. One that admits a point which the inner rule refused must
+/// keep any invariant that the inner rule states, such as one member to a box.
 ///
 /// ```
 /// use pareto_archive::{Archive, Error, Members, Offer, Outcome, Reduce, Slot};
@@ -94,6 +115,9 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
     ///
     /// If the outcome is one that [`entered`](Outcome::entered), the archive also removes the
     /// members that the point dominates. On an error it changes nothing, and nor may the rule.
+    ///
+    /// After a merge, `Fill` and `Dominates` are taken to have lost nothing. A rule that evicts an
+    /// undominated member under either should report an `error_bound` in its [`state`](Reduce::state).
     fn reduce(
         &mut self,
         offer: &Offer<'_>,
@@ -137,23 +161,9 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
         false
     }
 
-    /// Whether one offer can take long enough that a caller should let other threads run.
+    /// Whether one offer can take milliseconds or more, so that a caller should let other threads
+    /// run meanwhile.
     fn may_be_slow(&self) -> bool {
-        false
-    }
-
-    /// Whether `reduce` itself evicts every member that an entering point dominates. The archive
-    /// then saves that search, and leaves [`Offer::dominated`] empty. Asked once, after `start`.
-    #[doc(hidden)]
-    fn finds_dominated(&self) -> bool {
-        false
-    }
-
-    /// Whether `reduce`, when it evicts one member for a point that dominates none, also updates the
-    /// rule's own data, with the point in that member's slot. The archive then calls neither
-    /// `leaving` nor `entered`. Such a rule evicts in no other way. Asked once, after `start`.
-    #[doc(hidden)]
-    fn follows_own_swaps(&self) -> bool {
         false
     }
 
@@ -162,33 +172,34 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
         false
     }
 
-    /// The rule's `name` and its settings. Without them an archive cannot be saved.
+    /// The rule's `name` and its settings, which identify it. Without them an archive cannot be saved.
     fn settings(&self) -> Option<Fields> {
         None
     }
 
     /// Whatever `restore` needs beyond the members, and whatever the rule reports.
     ///
-    /// [`Archive`](crate::Archive) reads `reference`, `epsilon`, `error_bound` and `progress` here.
+    /// An [`Archive`](crate::Archive) reads the names below, with values in the user's signs.
+    /// Names that begin with `report.` are not saved.
+    ///
+    /// | name | what the archive does with it |
+    /// | --- | --- |
+    /// | `reference`, `epsilon`, `error_bound`, `progress` | Returns it from the method of that name |
+    /// | `report.reference` | Reports it in place of `reference`. An empty list stands for a reference that is not set yet, and the archive then reports one just beyond the members. |
+    /// | `report.scale` | Takes `error_bound` as `additive` or `multiplicative`. Without it, a merge cannot add two bounds up, and gives an infinite one. |
+    /// | `report.divisions` | Reports a [`Grid`](crate::Grid) with so many parts in each objective, laid over the members |
+    /// | `report.low`, `report.high` | Lays that grid over this box instead |
     fn state(&self) -> Fields {
         Fields::new()
     }
 
-    /// What the archive reports for the rule. Asked only after `start`.
-    #[doc(hidden)]
-    fn report(&self) -> Report {
-        Report::from_state(&self.state())
+    /// Another archive's members have just been offered, and they stand for offers that it dropped.
+    ///
+    /// A rule that widens its `error_bound` to hold for those offers too returns true. Otherwise
+    /// the archive adds the other's bound to the rule's from then on, which may be less tight.
+    fn widen_error_bound(&mut self, other: &Merged<'_>, members: &Members) -> bool {
+        false
     }
-
-    /// The grid over the members, of which there is at least one.
-    #[doc(hidden)]
-    fn report_grid(&self, members: &Members, space: &Space) -> Option<Grid> {
-        None
-    }
-
-    /// Widens the rule's error bound, so that it also holds for the offers to a merged archive.
-    #[doc(hidden)]
-    fn inherit_error(&mut self, other: &Merged<'_>, members: &Members) {}
 
     /// After `start`, takes up a saved state and members. Both may be wrong, which is an error.
     fn restore(&mut self, state: &Fields, members: &Members) -> Result<(), Error> {

@@ -17,6 +17,7 @@ pub struct Members {
     vacant: Vec<Slot>,
     index: Index,
     by_id: IdTable,
+    pub(crate) is_removal: bool,
 }
 
 impl Members {
@@ -28,6 +29,7 @@ impl Members {
             vacant: Vec::new(),
             index: Index::new(space),
             by_id: IdTable::default(),
+            is_removal: false,
         }
     }
 
@@ -72,11 +74,13 @@ impl Members {
         slots.sort_unstable_by_key(|&slot| self.id(slot));
     }
 
-    pub(crate) fn n_objectives(&self) -> usize {
+    /// The length of each point.
+    pub fn n_objectives(&self) -> usize {
         self.n_objectives
     }
 
-    pub(crate) fn points(&self) -> impl Iterator<Item = &[f64]> {
+    /// The oriented points, in the order of [`slots`](Members::slots).
+    pub fn points(&self) -> impl Iterator<Item = &[f64]> {
         self.slots().map(|slot| self.point(slot))
     }
 
@@ -87,8 +91,15 @@ impl Members {
         values
     }
 
+    /// During [`leaving`](crate::Reduce::leaving), whether the member goes because of
+    /// [`Archive::remove`](crate::Archive::remove), and not because of an offer.
+    pub fn is_removal(&self) -> bool {
+        self.is_removal
+    }
+
+    /// Whether a slot holds a member.
     #[inline(always)]
-    pub(crate) fn is_occupied(&self, slot: Slot) -> bool {
+    pub fn is_occupied(&self, slot: Slot) -> bool {
         self.id(slot) != VACANT
     }
 
@@ -102,16 +113,23 @@ impl Members {
         self.index.compare(point, dominated)
     }
 
-    /// Like `compare`, without the search for the members that the point dominates.
-    #[inline]
-    pub(crate) fn relation(&self, point: &[f64]) -> Relation {
-        let covered = |slot| Relation::covered_by(slot, self.point(slot) == point);
-        self.cover(point).map_or(Relation::Nondominated, covered)
+    /// Appends the members that an oriented point dominates, in no particular order.
+    ///
+    /// # Panics
+    /// If the point has the wrong length.
+    #[inline(always)]
+    pub fn find_dominated(&self, point: &[f64], dominated: &mut Vec<Slot>) {
+        assert_eq!(point.len(), self.n_objectives);
+        self.index.compare(point, dominated);
     }
 
-    /// A member that is no worse than an oriented point in every objective.
+    /// Any one member that is no worse than an oriented point in every objective.
+    ///
+    /// # Panics
+    /// If the point has the wrong length.
     #[inline(always)]
-    pub(crate) fn cover(&self, point: &[f64]) -> Option<Slot> {
+    pub fn cover(&self, point: &[f64]) -> Option<Slot> {
+        assert_eq!(point.len(), self.n_objectives);
         self.index.cover(point)
     }
 

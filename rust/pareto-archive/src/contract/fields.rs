@@ -48,6 +48,13 @@ impl Fields {
         self.0.iter().map(|(name, value)| (name.as_str(), value))
     }
 
+    /// Drops the values whose names begin with `prefix`.
+    #[cfg(feature = "serde")]
+    pub(crate) fn without_prefix(mut self, prefix: &str) -> Self {
+        self.0.retain(|name, _| !name.starts_with(prefix));
+        self
+    }
+
     /// A value that may be absent, but not of another kind.
     pub fn get<T: FromField>(&self, name: &'static str) -> Result<Option<T>, Error> {
         let read = |field| T::from_field(field).ok_or_else(|| Error::setting(name, field, T::KIND));
