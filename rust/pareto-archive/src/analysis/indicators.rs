@@ -190,8 +190,7 @@ fn least_gaps<G: Gap>(
     let (count, width) = (points.len(), front.n_objectives());
     let space = options.space(width)?.allowing(|_| G::ALLOWED);
     let (points, front) = (space.checked_rows(points)?, space.checked_rows(front)?);
-    let mut blocks = Blocks::default();
-    blocks.refill(&points, width);
+    let mut blocks = Blocks::of(&points, width);
     // Copies of a point change no minimum, and unlike vacant lanes they need no care.
     (count..count.next_multiple_of(LANES)).for_each(|spare| blocks.set(spare, &points[..width]));
     let tasks: Vec<&[f64]> =

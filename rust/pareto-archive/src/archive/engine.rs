@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::archive::ArchiveOptions;
 use crate::contract::{Members, Offer, Outcome, Reduce};
+use crate::fronts::shortfall;
 use crate::index::{Relation, Slot};
 use crate::points::{OnInvalid, Points, Space};
 use crate::support::error::{ensure, same_length};
@@ -238,7 +239,7 @@ impl Engine {
         let outcome = if !self.space.admit(point, oriented) || violation.is_nan() {
             self.invalid(point)?
         } else {
-            let violation = if violation > 0.0 { violation } else { 0.0 };
+            let violation = shortfall(violation);
             match self.violation {
                 Some(least) if violation == least => self.contest(oriented)?,
                 Some(least) if violation > least => Outcome::Infeasible,

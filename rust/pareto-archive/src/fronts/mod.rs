@@ -10,3 +10,4 @@ pub use filter::is_nondominated;
 pub use front_filter::FrontFilter;
 pub use outperformance::weakly_outperforms;
 pub use ranks::pareto_ranks;
+pub(crate) use violations::shortfall;

@@ -5,7 +5,7 @@ use crate::support::error::same_length;
 
 /// How far a row is from feasible. All feasible rows have 0, however much room they have to spare.
 #[inline(always)]
-pub(super) fn shortfall(violation: f64) -> f64 {
+pub(crate) fn shortfall(violation: f64) -> f64 {
     if violation > 0.0 { violation } else { 0.0 }
 }
 

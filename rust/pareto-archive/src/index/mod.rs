@@ -9,9 +9,15 @@
 //! | up to 128 in two objectives, or 384 in more | `flat` | a vector scan in single precision |
 //! | more, in two objectives | `staircase` | O(log n) |
 //! | more, in three or more | `tree` | a walk down the boxes that can hold an answer |
+//!
+//! Two other containers take any points: a [`PointSet`], which changes, and a [`PackedTree`], which
+//! does not.
 
 mod few;
 mod flat;
+mod nearest;
+mod packed_tree;
+mod point_set;
 mod slot;
 mod staircase;
 mod tree;
@@ -19,9 +25,12 @@ mod tree;
 pub(crate) use few::FEW;
 use few::Few;
 use flat::Flat;
+pub(crate) use nearest::{NearestSearch, distance};
+pub(crate) use packed_tree::PackedTree;
+pub(crate) use point_set::PointSet;
 pub use slot::Slot;
-use staircase::Staircase;
-pub(crate) use tree::{Pending, Tree};
+pub(crate) use staircase::Staircase;
+pub(crate) use tree::Tree;
 
 use crate::points::{Points, Space};
 use crate::support::error::ensure;
@@ -56,7 +65,7 @@ impl Relation {
 enum Structure {
     Few(Few),
     Flat(Flat),
-    Staircase(Staircase),
+    Staircase(Staircase<Slot>),
     Tree(Box<Tree>),
 }
 

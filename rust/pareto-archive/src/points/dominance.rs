@@ -4,6 +4,25 @@ use crate::points::Options;
 use crate::support::Error;
 use crate::support::limits::MAX_OBJECTIVES;
 
+/// Whether the oriented point `a` is no worse than `b` in every objective.
+#[inline(always)]
+pub(crate) fn weakly_dominates(a: &[f64], b: &[f64]) -> bool {
+    // On so few values, comparing all is faster than a branch after each.
+    a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b))
+}
+
+/// Like [`dominates`], for oriented points that are known to be valid.
+#[inline(always)]
+pub(crate) fn dominates_oriented(a: &[f64], b: &[f64]) -> bool {
+    weakly_dominates(a, b) && a != b
+}
+
+/// Whether an oriented point is better than the reference in every objective, and so has a volume.
+#[inline(always)]
+pub(crate) fn is_inside(point: &[f64], reference: &[f64]) -> bool {
+    point.iter().zip(&reference[..point.len()]).fold(true, |all, (x, edge)| all & (x < edge))
+}
+
 /// Whether `a` is no worse than `b` in every objective, and better in one. It does not allocate.
 pub fn dominates(a: &[f64], b: &[f64], options: &Options) -> Result<bool, Error> {
     let flags = options.maximize.values();

@@ -7,6 +7,7 @@
 use std::cmp::Ordering;
 
 use crate::points::Points;
+use crate::support::scalar::ordered_bits;
 
 /// Row numbers in lexicographic order of the rows, and equal rows by number.
 pub(crate) fn lexicographic_order(points: Points<'_>) -> impl ExactSizeIterator<Item = usize> {
@@ -51,10 +52,9 @@ fn sort_from(keys: &mut [u64], points: Points<'_>, pass: usize) {
         return sort_exactly(keys, points);
     }
     for key in keys.iter_mut() {
-        // Adding zero turns -0.0 into 0.0. Flipping the sign bit of a positive value, and every bit
-        // of a negative one, then gives integers that rise as the values do.
-        let bits = (points.row(row_of(*key))[pass / 2] + 0.0).to_bits();
-        let rising = bits ^ ((bits as i64 >> 63) as u64 | 1 << 63);
+        // Adding zero turns -0.0 into 0.0, and flipping the top bit gives the unsigned order.
+        let value = points.row(row_of(*key))[pass / 2] + 0.0;
+        let rising = ordered_bits(value).cast_unsigned() ^ 1 << 63;
         *key = (rising << (pass % 2 * 32)) >> 32 << 32 | row_of(*key) as u64;
     }
     sort_high_halves(keys);

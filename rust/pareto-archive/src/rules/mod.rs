@@ -1,14 +1,13 @@
 //! The rules, and the list that finds one by name.
 
-mod adaptive_reference;
 mod bounded;
 mod custom;
 mod epsilon;
 mod estimated_hypervolume;
-mod extremes;
 mod grid;
 mod hypervolume;
 mod indicator;
+mod shared;
 mod spread;
 mod unbounded;
 

@@ -3,8 +3,12 @@
 //! A *block* holds [`LANES`] points as one [`Lanes`] for each objective. A vacant lane holds NaN,
 //! which fails every comparison, so no kernel has a tail to handle.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
-use fearless_simd::{f64x8, mask64x8};
+use fearless_simd::{Level, f64x8, mask64x8};
+
+use crate::support::simd::vectorised;
 
 pub(crate) const LANES: usize = 8;
 
@@ -64,6 +68,13 @@ impl Blocks {
         Self { lanes: Vec::new(), n_objectives }
     }
 
+    /// Holds these rows, from position 0 on.
+    pub fn of(values: &[f64], n_objectives: usize) -> Self {
+        let mut blocks = Self::default();
+        blocks.refill(values, n_objectives);
+        blocks
+    }
+
     #[inline(always)]
     pub fn lanes(&self) -> &[Lanes] {
         &self.lanes
@@ -121,6 +132,28 @@ impl Blocks {
     pub fn set(&mut self, position: usize, point: &[f64]) {
         let block = &mut self.lanes[position / LANES * point.len()..][..point.len()];
         block.iter_mut().zip(point).for_each(|(lanes, &value)| lanes.0[position % LANES] = value);
+    }
+
+    /// Like `set`, for a position that may not exist yet.
+    #[inline(always)]
+    pub fn put(&mut self, position: usize, point: &[f64]) {
+        self.grow_to(position + 1);
+        self.set(position, point);
+    }
+
+    /// The first position, in a range of blocks, whose point is below `corner` in every objective.
+    #[inline]
+    pub fn first_below(&self, level: Level, corner: &[f64], blocks: Range<usize>) -> Option<usize> {
+        let lanes = &self.lanes[blocks.start * corner.len()..blocks.end * corner.len()];
+        vectorised!(level, simd, corner => {
+            for (block, index) in lanes.chunks_exact(corner.len()).zip(blocks.start..) {
+                let found = below(simd, block, corner);
+                if found.any_true() {
+                    return Some(index * LANES + found.to_bitmask().trailing_zeros() as usize);
+                }
+            }
+            None
+        })
     }
 
     #[inline(always)]

@@ -10,6 +10,7 @@ pub(crate) mod scalar;
 pub(crate) mod simd;
 pub(crate) mod sorted_list;
 mod sum;
+pub(crate) mod tournament;
 pub(crate) mod tuning;
 
 pub use draws::Draws;

@@ -22,48 +22,19 @@ pub(crate) fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// For each byte, the positions of its set bits.
-static BITS_OF_BYTE: [[u8; 8]; 256] = {
-    let (mut table, mut byte) = ([[0; 8]; 256], 0);
-    while byte < 256 {
-        let (mut left, mut rank) = (byte, 0);
-        while left != 0 {
-            table[byte][rank] = left.trailing_zeros() as u8;
-            (left, rank) = (left & (left - 1), rank + 1);
-        }
-        byte += 1;
-    }
-    table
-};
-
-/// Like `bits(mask).nth(rank)`, but with no branch to mispredict. There must be such a bit.
-///
-/// The method is that of Vigna, "Broadword Implementation of Rank/Select Queries", 2008.
+/// An integer that sorts as the float does, with -0.0 just below 0.0.
 #[inline(always)]
-pub(crate) fn nth_bit(mask: u64, rank: usize) -> usize {
-    const ONES: u64 = u64::MAX / 0xFF;
-    const TOPS: u64 = ONES << 7;
-    let pairs = mask - ((mask >> 1) & (0x55 * ONES));
-    let nibbles = (pairs & (0x33 * ONES)) + ((pairs >> 2) & (0x33 * ONES));
-    // Each byte of `totals` counts the set bits in that byte of the mask and in all lower ones.
-    let totals = ((nibbles + (nibbles >> 4)) & (0x0F * ONES)).wrapping_mul(ONES);
-    // A byte keeps its top bit if its total is at most `rank`, so that the bit lies higher up.
-    let passed = (((rank as u64 * ONES) | TOPS) - totals) & TOPS;
-    let shift = (!passed & TOPS).trailing_zeros() as usize - 7;
-    let before = usize::from((totals << 8 >> shift) as u8);
-    shift + usize::from(BITS_OF_BYTE[usize::from((mask >> shift) as u8)][(rank - before) % 8])
+pub(crate) fn ordered_bits(value: f64) -> i64 {
+    flip_negative(value.to_bits().cast_signed())
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+/// The inverse of [`ordered_bits`].
+pub(crate) fn from_ordered_bits(bits: i64) -> f64 {
+    f64::from_bits(flip_negative(bits).cast_unsigned())
+}
 
-    #[test]
-    fn nth_bit_agrees_with_counting_the_bits_off() {
-        let mut random = fastrand::Rng::with_seed(1);
-        let sparse = (0..500).map(|_| random.u64(..) & random.u64(..) << random.u8(..64));
-        for mask in sparse.chain([1, 1 << 63, u64::MAX]) {
-            bits(mask).enumerate().for_each(|(rank, bit)| assert_eq!(nth_bit(mask, rank), bit));
-        }
-    }
+/// The bits of a negative float rise as its value falls, so all but the sign are inverted.
+#[inline(always)]
+fn flip_negative(bits: i64) -> i64 {
+    bits ^ ((bits >> 63) & i64::MAX)
 }

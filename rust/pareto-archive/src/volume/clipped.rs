@@ -3,6 +3,7 @@
 //! They can also be rescaled by powers of two, which changes no digit, for the rare table in which a
 //! product of sides would overflow or vanish on the way to a volume that a float can hold.
 
+use crate::points::dominance::is_inside;
 use crate::points::order::lexicographic_order;
 use crate::points::space::finite_point;
 use crate::points::{Options, Points, Space};
@@ -115,12 +116,6 @@ pub(super) fn length_exponent(low: f64, high: f64) -> i32 {
 /// Multiplies each objective of some rows by 2 to the power of its shift, which loses no digits.
 pub(super) fn shifted(values: &[f64], shifts: &[i32]) -> Vec<f64> {
     values.iter().zip(shifts.iter().cycle()).map(|(&x, &by)| times_power_of_two(x, by)).collect()
-}
-
-/// Whether a row is strictly better than the reference in every objective.
-#[inline(always)]
-pub(super) fn is_inside(row: &[f64], reference: &[f64]) -> bool {
-    row.iter().zip(&reference[..row.len()]).fold(true, |all, (x, edge)| all & (x < edge))
 }
 
 /// Checks a reference for some points, and returns their space and the oriented reference.

@@ -15,8 +15,9 @@ use super::is_for_corners;
 use super::largest_boxes::LargestBoxes;
 use super::local_bounds::{Stack, Sweep};
 use super::wfg::{LimitSets, size};
-use crate::points::Points;
+use crate::points::dominance::is_inside;
 use crate::points::order::{row_of, sort_exactly, sort_roughly};
+use crate::points::{Options, Points};
 use crate::support::blocks::{Blocks, LANES, Lanes, below};
 use crate::support::scalar::{bits, higher};
 use crate::support::simd::vectorised;
@@ -61,8 +62,9 @@ impl Exclusive {
         reference: &[f64],
         interrupt: &Interrupt,
     ) -> Result<f64, Error> {
-        let inside = point.iter().zip(reference).all(|(value, edge)| value < edge);
-        if !inside || self.find_upper_corner(point, rows) > usize::from(own.is_some()) {
+        if !is_inside(point, reference)
+            || self.find_upper_corner(point, rows) > usize::from(own.is_some())
+        {
             self.upper.clear();
             self.upper.extend_from_slice(point);
             return Ok(0.0);
@@ -195,6 +197,29 @@ impl Exclusive {
         }
         Ok(sum.value())
     }
+}
+
+/// Rows in one task of a thread, in three objectives. Each further objective halves it.
+const TASK_ROWS: usize = 128;
+
+/// What each row alone adds to the volume of `others`. With `None`, they are the other rows.
+pub(super) fn exclusive_volumes(
+    rows: Points<'_>,
+    others: Option<Points<'_>>,
+    reference: &[f64],
+    options: &Options,
+) -> Result<Vec<f64>, Error> {
+    let blocks = Blocks::of(others.unwrap_or(rows).values(), reference.len());
+    let step = (TASK_ROWS >> reference.len().saturating_sub(3).min(16)).max(1);
+    let task = |exclusive: &mut Exclusive, task: usize, interrupt: &_| {
+        let volume = |row| {
+            let own = others.is_none().then_some(row);
+            exclusive.volume(rows.row(row), own, &blocks, reference, interrupt)
+        };
+        (task * step..rows.len().min((task + 1) * step)).map(volume).collect::<Result<Vec<_>, _>>()
+    };
+    let mut exclusive = Exclusive::new(options.tuning);
+    Ok(options.workers().map(rows.len().div_ceil(step), &mut exclusive, task)?.concat())
 }
 
 /// Finds the upper corner, and counts the rows that are worse than the point in no objective.

@@ -11,6 +11,9 @@
 //!
 //! The cost is one step for each corner, of which there are O(n^⌊K/2⌋) at worst.
 //!
+//! `gains/tiling.rs` walks the same corners, for callers that need each box. This walk only sums
+//! them, and so can skip the boxes that no row takes, and be compiled for each number of objectives.
+//!
 //! Source: Lacour, Klamroth and Fonseca, *A Box Decomposition Algorithm to Compute the Hypervolume
 //! Indicator* (2017).
 
@@ -19,7 +22,7 @@ use fearless_simd::prelude::*;
 
 use super::largest_boxes::LargestBoxes;
 use crate::support::Sum;
-use crate::support::blocks::{Blocks, LANES, below};
+use crate::support::blocks::{Blocks, LANES};
 use crate::support::parallel::Workers;
 use crate::support::scalar::higher;
 use crate::support::simd::vectorised;
@@ -192,21 +195,6 @@ impl Sweep {
         });
     }
 
-    /// The first row from about `from` on that is below a corner.
-    fn scan(&self, corner: &[f64], from: usize) -> Option<usize> {
-        let first = from / LANES;
-        let lanes = &self.blocks.lanes()[first * corner.len()..];
-        vectorised!(self.tuning.level, simd, corner => {
-            for (index, block) in lanes.chunks_exact(corner.len()).enumerate() {
-                let found = below(simd, block, corner);
-                if found.any_true() {
-                    return Some((first + index) * LANES + found.to_bitmask().trailing_zeros() as usize);
-                }
-            }
-            None
-        })
-    }
-
     /// Does up to one task's work, and returns the volume that it finds.
     fn advance(&self, stack: &mut Stack) -> f64 {
         macro_rules! by_sides {
@@ -262,7 +250,8 @@ impl Sweep {
                 let sides = definers.map(|definer| &rows[definer as usize]);
                 let corner: [f64; D] = std::array::from_fn(|side| sides[side][side]);
                 let index = if SCANS {
-                    let found = self.scan(&corner, inside as usize);
+                    let blocks = inside as usize / LANES..self.weights.len().div_ceil(LANES);
+                    let found = self.blocks.first_below(self.tuning.level, &corner, blocks);
                     work += (found.unwrap_or(rows.len()) - inside as usize) / 64;
                     let Some(index) = found else { continue };
                     index

@@ -11,7 +11,6 @@ mod loss;
 mod normalized;
 pub(crate) mod reference;
 mod select;
-mod staircase;
 mod sweep_2d;
 mod sweep_3d;
 mod wfg;
@@ -25,7 +24,6 @@ pub use select::select;
 
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::Sum;
-use crate::support::blocks::Blocks;
 use crate::support::tuning::VolumeKind;
 use crate::support::{Error, Tuning};
 use clipped::{ClippedRows, times_power_of_two};
@@ -34,8 +32,6 @@ use wfg::LimitSets;
 /// From so many objectives and rows, a dominated row costs more to sweep than to filter out.
 const LEAST_OBJECTIVES_TO_FILTER: usize = 5;
 const LEAST_ROWS_TO_FILTER: usize = 256;
-/// Contributions in one task of a thread, at four objectives. Each further one halves it.
-const TASK_ROWS: usize = 64;
 
 /// Whether the sweep over local upper bounds beats limit sets. The benchmark `crossovers` shows where.
 fn is_for_corners(rows: usize, n_objectives: usize, tuning: Tuning) -> bool {
@@ -178,19 +174,6 @@ fn contributions_of(clipped: &ClippedRows, options: &Options) -> Result<Vec<f64>
         (&[a, b, c], None) => {
             sweep_3d::contributions(values.as_chunks().0, [a, b, c], &options.interrupt)
         }
-        (reference, _) => {
-            let mut blocks = Blocks::default();
-            blocks.refill(values, reference.len());
-            let step = (TASK_ROWS >> reference.len().saturating_sub(4).min(16)).max(1);
-            let task = |exclusive: &mut Exclusive, task: usize, interrupt: &_| {
-                (task * step..rows.len().min((task + 1) * step))
-                    .map(|row| {
-                        exclusive.volume(rows.row(row), Some(row), &blocks, reference, interrupt)
-                    })
-                    .collect::<Result<Vec<f64>, Error>>()
-            };
-            let mut exclusive = Exclusive::new(options.tuning);
-            Ok(options.workers().map(rows.len().div_ceil(step), &mut exclusive, task)?.concat())
-        }
+        (reference, _) => exclusive::exclusive_volumes(rows, None, reference, options),
     }
 }

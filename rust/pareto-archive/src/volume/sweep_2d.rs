@@ -4,6 +4,7 @@
 //! all that lies above it. It costs O(n) once the rows are sorted, and adds only terms that are not
 //! negative. Every row must be inside the reference.
 
+use crate::index::Staircase;
 use crate::support::Sum;
 use crate::support::scalar::lower;
 
@@ -33,6 +34,21 @@ pub(super) fn contributions(rows: &[[f64; 2]], [right, top]: [f64; 2]) -> Vec<f6
     areas
 }
 
+/// For rows in any order: adds one to the staircase of those before it, and returns the area that
+/// it gains, unless it is covered. All terms are positive, so even a tiny area is accurate.
+#[inline(always)]
+pub(super) fn area_gained(
+    staircase: &mut Staircase,
+    [x, y]: [f64; 2],
+    reference: [f64; 2],
+) -> Option<f64> {
+    let mut area = 0.0;
+    let is_new = staircase.add([x, y], |left, right, top| {
+        area += (lower(right, reference[0]) - left) * (lower(top, reference[1]) - y);
+    });
+    is_new.then_some(area)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -42,5 +58,13 @@ mod tests {
         let rows = [[0.0, 2.0], [1.0, 0.0], [2.0, 1.0]];
         assert_eq!(volume(&rows, [3.0, 3.0]), 7.0);
         assert_eq!(contributions(&rows, [3.0, 3.0]), [1.0, 3.0, 0.0]);
+    }
+
+    #[test]
+    fn a_point_gains_what_the_steps_leave_of_its_box() {
+        let mut staircase = Staircase::default();
+        let points = [[1.0, 3.0], [3.0, 1.0], [3.0, 1.0], [2.0, 2.0], [1.0, 1.0], [2.0, 1.0]];
+        let areas = points.map(|point| area_gained(&mut staircase, point, [4.0, 4.0]));
+        assert_eq!(areas, [Some(3.0), Some(2.0), None, Some(1.0), Some(3.0), None]);
     }
 }

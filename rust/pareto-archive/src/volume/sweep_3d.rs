@@ -9,7 +9,8 @@
 //! and Fonseca, "Computing hypervolume contributions in low dimensions: asymptotically optimal
 //! algorithm and complexity results" (2011), but here dominated rows and duplicates are allowed.
 
-use super::staircase::Staircase;
+use super::sweep_2d::area_gained;
+use crate::index::Staircase;
 use crate::support::sorted_list::SortedList;
 use crate::support::{Error, Interrupt, Sum};
 
@@ -19,11 +20,11 @@ pub(super) fn volume(
     [end, right, top]: [f64; 3],
     interrupt: &Interrupt,
 ) -> Result<f64, Error> {
-    let mut staircase = Staircase::new([right, top]);
+    let mut staircase = Staircase::default();
     let (mut sum, mut pacer) = (Sum::default(), interrupt.pacer());
     for &[time, x, y] in rows {
         pacer.advance(1)?;
-        if let Some(area) = staircase.add(x, y) {
+        if let Some(area) = area_gained(&mut staircase, [x, y], [right, top]) {
             sum.add(area * (end - time));
         }
     }

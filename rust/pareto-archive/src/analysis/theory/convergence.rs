@@ -4,6 +4,7 @@
 //! objective. So each objective takes one pass over the rows, once the front has been found.
 
 use crate::fronts::is_nondominated;
+use crate::points::dominance::weakly_dominates;
 use crate::points::space::extent;
 use crate::points::{IntoPoints, Options};
 use crate::support::Error;
@@ -33,8 +34,7 @@ pub fn upper_bounds_converge<'a>(
         options.interrupt.check()?;
         let at_worst = rows(true).filter(|row| row[objective] == worst);
         let corner = extent(at_worst, n_objectives).1;
-        let beats_one = |row: &[f64]| row.iter().zip(&corner).any(|(value, bound)| value < bound);
-        if rows(false).any(|row| row[objective] >= worst && beats_one(row)) {
+        if rows(false).any(|row| row[objective] >= worst && !weakly_dominates(&corner, row)) {
             return Ok(false);
         }
     }

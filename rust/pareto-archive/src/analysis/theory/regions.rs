@@ -64,14 +64,14 @@ pub fn noninferior_regions<'a>(
 }
 
 /// Oriented indices. They are floats so that the dominance indexes can hold them.
-type Region = Vec<f64>;
+type Indices = Vec<f64>;
 
 /// Hands the Pareto occupied regions to `pick`, and gives its answer in the user's signs.
 fn regions(
     points: Points<'_>,
     divisions: usize,
     options: &Options,
-    pick: impl FnOnce(Vec<Region>, &Space) -> Result<Vec<Region>, Error>,
+    pick: impl FnOnce(Vec<Indices>, &Space) -> Result<Vec<Indices>, Error>,
 ) -> Result<Vec<Vec<usize>>, Error> {
     let greatest = Axis::greatest_value(limits::divisions(divisions)?);
     if points.is_empty() {
@@ -88,7 +88,7 @@ fn regions(
     let occupied: FxHashSet<Vec<u32>> = front().map(region).collect();
     let occupied = occupied.into_iter().map(|region| region.into_iter().map(f64::from).collect());
 
-    let in_users_signs = |region: Region| {
+    let in_users_signs = |region: Indices| {
         let indices = region.into_iter().map(|index| index as usize).enumerate();
         indices.map(|(k, i)| if space.is_maximized(k) { divisions - 1 - i } else { i }).collect()
     };
@@ -98,7 +98,7 @@ fn regions(
     Ok(picked)
 }
 
-fn critical(occupied: Vec<Region>, options: &Options) -> Result<Vec<Region>, Error> {
+fn critical(occupied: Vec<Indices>, options: &Options) -> Result<Vec<Indices>, Error> {
     let values = occupied.concat();
     let indices = Points::trusted(&values, occupied[0].len());
     let marks = is_nondominated(indices, false, &options.clone().maximize(false))?;
@@ -112,15 +112,15 @@ fn critical(occupied: Vec<Region>, options: &Options) -> Result<Vec<Region>, Err
 /// A breadth-first search from the critical regions, which makes one index worse at each step and
 /// stops at the inferior regions.
 fn noninferior(
-    mut found: Vec<Region>,
+    mut found: Vec<Indices>,
     divisions: usize,
     space: &Space,
     options: &Options,
-) -> Result<Vec<Region>, Error> {
+) -> Result<Vec<Indices>, Error> {
     // A region is inferior to a critical one if each of its indices is greater by at least 1.
     let mut inferior_from = Index::new(space);
     for (slot, region) in (0..).map(Slot).zip(&found) {
-        inferior_from.insert(slot, &region.iter().map(|index| index + 1.0).collect::<Region>());
+        inferior_from.insert(slot, &region.iter().map(|index| index + 1.0).collect::<Indices>());
     }
     let (most, mut pacer) = (MAX_INDICES / space.n_objectives(), options.interrupt.pacer());
     let (mut seen, mut key, mut visited) = (FxHashSet::<Vec<u32>>::default(), Vec::new(), 0);

@@ -4,9 +4,9 @@
 //! it is enough to keep their front in the other objectives: one value, or a staircase. That takes
 //! O(n log n) (Kung, Luccio and Preparata, *On Finding the Maxima of a Set of Vectors*, 1975).
 
+use crate::index::Staircase;
 use crate::points::Points;
 use crate::points::order::lexicographic_order;
-use crate::support::sorted_list::SortedList;
 use crate::support::{Error, Interrupt};
 
 pub(super) fn mark(
@@ -33,7 +33,7 @@ pub(super) fn mark(
 #[derive(Default)]
 struct Seen {
     least: Option<f64>,
-    staircase: SortedList<f64, f64>,
+    staircase: Staircase,
 }
 
 impl Seen {
@@ -41,7 +41,7 @@ impl Seen {
     #[inline(always)]
     fn admit(&mut self, rest: &[f64]) -> bool {
         if let [x, y] = *rest {
-            return self.admit_step(x, y);
+            return self.staircase.add([x, y], |_, _, _| {});
         }
         let value = rest.first().copied().unwrap_or(0.0);
         let better = self.least.is_none_or(|least| value < least);
@@ -49,19 +49,5 @@ impl Seen {
             self.least = Some(value);
         }
         better
-    }
-
-    #[inline(always)]
-    fn admit_step(&mut self, x: f64, y: f64) -> bool {
-        let steps = &mut self.staircase;
-        let mut place = steps.seek(x);
-        if steps.at_or_before(place, x).is_some_and(|step| step.1 <= y) {
-            return false;
-        }
-        while steps.get(place).is_some_and(|step| step.1 >= y) {
-            place = steps.remove(place);
-        }
-        steps.insert(place, x, y);
-        true
     }
 }

@@ -6,7 +6,7 @@
 
 use crate::points::Points;
 use crate::points::space::extent;
-use crate::support::scalar::higher;
+use crate::support::scalar::{higher, ordered_bits};
 use crate::support::simd::unrolled;
 
 /// The first rank that is known not to be needed. It only falls as rows are counted.
@@ -73,10 +73,7 @@ pub(super) fn contenders(points: Points<'_>, enough: usize) -> Option<Vec<usize>
         unrolled!(row => row.iter().zip(&scales[..row.len()]).map(scaled).fold(f64::MIN, higher))
     };
     // The scores only steer the choice. Any choice of rows gives a right answer.
-    let score = |(row, index)| {
-        let bits = (worst_scaled(row) as f32).to_bits().cast_signed();
-        (i64::from(bits ^ ((bits >> 31) & i32::MAX)) << 32) | index
-    };
+    let score = |(row, index)| ordered_bits(worst_scaled(row)) >> 32 << 32 | index;
     let mut keys: Vec<i64> = points.rows().zip(0..).map(score).collect();
     let best = keys.select_nth_unstable(enough).0.iter().map(|&key| key as u32 as usize);
     let (_, corner) = extent(best.map(|row| points.row(row)), points.n_objectives());

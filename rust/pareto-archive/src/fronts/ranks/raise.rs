@@ -3,14 +3,12 @@
 //!
 //! Both sets are cut at the median of one objective. High sources dominate no low target, so one of
 //! the four pairings needs no work. Low sources beat all high targets in that objective, so that
-//! pairing has one objective fewer. In d objectives this costs O(n (log n)^(d-1)). Where many
-//! targets already outrank many sources, the sources are first cut by rank, to spare those pairs.
+//! pairing has one objective fewer. In d objectives this costs O(n (log n)^(d-1)).
 //!
 //! A pairing of a few thousand rows is finished with sets of bits: one walk along each order leaves
 //! each target with the sources that came before it in all of them.
 
 use std::hint::select_unpredictable;
-use std::ops::Range;
 
 use fearless_simd::Level;
 
@@ -21,8 +19,6 @@ use crate::support::{Error, Interrupt};
 
 /// The words in all the targets' sets: a megabyte, beyond which they fall out of the cache.
 const MOST_WORDS_IN_ALL: usize = 1 << 17;
-/// A cut at a median spares a quarter of the pairs, and one by rank costs a little less.
-const LEAST_SPARED_SHARE: f64 = 0.2;
 /// A pairing of this many rows takes some milliseconds, and is worth sharing among threads.
 const LEAST_TO_SHARE: usize = 1 << 15;
 
@@ -61,7 +57,7 @@ impl Pairing {
         }
         let raised = workers.map(PARTS.len(), &mut (), |(), task, interrupt| {
             let mut ranks = ranks.to_vec();
-            self.part(0, PARTS[task], &ranks).raise(&mut ranks, 2, level, interrupt)?;
+            self.part(0, PARTS[task], &ranks).raise(&mut ranks, 1, level, interrupt)?;
             Ok(ranks)
         })?;
         for raised in raised {
@@ -74,8 +70,8 @@ impl Pairing {
         self.forced.len() + self.targets.len()
     }
 
-    /// Raises each target's rank to the greatest that a source which dominates it forces. `depth`
-    /// says which cut is next: by rank if it is even and that pays, or else in objective `depth / 2`.
+    /// Raises each target's rank to the greatest that a source which dominates it forces. The cuts
+    /// take the objectives in turn, and `depth` counts those made so far.
     fn raise(
         mut self,
         ranks: &mut [u32],
@@ -85,20 +81,12 @@ impl Pairing {
     ) -> Result<(), Error> {
         while !self.raise_if_small(ranks, level) {
             interrupt.check()?;
-            // The last part may be as large as the whole, so it takes the whole's place. And a cut
-            // by rank is followed by one that halves the rows. Both keep the memory linear.
-            let (objective, step) = (depth / 2 % self.orders.lists().len(), depth % 2);
-            let by_rank = if step == 0 { self.cut_by_rank(ranks) } else { None };
-            if let Some(cut) = by_rank {
-                depth += 1;
-                self.with_sources(0..cut, ranks).raise(ranks, depth, level, interrupt)?;
-                self = self.with_sources(cut..self.forced.len(), ranks);
-            } else {
-                depth += 2 - step;
-                self.part(objective, PARTS[0], ranks).raise(ranks, depth, level, interrupt)?;
-                self.part(objective, PARTS[1], ranks).raise(ranks, depth, level, interrupt)?;
-                self = self.part(objective, PARTS[2], ranks);
-            }
+            let objective = depth % self.orders.lists().len();
+            depth += 1;
+            self.part(objective, PARTS[0], ranks).raise(ranks, depth, level, interrupt)?;
+            self.part(objective, PARTS[1], ranks).raise(ranks, depth, level, interrupt)?;
+            // The last part may be as large as the whole, so it replaces it to keep memory linear.
+            self = self.part(objective, PARTS[2], ranks);
         }
         Ok(())
     }
@@ -113,39 +101,12 @@ impl Pairing {
             self.raise_by_scan(ranks);
         } else if fits(8) {
             self.raise_by_bits::<8>(ranks, level);
-        } else if fits(16) {
-            self.raise_by_bits::<16>(ranks, level);
         } else if fits(MOST_WORDS) {
             self.raise_by_bits::<MOST_WORDS>(ranks, level);
         } else {
             return false;
         }
         true
-    }
-
-    /// A number of sources such that many targets already rank too high for any later source to
-    /// raise them, if taking those sources apart would spare enough pairs.
-    fn cut_by_rank(&self, ranks: &[u32]) -> Option<usize> {
-        let sources = self.forced.len();
-        let sample = || self.targets.iter().step_by(self.targets.len().div_ceil(64));
-        let spared_share = |cut: usize| {
-            let settled = sample().filter(|&&target| ranks[target as usize] >= self.forced[cut]);
-            (settled.count() * (sources - cut)) as f64 / (sample().count() * sources) as f64
-        };
-        // A cut is moved up to the first source of its rank, which spares more.
-        let first_of_rank = |cut: usize| self.forced.partition_point(|&f| f > self.forced[cut]);
-        let cuts = [8, 4, 2].map(|part| sources / part).into_iter().chain([sources * 3 / 4]);
-        let best = cuts.map(first_of_rank).map(|cut| (spared_share(cut), cut));
-        let (share, cut) = best.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        (share > LEAST_SPARED_SHARE).then_some(cut)
-    }
-
-    /// Some of the sources, with the targets that they could raise.
-    fn with_sources(&self, sources: Range<usize>, ranks: &[u32]) -> Self {
-        let mut is_kept = vec![true; self.len()];
-        is_kept[..sources.start].fill(false);
-        is_kept[sources.end..self.forced.len()].fill(false);
-        self.subset(&is_kept, ranks)
     }
 
     /// The sources on one side of an objective's median with the targets on one side of it, less

@@ -60,7 +60,7 @@ pub(super) fn ranks_in_three(
     cutoff: &mut Cutoff<'_>,
     interrupt: &Interrupt,
 ) -> Result<Vec<u32>, Error> {
-    let (mut fronts, mut pacer) = (Vec::<Staircase>::new(), interrupt.pacer());
+    let (mut fronts, mut pacer) = (Vec::<RankFront>::new(), interrupt.pacer());
     let mut ranks = Vec::with_capacity(rows.len());
     for batch in rows.chunks(BATCH) {
         pacer.advance(8 * BATCH)?;
@@ -75,7 +75,7 @@ pub(super) fn ranks_in_three(
             match fronts.get_mut(rank) {
                 _ if rank >= cutoff.rank() as usize => {}
                 Some(front) => front.add(x, y),
-                None => fronts.push(Staircase::new(x, y)),
+                None => fronts.push(RankFront::new(x, y)),
             }
             cutoff.count(ranks.len(), rank as u32);
             ranks.push(rank as u32);
@@ -114,7 +114,7 @@ fn partition_points(
 
 /// For each point of a batch, the first front that does not cover it.
 #[inline(always)]
-fn first_free_fronts(fronts: &[Staircase], xs: &[f64; BATCH], ys: &[f64; BATCH]) -> [usize; BATCH] {
+fn first_free_fronts(fronts: &[RankFront], xs: &[f64; BATCH], ys: &[f64; BATCH]) -> [usize; BATCH] {
     // The answer in each lane is one of the `choices` numbers from `found[lane]` on.
     let (mut found, mut choices) = ([0; BATCH], fronts.len() + 1);
     while choices > 1 {
@@ -134,8 +134,9 @@ fn first_free_fronts(fronts: &[Staircase], xs: &[f64; BATCH], ys: &[f64; BATCH])
 
 /// Mutually nondominated points by rising x, and so by falling y, in runs that are never empty.
 ///
-/// There can be as many fronts as rows, so a short one must cost little to make.
-struct Staircase {
+/// This is not an [`index::Staircase`](crate::index::Staircase), because the batched search needs
+/// its steps as slices, and because a front of one row, of which there can be n, must not allocate.
+struct RankFront {
     first: Steps,
     /// The later runs, each with its first x.
     later: Vec<(f64, Steps)>,
@@ -143,7 +144,7 @@ struct Staircase {
 
 type Steps = SmallVec<[(f64, f64); 1]>;
 
-impl Staircase {
+impl RankFront {
     /// Past this many steps in a run, shifting them for an insertion costs more than splitting it.
     const MOST_IN_RUN: usize = 256;
 
@@ -196,7 +197,7 @@ mod tests {
 
     #[test]
     fn a_new_step_replaces_those_that_it_covers_in_any_run() {
-        let mut fronts = [Staircase::new(0.0, 0.0)];
+        let mut fronts = [RankFront::new(0.0, 0.0)];
         (1..1000).map(f64::from).for_each(|x| fronts[0].add(x, -x));
         fronts[0].add(2.0, -700.0);
         assert_eq!(fronts[0].first, Steps::from_slice(&[(0.0, 0.0), (1.0, -1.0), (2.0, -700.0)]));

@@ -19,7 +19,7 @@ use crate::support::simd::vectorised;
 
 /// An entry of a node that is still to be looked at.
 #[derive(Clone, Copy)]
-struct Entry {
+struct PendingEntry {
     distance: f32,
     height: u32,
     position: u32,
@@ -34,7 +34,7 @@ impl Tree {
         // apart, as they rule out most entries in one comparison.
         let mut upper: SmallVec<[f64; 16]> = reference.into();
         let mut corner = upper.clone();
-        let mut pending: SmallVec<[Entry; 128]> = SmallVec::new();
+        let mut pending: SmallVec<[PendingEntry; 128]> = SmallVec::new();
         let (mut open, mut count) = (Some((self.tiers.len() - 1, 0)), 0);
         vectorised!(self.level, simd, point => {
             let (upper, corner) = (&mut upper[..point.len()], &mut corner[..point.len()]);
@@ -42,7 +42,7 @@ impl Tree {
                 if let Some((height, node)) = open.take() {
                     self.push_entries(simd, (height, node), point, upper, &mut pending);
                 }
-                let Some(Entry { height, position, .. }) = pending.pop() else { return };
+                let Some(PendingEntry { height, position, .. }) = pending.pop() else { return };
                 let (tier, position) = (&self.tiers[height as usize], position as usize);
                 corner.iter_mut().zip(tier.lows.get(position)).for_each(|(to, low)| *to = low);
                 let mut is_hidden = false;
@@ -58,8 +58,7 @@ impl Tree {
                     open = Some((height as usize - 1, tier.items[position]));
                 } else if tier.items[position] != own.0 {
                     keep_worse_values(corner, point, upper);
-                    found.grow_to(count + 1);
-                    found.set(count, corner);
+                    found.put(count, corner);
                     count += 1;
                 }
             }
@@ -74,7 +73,7 @@ impl Tree {
         (height, node): (usize, u32),
         point: &[f64],
         upper: &[f64],
-        pending: &mut SmallVec<[Entry; 128]>,
+        pending: &mut SmallVec<[PendingEntry; 128]>,
     ) {
         let (lows, first) = (blocks_of(&self.tiers[height].lows, node, point.len()), pending.len());
         let zero = f64x8::splat(simd, 0.0);
@@ -89,7 +88,7 @@ impl Tree {
             }
             for lane in bits(inside) {
                 let position = node * WIDTH as u32 + (index * LANES + lane) as u32;
-                pending.push(Entry {
+                pending.push(PendingEntry {
                     distance: distances[lane] as f32,
                     height: height as u32,
                     position,
@@ -100,7 +99,7 @@ impl Tree {
     }
 }
 
-fn sort_nearest_last(entries: &mut [Entry]) {
+fn sort_nearest_last(entries: &mut [PendingEntry]) {
     entries.sort_unstable_by_key(|entry| !entry.distance.to_bits());
 }
 

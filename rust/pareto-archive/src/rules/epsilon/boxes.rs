@@ -10,6 +10,7 @@ use crate::contract::Scale;
 use crate::points::Points;
 use crate::support::Error;
 use crate::support::error::ensure;
+use crate::support::scalar::{from_ordered_bits, ordered_bits};
 
 /// This many doublings bring every index to -1 or 0.
 pub(super) const INDEX_BITS: u32 = 1000;
@@ -213,14 +214,11 @@ impl Boxes {
 /// The least float in `low..=high` that `holds`, given that all above it do.
 #[cold]
 fn least_where(low: f64, high: f64, holds: impl Fn(f64) -> bool) -> f64 {
-    // Between the bits of a float and its rank among all floats, either way.
-    let flip = |word: i64| if word < 0 { word ^ i64::MAX } else { word };
-    let float = |rank| f64::from_bits(flip(rank).cast_unsigned());
-    let [mut fails, mut passes] = [low, high].map(|end| flip(end.to_bits().cast_signed()));
+    let [mut fails, mut passes] = [low, high].map(ordered_bits);
     fails -= 1;
     while fails + 1 < passes {
         let middle = fails.midpoint(passes);
-        *(if holds(float(middle)) { &mut passes } else { &mut fails }) = middle;
+        *(if holds(from_ordered_bits(middle)) { &mut passes } else { &mut fails }) = middle;
     }
-    float(passes)
+    from_ordered_bits(passes)
 }

@@ -18,6 +18,7 @@ use crate::contract::Scale;
 use crate::contract::{Fields, Members, Merged, Offer, Outcome, Reduce};
 use crate::fronts::is_nondominated;
 use crate::index::{Index, Relation, Slot};
+use crate::points::dominance::weakly_dominates;
 use crate::points::order::lexicographic_order;
 use crate::points::space::extent;
 use crate::points::{Options, PerObjective, Points, Space};
@@ -317,8 +318,7 @@ impl Reduce for EpsilonPareto {
             (Relation::Equal(holder), _) => {
                 // No other member's box is as bad as this one, so none other can be dominated.
                 let (point, held) = (offer.point(), members.point(holder));
-                let dominates = point.iter().zip(held).all(|(own, other)| own <= other);
-                if !dominates && !self.wins_by_corner(point, held) {
+                if !weakly_dominates(point, held) && !self.wins_by_corner(point, held) {
                     return Ok(Outcome::Covered);
                 }
                 evict.push(holder);

@@ -6,10 +6,10 @@
 
 use crate::contract::Fields;
 use crate::points::Space;
+use crate::points::dominance::is_inside;
+use crate::rules::shared::reference::{LARGEST, saved_point};
 use crate::support::Error;
-use crate::support::error::{ensure, same_length};
-
-use super::LARGEST;
+use crate::support::error::ensure;
 
 /// A frame stays while neither corner has moved by more than this share of a side.
 const SLACK: f64 = 1.0 / 16.0;
@@ -70,25 +70,12 @@ impl Frame {
     }
 
     pub fn restored(state: &Fields, space: &Space) -> Result<Option<Self>, Error> {
-        let Some(best) = saved_point(state, "frame_best", space)? else { return Ok(None) };
-        let reference = saved_point(state, "frame_reference", space)?.unwrap_or_default();
-        ensure(!reference.is_empty() && is_inside(&best, &reference), "its frame is empty")?;
+        if state.get::<Vec<f64>>("frame_best")?.is_none() {
+            return Ok(None);
+        }
+        let best = saved_point(state, "frame_best", 2.0 * LARGEST, space)?;
+        let reference = saved_point(state, "frame_reference", 2.0 * LARGEST, space)?;
+        ensure(is_inside(&best, &reference), "its frame is empty")?;
         Ok(Some(Self { reference, best, age: state.require("frame_age")? }))
     }
-}
-
-pub(super) fn is_inside(point: &[f64], reference: &[f64]) -> bool {
-    point.iter().zip(reference).all(|(value, edge)| value < edge)
-}
-
-/// An oriented point of a saved state, if it has one by that name.
-pub(super) fn saved_point(
-    state: &Fields,
-    name: &'static str,
-    space: &Space,
-) -> Result<Option<Vec<f64>>, Error> {
-    let Some(values) = state.get::<Vec<f64>>(name)? else { return Ok(None) };
-    same_length(name, space.n_objectives(), values.len())?;
-    ensure(values.iter().all(|x| x.abs() <= 2.0 * LARGEST), "its frame is out of range")?;
-    Ok(Some(space.oriented(&values)))
 }

@@ -9,18 +9,20 @@ mod tracker;
 
 use std::ops::RangeInclusive;
 
-use super::adaptive_reference::{AdaptiveReference, LARGEST};
-use super::extremes::Extremes;
+use super::shared::adaptive_reference::AdaptiveReference;
+use super::shared::extremes::Extremes;
+use super::shared::reference::{LARGEST, given_reference, saved_point};
 use crate::contract::{Fields, Members, Offer, Outcome, Reduce, report};
 use crate::index::Slot;
 use crate::points::Space;
-use crate::points::space::finite_point;
+use crate::points::dominance::is_inside;
+use crate::points::dominance::weakly_dominates;
 use crate::support::error::ensure;
 use crate::support::scalar::{higher, lower};
 use crate::support::{Error, limits};
 use crate::volume::estimate::{LEAST_QUANTUM, default_fixed_rays};
-use frame::{Frame, is_inside, saved_point};
-use tracker::Tracker;
+use frame::Frame;
+use tracker::RayTracker;
 
 /// No gain keeps a very distant point from being an outlier. Seen from a reference out there, the
 /// rest of the front would be too small for the rays to tell its points apart.
@@ -53,12 +55,12 @@ pub struct EstimatedHypervolume {
     capacity: usize,
     given: Option<Vec<f64>>,
     rays: Option<usize>,
-    run: Run,
+    run: EstimateState,
 }
 
 /// All that `start` forgets.
 #[derive(Clone, Debug)]
-struct Run {
+struct EstimateState {
     space: Space,
     /// The given reference, oriented.
     fixed: Option<Vec<f64>>,
@@ -70,7 +72,7 @@ struct Run {
     /// The volume that counts as 1 on a ray, or 0 while there is no frame.
     quantum: f64,
     extremes: Extremes,
-    tracker: Tracker,
+    tracker: RayTracker,
     /// What `best` and `adaptive` will be if the offer is not interrupted.
     next_best: Vec<f64>,
     next_adaptive: AdaptiveReference,
@@ -81,17 +83,13 @@ struct Run {
 impl EstimatedHypervolume {
     /// A rule that keeps at most `capacity` points, and finds its own reference and scale.
     pub fn new(capacity: usize) -> Result<Self, Error> {
-        let run = Run::new(&Space::default(), None, 0);
+        let run = EstimateState::new(&Space::default(), None, 0);
         Ok(Self { capacity: limits::capacity(capacity)?, given: None, rays: None, run })
     }
 
     /// Fixes the reference. A point that is not strictly inside it has no volume.
     pub fn with_reference(self, reference: &[f64]) -> Result<Self, Error> {
-        let given = finite_point("the reference", reference)?;
-        if given.iter().any(|edge| edge.abs() > LARGEST) {
-            return Err(Error::setting("the reference", reference, "from -1e300 to 1e300"));
-        }
-        Ok(Self { given: Some(given), ..self })
+        Ok(Self { given: Some(given_reference(reference)?), ..self })
     }
 
     /// Sets the number of rays. By default there are 320 for each member, but from 8,192 to 262,144.
@@ -107,7 +105,7 @@ impl EstimatedHypervolume {
     }
 }
 
-impl Run {
+impl EstimateState {
     fn new(space: &Space, fixed: Option<Vec<f64>>, n_rays: usize) -> Self {
         let unseen = vec![f64::INFINITY; space.n_objectives()];
         Self {
@@ -119,7 +117,7 @@ impl Run {
             frame: None,
             quantum: 0.0,
             extremes: Extremes::default(),
-            tracker: Tracker::new(n_rays, space.n_objectives(), space.tuning.level),
+            tracker: RayTracker::new(n_rays, space.n_objectives(), space.tuning.level),
             next_best: unseen.clone(),
             next_adaptive: AdaptiveReference::default(),
             worst: unseen,
@@ -260,7 +258,7 @@ impl Reduce for EstimatedHypervolume {
 
     fn start(&mut self, space: &Space) -> Result<(), Error> {
         let fixed = self.given.as_ref().map(|given| space.oriented(given));
-        self.run = Run::new(space, fixed, self.n_rays());
+        self.run = EstimateState::new(space, fixed, self.n_rays());
         Ok(())
     }
 
@@ -307,7 +305,7 @@ impl Reduce for EstimatedHypervolume {
     }
 
     fn state(&self) -> Fields {
-        let Run { space, best, adaptive, strays, frame, quantum, .. } = &self.run;
+        let EstimateState { space, best, adaptive, strays, frame, quantum, .. } = &self.run;
         let seen = best.iter().all(|x| x.is_finite()).then(|| space.oriented(best));
         let state = adaptive.state(space).with_some("best_ever", seen).with("strays", *strays);
         let framed = frame.as_ref().map(|frame| space.oriented(&frame.reference));
@@ -324,9 +322,8 @@ impl Reduce for EstimatedHypervolume {
         if run.fixed.is_none() && state.get::<Vec<f64>>("reference")?.is_some() {
             run.adaptive = AdaptiveReference::restored(state, &run.space)?;
         }
-        if let Some(best) = saved_point(state, "best_ever", &run.space)? {
-            ensure(best.iter().all(|x| x.abs() <= LARGEST), "its best values are out of range")?;
-            run.best = best;
+        if state.get::<Vec<f64>>("best_ever")?.is_some() {
+            run.best = saved_point(state, "best_ever", LARGEST, &run.space)?;
         }
         run.strays = state.require("strays")?;
         ensure(run.strays <= MANY_STRAYS, "its tally of strays is out of range")?;
@@ -343,7 +340,7 @@ impl Reduce for EstimatedHypervolume {
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {
         let run = &self.run;
-        let is_covered = |point: &[f64]| point.iter().zip(&run.best).all(|(x, best)| best <= x);
+        let is_covered = |point: &[f64]| weakly_dominates(&run.best, point);
         let covered = members.points().filter(|point| run.counts(point)).all(is_covered);
         ensure(covered, "a member is better than its best values")?;
         ensure(run.extremes.is_consistent(members), "the extremes are out of date")?;

@@ -18,7 +18,7 @@ use crate::volume::estimate::{FixedRays, RayTable, Trial};
 const MOST_CHANGES: usize = 64;
 
 #[derive(Clone, Debug)]
-pub(super) struct Tracker {
+pub(super) struct RayTracker {
     n_rays: usize,
     level: Level,
     /// Drawn at the first contest, so that an archive that never fills pays nothing.
@@ -30,7 +30,7 @@ pub(super) struct Tracker {
     trial: Trial,
 }
 
-impl Tracker {
+impl RayTracker {
     pub fn new(n_rays: usize, n_objectives: usize, level: Level) -> Self {
         let (changed, depths, trial) = (Vec::new(), vec![0.0; n_objectives], Trial::default());
         Self { n_rays, level, rays: None, table: None, changed, depths, trial }

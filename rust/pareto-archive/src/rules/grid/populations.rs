@@ -7,18 +7,18 @@
 //! | structure | when | an offer costs |
 //! | --- | --- | --- |
 //! | [`Regions`] | by default | the depth of a quadtree |
-//! | [`Staircase`] | two objectives, while the grid moves fast | one vector pass over the members |
+//! | [`SortedMembers`] | two objectives, while the grid moves fast | one vector pass over the members |
 //!
 //! When an axis moves, the quadtree counts again only the members that [`WatchLists`] finds.
 
 use super::regions::Regions;
-use super::staircase::{self, Staircase};
+use super::staircase::{self, SortedMembers};
 use super::watch_list::WatchLists;
 use crate::contract::Members;
 use crate::index::Slot;
 use crate::points::Space;
 use crate::points::grid_axis::Axis;
-use crate::rules::extremes::Extremes;
+use crate::rules::shared::extremes::Extremes;
 use crate::support::tuning::IndexKind;
 use crate::support::{Draws, Tuning};
 
@@ -32,7 +32,7 @@ enum Counts {
     #[default]
     NotYet,
     Regions(Box<Regions>),
-    Staircase(Box<Staircase>),
+    Staircase(Box<SortedMembers>),
 }
 
 impl Counts {
@@ -140,7 +140,7 @@ impl Populations {
         (self.counts, self.watch_lists) = Default::default();
         let wants_staircase = self.pressure > 0 || forced == Some(IndexKind::Staircase);
         self.counts = if wants_staircase && self.allows_staircase() {
-            Counts::Staircase(Staircase::of(members, level))
+            Counts::Staircase(SortedMembers::of(members, level))
         } else {
             Counts::Regions(Box::new(Regions::new(self.axes.len(), self.divisions)))
         };

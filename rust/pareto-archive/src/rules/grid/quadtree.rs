@@ -32,13 +32,13 @@ impl Crowding {
 
 /// Where a node or a region hangs.
 #[derive(Clone, Copy, Debug, Default)]
-struct Link {
+struct ParentLink {
     parent: u32,
     digit: u8,
 }
 
 #[derive(Clone, Debug)]
-struct Node {
+struct QuadNode {
     children: [u32; 1 << DIGIT_BITS],
     /// Masks over the children: those that exist, those that are nodes, those with any crowding,
     /// and those that reach this node's population.
@@ -46,11 +46,11 @@ struct Node {
     inner: u64,
     crowded: u64,
     most_crowded: u64,
-    link: Link,
+    link: ParentLink,
 }
 
-impl Node {
-    fn new(link: Link) -> Self {
+impl QuadNode {
+    fn new(link: ParentLink) -> Self {
         let children = [0; 1 << DIGIT_BITS];
         Self { children, occupied: 0, inner: 0, crowded: 0, most_crowded: 0, link }
     }
@@ -67,19 +67,19 @@ impl Node {
 }
 
 #[derive(Clone, Debug, Default)]
-struct Region {
+struct OccupiedRegion {
     /// Oldest first.
     members: SmallVec<[Slot; 4]>,
-    link: Link,
+    link: ParentLink,
 }
 
 /// Only occupied regions exist, and each node knows the crowding below it.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Quadtree {
-    nodes: Vec<Node>,
+    nodes: Vec<QuadNode>,
     /// For each node. Apart from the nodes, since a draw reads those of many siblings.
     crowdings: Vec<Crowding>,
-    regions: Vec<Region>,
+    regions: Vec<OccupiedRegion>,
     /// The path of each region, end to end.
     paths: Vec<u64>,
     path_words: usize,
@@ -89,7 +89,8 @@ pub(super) struct Quadtree {
 
 impl Quadtree {
     pub fn new(path_words: usize) -> Self {
-        let (nodes, crowdings) = (vec![Node::new(Link::default())], vec![Crowding::default()]);
+        let (nodes, crowdings) =
+            (vec![QuadNode::new(ParentLink::default())], vec![Crowding::default()]);
         Self { nodes, crowdings, path_words, ..Self::default() }
     }
 
@@ -139,10 +140,10 @@ impl Quadtree {
         self.descend(path).2.filter(|&region| self.has_path(region, path))
     }
 
-    /// Puts a member in a region, which `find` or `open_region` has given.
+    /// Puts a member in a region, which `find_or_open` has given.
     #[inline(always)]
     pub fn insert(&mut self, region: u32, slot: Slot, id: impl Fn(Slot) -> u64) {
-        let Region { members, link } = &mut self.regions[region as usize];
+        let OccupiedRegion { members, link } = &mut self.regions[region as usize];
         match members.last() {
             Some(&last) if id(last) > id(slot) => {
                 members.insert(members.partition_point(|&older| id(older) < id(slot)), slot);
@@ -157,7 +158,7 @@ impl Quadtree {
 
     #[inline(always)]
     pub fn remove(&mut self, region: u32, slot: Slot, id: impl Fn(Slot) -> u64) {
-        let Region { members, link } = &mut self.regions[region as usize];
+        let OccupiedRegion { members, link } = &mut self.regions[region as usize];
         if let [older, newer] = members[..] {
             // The usual case, with no branch on which of the two was drawn.
             members[0] = if older == slot { newer } else { older };
@@ -173,23 +174,27 @@ impl Quadtree {
         }
     }
 
-    /// Adds the region at a path where there is none. It must get a member at once.
-    pub fn open_region(&mut self, path: &[u64]) -> u32 {
+    /// The region at a path, which is added if there is none. It must then get a member at once.
+    #[inline(always)]
+    pub fn find_or_open(&mut self, path: &[u64]) -> u32 {
         let (mut node, mut depth, neighbour) = self.descend(path);
+        if let Some(region) = neighbour.filter(|&region| self.has_path(region, path)) {
+            return region;
+        }
         // A neighbour that hangs in the way moves down until the two paths part.
         while let Some(other) =
             neighbour.filter(|&other| digit(self.path(other), depth) == digit(path, depth))
         {
-            let link = Link { parent: node, digit: digit(path, depth) as u8 };
+            let link = ParentLink { parent: node, digit: digit(path, depth) as u8 };
             node = self.spare_nodes.pop().unwrap_or(self.nodes.len() as u32);
             match self.nodes.get_mut(node as usize) {
                 Some(spare) => spare.link = link,
-                None => self.nodes.push(Node::new(link)),
+                None => self.nodes.push(QuadNode::new(link)),
             }
             self.crowdings.resize(self.nodes.len(), Crowding::default());
             self.hang(link, node, true);
             depth += 1;
-            let lower = Link { parent: node, digit: digit(self.path(other), depth) as u8 };
+            let lower = ParentLink { parent: node, digit: digit(self.path(other), depth) as u8 };
             self.hang(lower, other, false);
             self.regions[other as usize].link = lower;
             let crowding = Crowding::of_region(self.members(other).len());
@@ -199,25 +204,25 @@ impl Quadtree {
             self.crowdings[node as usize] = crowding;
         }
         let region = self.spare_regions.pop().unwrap_or_else(|| {
-            self.regions.push(Region::default());
+            self.regions.push(OccupiedRegion::default());
             self.paths.extend_from_slice(path);
             self.regions.len() as u32 - 1
         });
-        let link = Link { parent: node, digit: digit(path, depth) as u8 };
+        let link = ParentLink { parent: node, digit: digit(path, depth) as u8 };
         self.regions[region as usize].link = link;
         self.paths[region as usize * path.len()..][..path.len()].copy_from_slice(path);
         self.hang(link, region, false);
         region
     }
 
-    fn hang(&mut self, link: Link, child: u32, inner: bool) {
+    fn hang(&mut self, link: ParentLink, child: u32, inner: bool) {
         let node = &mut self.nodes[link.parent as usize];
         node.children[usize::from(link.digit)] = child;
         node.occupied |= 1 << link.digit;
         node.inner |= u64::from(inner) << link.digit;
     }
 
-    fn close_region(&mut self, region: u32, mut link: Link) {
+    fn close_region(&mut self, region: u32, mut link: ParentLink) {
         self.spare_regions.push(region);
         loop {
             let node = &mut self.nodes[link.parent as usize];
@@ -233,7 +238,7 @@ impl Quadtree {
 
     /// Tells the nodes above a region that it has grown to `population`, as far up as that matters.
     #[inline(always)]
-    fn report_growth(&mut self, mut link: Link, population: u32) {
+    fn report_growth(&mut self, mut link: ParentLink, population: u32) {
         loop {
             let (node, bit) = (&mut self.nodes[link.parent as usize], 1 << link.digit);
             node.crowded |= bit;
@@ -248,7 +253,7 @@ impl Quadtree {
 
     /// Tells them that a region of `population` has lost a member.
     #[inline(always)]
-    fn report_loss(&mut self, mut link: Link, population: u32) {
+    fn report_loss(&mut self, mut link: ParentLink, population: u32) {
         let mut below = Crowding::of_region(population as usize - 1).population;
         loop {
             let index = link.parent as usize;
@@ -285,7 +290,7 @@ impl Quadtree {
     }
 
     #[inline(always)]
-    fn child_crowding(&self, node: &Node, digit: usize) -> Crowding {
+    fn child_crowding(&self, node: &QuadNode, digit: usize) -> Crowding {
         if node.is_inner(digit) {
             self.crowdings[node.child(digit) as usize]
         } else {
@@ -377,8 +382,7 @@ mod tests {
                 tree.remove(tree.find(&path(digits)).unwrap(), slot, id);
             } else {
                 let digits = *held[slot.index()].insert([(); 3].map(|()| random.u8(..3) * 31));
-                let region = tree.find(&path(digits));
-                let region = region.unwrap_or_else(|| tree.open_region(&path(digits)));
+                let region = tree.find_or_open(&path(digits));
                 tree.insert(region, slot, id);
             }
             let mut regions = BTreeMap::<_, Vec<Slot>>::new();

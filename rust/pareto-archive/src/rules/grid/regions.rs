@@ -33,7 +33,7 @@ impl Regions {
     }
 
     /// Counts a member in its region, unless it is there already.
-    #[inline]
+    #[inline(always)]
     pub fn place(&mut self, slot: Slot, axes: &[Axis], members: &Members) {
         self.encode(axes, members.point(slot));
         if slot.index() >= self.region_of.len() {
@@ -46,14 +46,13 @@ impl Regions {
             }
             self.unplace(slot, members);
         }
-        let region = self.tree.find(&self.path);
-        let region = region.unwrap_or_else(|| self.tree.open_region(&self.path));
+        let region = self.tree.find_or_open(&self.path);
         self.tree.insert(region, slot, |slot| members.id(slot));
         self.region_of[slot.index()] = region;
     }
 
     /// Stops counting a member, and tells whether it was counted.
-    #[inline]
+    #[inline(always)]
     pub fn unplace(&mut self, slot: Slot, members: &Members) -> bool {
         let region = std::mem::replace(&mut self.region_of[slot.index()], NOWHERE);
         if region != NOWHERE {

@@ -18,7 +18,7 @@ use crate::index::Slot;
 use crate::points::grid_axis::Axis;
 use crate::support::Draws;
 use crate::support::blocks::LANES;
-use crate::support::scalar::nth_bit;
+use crate::support::scalar::bits;
 use crate::support::simd::vectorised;
 
 /// A region's *key* is `i * MAX_DIVISIONS - j` for the indices `(i, j)`. Keys are exact in a float,
@@ -29,9 +29,10 @@ const INDEX_BITS: u32 = 26;
 const ROUNDING: f64 = 1e-6;
 const WORD: usize = u64::BITS as usize;
 
-/// The members by rising first objective.
+/// The members by rising first objective. Unlike an [`index::Staircase`](crate::index::Staircase),
+/// it keeps each objective in one array, for the vector pass, and so pays O(n) for a change.
 #[derive(Clone, Debug)]
-pub(super) struct Staircase {
+pub(super) struct SortedMembers {
     /// The members are at the places `held` of three columns. With room at both ends, a change
     /// moves only the shorter side, and sorted arrival moves nothing.
     xs: Vec<f64>,
@@ -44,7 +45,7 @@ pub(super) struct Staircase {
     level: Level,
 }
 
-impl Staircase {
+impl SortedMembers {
     pub fn of(members: &Members, level: Level) -> Box<Self> {
         let mut slots: Vec<Slot> = members.slots().collect();
         slots.sort_unstable_by(|&a, &b| members.point(a)[0].total_cmp(&members.point(b)[0]));
@@ -262,7 +263,8 @@ impl Runs {
             );
         }
         let word = self.ends_before.partition_point(|&before| before as usize <= marks.start) - 1;
-        word * WORD + nth_bit(self.ends[word], marks.start - self.ends_before[word] as usize)
+        let rank = marks.start - self.ends_before[word] as usize;
+        word * WORD + bits(self.ends[word]).nth(rank).unwrap_or(0)
     }
 }
 
@@ -327,7 +329,7 @@ mod tests {
                 let x = (id * 100 % 361) as f64;
                 regions.place(members.insert(id, &[x, 360.0 * 360.0 - x * x]), &axes, &members);
             }
-            let mut staircase = Staircase::of(&members, Level::new());
+            let mut staircase = SortedMembers::of(&members, Level::new());
             for step in 0..=360 {
                 let mut loser = |extends: bool| {
                     let (draws, point) = (Draws::new(0, step), members.points().next().unwrap());

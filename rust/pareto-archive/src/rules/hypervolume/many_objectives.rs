@@ -12,19 +12,21 @@ use fearless_simd::{Level, f64x8};
 
 use super::lazy::Geometry;
 use super::margins::{SLACK, reduced};
-use super::point_set::PointSet;
 use super::ranking::{Accuracy, Ranking};
 use super::units::Units;
-use crate::index::Slot;
+use crate::index::{PointSet, Slot};
 use crate::support::blocks::Blocks;
 use crate::support::scalar::{higher, lower};
 use crate::support::simd::vectorised;
 use crate::support::{Error, Interrupt, Tuning};
 use crate::volume::Exclusive;
 
+/// Up to this many members, a vector scan of them all beats a tree.
+const FLAT_MAX: usize = 256;
+
 /// The inside of an exclusive region.
 #[derive(Clone, Debug, Default)]
-struct Region {
+struct InnerBoxes {
     /// Boxes within it, each as its low corner and then its high one.
     boxes: Blocks,
     /// The volume that the boxes leave out, for as long as the member's value counts it.
@@ -42,7 +44,7 @@ pub(super) struct ManyObjectives {
     joined: PointSet,
     /// The upper corner of each region that has been measured. The lower one is the member.
     upper_corners: PointSet,
-    regions: Vec<Region>,
+    regions: Vec<InnerBoxes>,
     /// The members whose regions the latest point reaches.
     reached: Vec<Slot>,
     /// Those of them that an offer might bring below its own contribution, each with a bound.
@@ -53,7 +55,7 @@ pub(super) struct ManyObjectives {
     level: Level,
 }
 
-impl Region {
+impl InnerBoxes {
     /// No less than what a point takes from the member's value: its part of the boxes, and the rest.
     fn loss_to(&self, point: &[f64], level: Level) -> f64 {
         let lost = vectorised!(level, simd, point => {
@@ -81,8 +83,8 @@ impl ManyObjectives {
         Self {
             rows,
             spare,
-            joined: PointSet::new(count, reference.len(), tuning),
-            upper_corners: PointSet::new(count, reference.len(), tuning),
+            joined: PointSet::new(count > FLAT_MAX, reference.len(), tuning),
+            upper_corners: PointSet::new(count > FLAT_MAX, reference.len(), tuning),
             regions,
             reached,
             suspects,
@@ -163,7 +165,7 @@ impl Geometry for ManyObjectives {
     fn store(&mut self, point: &[f64]) -> usize {
         let position = self.spare.pop().unwrap_or_else(|| {
             self.rows.extend_from_slice(point);
-            self.regions.push(Region::default());
+            self.regions.push(InnerBoxes::default());
             self.regions.len() - 1
         });
         let span = self.span(position);
@@ -202,7 +204,7 @@ impl Geometry for ManyObjectives {
                 ranking.set_close(position, self.closely(position, interrupt)?);
             }
             let Some(left) = self.bound_below(limit, position, offer, ranking) else { continue };
-            let Region { rest, slack, .. } = self.regions[position];
+            let InnerBoxes { rest, slack, .. } = self.regions[position];
             if left + rest + 4.0 * slack < limit {
                 return Ok(true);
             }

@@ -6,10 +6,8 @@
 mod lazy;
 mod many_objectives;
 mod margins;
-mod point_set;
 mod ranking;
 mod three_objectives;
-mod tournament;
 mod tracker;
 mod triangulation;
 mod two_objectives;
@@ -17,12 +15,13 @@ mod units;
 
 use std::ops::RangeInclusive;
 
-use super::adaptive_reference::{AdaptiveReference, LARGEST};
-use super::extremes::Extremes;
+use super::shared::adaptive_reference::AdaptiveReference;
+use super::shared::extremes::Extremes;
+use super::shared::reference::{LARGEST, given_reference};
 use crate::contract::{Fields, Members, Offer, Outcome, Reduce, report};
 use crate::index::Slot;
 use crate::points::Space;
-use crate::points::space::finite_point;
+use crate::points::dominance::is_inside;
 use crate::support::error::ensure;
 use crate::support::scalar::{higher, lower};
 use crate::support::{Error, limits};
@@ -47,12 +46,12 @@ use tracker::Tracker;
 pub struct Hypervolume {
     capacity: usize,
     given: Option<Vec<f64>>,
-    run: Run,
+    run: ExactState,
 }
 
 /// All that `start` forgets.
 #[derive(Clone, Debug, Default)]
-struct Run {
+struct ExactState {
     space: Space,
     extremes: Extremes,
     /// The extent of the members and the offer.
@@ -70,16 +69,12 @@ impl Hypervolume {
     ///
     /// The reference follows the members, leaves out far outliers, and settles in a finite space.
     pub fn new(capacity: usize) -> Result<Self, Error> {
-        Ok(Self { capacity: limits::capacity(capacity)?, given: None, run: Run::default() })
+        Ok(Self { capacity: limits::capacity(capacity)?, given: None, run: ExactState::default() })
     }
 
     /// Fixes the reference. A point that is not strictly inside it has no volume.
     pub fn with_reference(self, reference: &[f64]) -> Result<Self, Error> {
-        let given = finite_point("the reference", reference)?;
-        if given.iter().any(|edge| edge.abs() > LARGEST) {
-            return Err(Error::setting("the reference", reference, "from -1e300 to 1e300"));
-        }
-        Ok(Self { given: Some(given), ..self })
+        Ok(Self { given: Some(given_reference(reference)?), ..self })
     }
 }
 
@@ -121,7 +116,7 @@ impl Reduce for Hypervolume {
         let reference =
             if adapts { run.next_reference.reference() } else { run.reference.reference() };
         let mut loser = None;
-        if z.iter().zip(reference).all(|(value, edge)| value < edge) {
+        if is_inside(z, reference) {
             let extent = (&run.low[..], reference);
             loser = Tracker::contest(&mut run.tracker, offer, members, extent, &run.space)?;
         }
@@ -144,12 +139,12 @@ impl Reduce for Hypervolume {
     fn start(&mut self, space: &Space) -> Result<(), Error> {
         let fixed =
             self.given.as_ref().map(|given| AdaptiveReference::fixed(space.oriented(given)));
-        self.run = Run {
+        self.run = ExactState {
             space: space.clone(),
             low: vec![0.0; space.n_objectives()],
             high: vec![0.0; space.n_objectives()],
             reference: fixed.unwrap_or_default(),
-            ..Run::default()
+            ..ExactState::default()
         };
         Ok(())
     }
@@ -187,7 +182,7 @@ impl Reduce for Hypervolume {
     }
 
     fn state(&self) -> Fields {
-        let Run { reference, space, .. } = &self.run;
+        let ExactState { reference, space, .. } = &self.run;
         reference.state(space).with(report::REFERENCE, space.oriented(reference.reference()))
     }
 

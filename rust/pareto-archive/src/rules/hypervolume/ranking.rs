@@ -6,13 +6,10 @@
 //! A change to a value costs O(log n).
 
 use super::margins::{Margins, SLACK};
-use super::tournament::Tournament;
 use crate::support::scalar::lower;
 use crate::support::sorted_list::SortedList;
+use crate::support::tournament::Tournament;
 use crate::support::{Draws, Error};
-
-/// So few ties are sorted for one draw, and are not worth keeping in order.
-const FEW_TIES: usize = 16;
 
 /// How near a member's value is to its contribution.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +38,7 @@ pub(super) trait Measure {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Entry {
+struct Contribution {
     value: f64,
     id: u64,
     accuracy: Accuracy,
@@ -50,7 +47,7 @@ struct Entry {
 /// Each member is in exactly one of `untied` and `ties`.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Ranking {
-    entries: Vec<Entry>,
+    entries: Vec<Contribution>,
     untied: Tournament,
     ties: Ties,
     found: Vec<usize>,
@@ -71,7 +68,7 @@ impl Ranking {
     #[inline]
     pub fn reserve(&mut self, position: usize) {
         if position >= self.entries.len() {
-            self.entries.resize(position + 1, Entry::default());
+            self.entries.resize(position + 1, Contribution::default());
         }
     }
 
@@ -79,7 +76,7 @@ impl Ranking {
     #[inline]
     pub fn insert(&mut self, position: usize, id: u64, value: f64, accuracy: Accuracy) {
         self.reserve(position);
-        self.entries[position] = Entry { value, id, accuracy };
+        self.entries[position] = Contribution { value, id, accuracy };
         self.untied.set(position, value);
     }
 
@@ -135,7 +132,7 @@ impl Ranking {
     /// The value as a true lower bound, which an exact figure that was rounded up is not.
     #[inline(always)]
     pub fn bound(&self, position: usize) -> f64 {
-        let Entry { value, accuracy, .. } = self.entries[position];
+        let Contribution { value, accuracy, .. } = self.entries[position];
         if accuracy <= Accuracy::Close { value } else { value * (1.0 - SLACK) }
     }
 
@@ -213,10 +210,6 @@ impl Ranking {
         }
         let tie_limit = margins.tie_limit(self.least());
         self.found.retain(|&position| self.entries[position].value <= tie_limit);
-        if self.ties.by_value.least() > tie_limit && self.found.len() <= FEW_TIES {
-            self.found.sort_unstable_by_key(|&position| self.entries[position].id);
-            return Ok(Some(self.found[draws.below(self.found.len())]));
-        }
         self.order_ties(tie_limit);
         Ok(self.ties.by_id.nth(draws.below(self.ties.len)).map(|(_, position)| position as usize))
     }
@@ -262,7 +255,7 @@ impl Ranking {
 }
 
 impl Ties {
-    fn insert(&mut self, position: usize, Entry { value, id, .. }: Entry) {
+    fn insert(&mut self, position: usize, Contribution { value, id, .. }: Contribution) {
         self.by_value.set(position, value);
         self.by_id.insert(self.by_id.seek(id), id, position as u32);
         self.len += 1;

@@ -13,6 +13,7 @@ use super::margins::{SLACK, reduced};
 use super::ranking::{Accuracy, Ranking};
 use super::triangulation::{Cavity, Point, Ring, SENTINELS, Triangulation};
 use super::units::Units;
+use crate::points::dominance::is_inside;
 use crate::support::blocks::Blocks;
 use crate::support::scalar::{higher, lower};
 use crate::support::{Error, Interrupt, Sum, Tuning};
@@ -22,7 +23,7 @@ use crate::volume::Exclusive;
 #[derive(Clone, Debug)]
 pub(super) struct ThreeObjectives {
     triangulation: Triangulation,
-    frame: Frame,
+    scaled: ScaledReference,
     /// The upper corner of each point's exclusive region, when that was last measured.
     upper_corners: Vec<Point>,
     /// The cavity and the ring that were found last.
@@ -34,7 +35,7 @@ pub(super) struct ThreeObjectives {
 
 /// The reference and the units.
 #[derive(Clone, Copy, Debug)]
-struct Frame {
+struct ScaledReference {
     reference: Point,
     scales: Point,
 }
@@ -43,10 +44,10 @@ fn triple(values: &[f64]) -> Point {
     [values[0], values[1], values[2]]
 }
 
-impl Frame {
+impl ScaledReference {
     #[inline(always)]
     fn contains(&self, point: &Point) -> bool {
-        (0..3).fold(true, |all, at| all & (point[at] < self.reference[at]))
+        is_inside(point, &self.reference)
     }
 
     #[inline(always)]
@@ -68,7 +69,7 @@ impl Frame {
         self.volume(low, self.clipped([x[0], y[1], z[2]]))
     }
 
-    fn scaled(&self, point: &Point) -> Point {
+    fn point(&self, point: &Point) -> Point {
         std::array::from_fn(|at| point[at] * self.scales[at] + 0.0)
     }
 }
@@ -77,7 +78,7 @@ impl ThreeObjectives {
     pub fn new(count: usize, reference: &[f64], units: &Units, tuning: Tuning) -> Self {
         Self {
             triangulation: Triangulation::new(count, tuning.level),
-            frame: Frame { reference: triple(reference), scales: triple(&units.scales) },
+            scaled: ScaledReference { reference: triple(reference), scales: triple(&units.scales) },
             upper_corners: Vec::new(),
             cavity: Cavity::default(),
             ring: Ring::default(),
@@ -93,7 +94,7 @@ impl ThreeObjectives {
         self.triangulation.visit_hole(
             &self.ring,
             #[inline(always)]
-            |definers| sum.add(self.frame.share(point, definers)),
+            |definers| sum.add(self.scaled.share(point, definers)),
         );
         sum.value()
     }
@@ -111,7 +112,7 @@ impl ThreeObjectives {
         let side = |at: usize| {
             let (low, cut) = (higher(own[at], other[at]), higher(left[at], right[at]));
             let high = lower(upper[at], if cut > low { cut } else { f64::INFINITY });
-            higher(high - low, 0.0) * self.frame.scales[at]
+            higher(high - low, 0.0) * self.scaled.scales[at]
         };
         reduced(ranking.bound(vertex), side(0) * side(1) * side(2) * (1.0 + SLACK))
     }
@@ -128,7 +129,7 @@ impl Geometry for ThreeObjectives {
 
     fn join_all(&mut self, vertices: &[usize], interrupt: &Interrupt) -> Result<(), Error> {
         let mut inside = vertices.to_vec();
-        inside.retain(|&vertex| self.frame.contains(self.triangulation.point(vertex)));
+        inside.retain(|&vertex| self.scaled.contains(self.triangulation.point(vertex)));
         self.triangulation.join_all(inside.into_iter(), interrupt)
     }
 
@@ -139,7 +140,7 @@ impl Geometry for ThreeObjectives {
             point,
             &mut self.cavity,
             #[inline(always)]
-            |definers| sum.add(self.frame.share(point, definers)),
+            |definers| sum.add(self.scaled.share(point, definers)),
         );
         Ok(sum.value())
     }
@@ -181,14 +182,14 @@ impl Geometry for ThreeObjectives {
                 ranking.set(vertex, self.bound_beside(place, offer, ranking), Accuracy::Bound);
             }
         }
-        self.upper_corners[offer] = self.frame.clipped(upper);
+        self.upper_corners[offer] = self.scaled.clipped(upper);
         self.triangulation.join(offer, &self.cavity);
         true
     }
 
     fn join(&mut self, vertex: usize, ranking: &mut Ranking) {
         let point = self.triangulation.point(vertex);
-        if !self.triangulation.is_joined(vertex) && self.frame.contains(point) {
+        if !self.triangulation.is_joined(vertex) && self.scaled.contains(point) {
             self.triangulation.find_cavity(point, &mut self.cavity, |_| {});
             self.join_offer(vertex, ranking);
         }
@@ -209,8 +210,8 @@ impl Geometry for ThreeObjectives {
         vertices: impl Iterator<Item = usize>,
         ranking: &mut Ranking,
     ) {
-        let (old, new) = (self.frame.reference, triple(reference));
-        self.frame.reference = new;
+        let (old, new) = (self.scaled.reference, triple(reference));
+        self.scaled.reference = new;
         for vertex in vertices {
             let upper = self.upper_corners[vertex];
             if (0..3).any(|at| old[at] != new[at] && upper[at] >= lower(old[at], new[at])) {
@@ -221,30 +222,29 @@ impl Geometry for ThreeObjectives {
     }
 
     fn closely(&mut self, vertex: usize, _: &Interrupt) -> Result<f64, Error> {
-        if !self.frame.contains(self.triangulation.point(vertex)) {
+        if !self.scaled.contains(self.triangulation.point(vertex)) {
             self.upper_corners[vertex] = *self.triangulation.point(vertex);
             return Ok(0.0);
         }
         self.triangulation.find_ring(vertex, &mut self.ring);
         let cut = |at: usize| self.triangulation.point(self.ring.cut(at))[at];
-        self.upper_corners[vertex] = self.frame.clipped([cut(0), cut(1), cut(2)]);
+        self.upper_corners[vertex] = self.scaled.clipped([cut(0), cut(1), cut(2)]);
         Ok(self.ring_volume(vertex))
     }
 
     /// The triangles depend on the order of arrival wherever values tie, and so does the rounding
     /// of their sum. The general method depends on the points alone.
     fn exactly(&mut self, vertex: usize, interrupt: &Interrupt) -> Result<f64, Error> {
-        if !self.frame.contains(self.triangulation.point(vertex)) {
+        if !self.scaled.contains(self.triangulation.point(vertex)) {
             return Ok(0.0);
         }
         self.triangulation.find_ring(vertex, &mut self.ring);
         self.rows.refill(&[], 3);
         for (row, neighbour) in self.ring.neighbours().filter(|&at| at >= SENTINELS).enumerate() {
-            self.rows.grow_to(row + 1);
-            self.rows.set(row, &self.frame.scaled(self.triangulation.point(neighbour)));
+            self.rows.put(row, &self.scaled.point(self.triangulation.point(neighbour)));
         }
-        let point = self.frame.scaled(self.triangulation.point(vertex));
-        let reference = self.frame.scaled(&self.frame.reference);
+        let point = self.scaled.point(self.triangulation.point(vertex));
+        let reference = self.scaled.point(&self.scaled.reference);
         self.exclusive.volume(&point, None, &self.rows, &reference, interrupt)
     }
 

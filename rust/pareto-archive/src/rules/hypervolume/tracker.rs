@@ -111,8 +111,7 @@ impl Tracker {
         let scaled = |point| self.units.scaled(point).collect::<Vec<f64>>();
         let (mut rows, mut exclusive) = (Blocks::new(self.reference.len()), Exclusive::new(tuning));
         for slot in members.slots() {
-            rows.grow_to(slot.index() + 1);
-            rows.set(slot.index(), &scaled(members.point(slot)));
+            rows.put(slot.index(), &scaled(members.point(slot)));
         }
         let (reference, never) = (scaled(&self.reference), Interrupt::default());
         let contribution = |slot: Slot| {

@@ -9,6 +9,7 @@ use super::ranking::{Accuracy, Measure, Ranking};
 use super::units::Units;
 use crate::contract::{Members, Offer};
 use crate::index::Slot;
+use crate::points::dominance::is_inside;
 use crate::support::Error;
 use crate::support::scalar::{higher, lower};
 use crate::support::sorted_list::SortedList;
@@ -99,7 +100,7 @@ impl TwoObjectives {
 
     #[inline(always)]
     fn is_inside(&self, slot: Slot, members: &Members) -> bool {
-        members.point(slot).iter().zip(self.reference).all(|(&value, edge)| value < edge)
+        is_inside(&members.point(slot)[..2], &self.reference)
     }
 
     /// Returns the member's neighbours.

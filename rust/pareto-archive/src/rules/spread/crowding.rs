@@ -10,7 +10,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::orders::{Link, Node, Orders};
+use super::orders::{Link, Node, SortedLinks};
 use super::queue::{Queue, Rank};
 use super::{ROUNDING_SLACK, SCALABLE_VALUES, verdict};
 use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
@@ -60,7 +60,7 @@ fn distance(links: &[Link], ranges: &[f64]) -> f64 {
 
 /// The members next to a node in any objective, some of them more than once.
 #[inline(always)]
-fn for_each_neighbor(orders: &Orders, node: Node, mut visit: impl FnMut(Slot)) {
+fn for_each_neighbor(orders: &SortedLinks, node: Node, mut visit: impl FnMut(Slot)) {
     for link in orders.links(node) {
         link.below.slot().into_iter().for_each(&mut visit);
         link.above.slot().into_iter().for_each(&mut visit);
@@ -73,7 +73,7 @@ fn for_each_neighbor(orders: &Orders, node: Node, mut visit: impl FnMut(Slot)) {
 /// from below, so only the first few in the queue need measuring again.
 #[derive(Clone, Debug)]
 struct Distances {
-    orders: Orders,
+    orders: SortedLinks,
     queue: Queue,
     keyed_ranges: Vec<f64>,
     /// Those of the members and the latest offer.
@@ -85,7 +85,7 @@ struct Distances {
 impl Distances {
     #[cold]
     fn of(members: &Members) -> Self {
-        let (orders, mut queue) = (Orders::of(members), Queue::default());
+        let (orders, mut queue) = (SortedLinks::of(members), Queue::default());
         let ranges: Vec<f64> = orders.extent().map(|(least, greatest)| greatest - least).collect();
         for slot in members.slots() {
             let key = distance(orders.links(Node::of(slot)), &ranges);
@@ -184,7 +184,7 @@ impl Distances {
 
 /// For so few points that every one is at an end. Only here could an only best be chosen.
 #[cold]
-fn loser_among_ends(orders: &Orders, members: &Members) -> Option<Slot> {
+fn loser_among_ends(orders: &SortedLinks, members: &Members) -> Option<Slot> {
     let unprotected = members.slots().filter(|&slot| !orders.is_only_best(Node::of(slot)));
     unprotected.max_by_key(|&slot| members.id(slot)).filter(|_| orders.is_only_best(Node::OFFER))
 }

@@ -6,7 +6,6 @@ mod crowding;
 mod levels;
 mod multi_level;
 mod nearest;
-mod neighbors;
 mod orders;
 mod queue;
 

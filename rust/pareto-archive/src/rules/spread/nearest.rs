@@ -12,18 +12,19 @@ use std::cmp::{Ordering, Reverse};
 use std::mem::swap;
 use std::ops::RangeInclusive;
 
-use super::neighbors::{Neighbors, distance};
 use super::queue::{Queue, Rank};
 use super::{ROUNDING_SLACK, SCALABLE_VALUES, verdict};
 use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
-use crate::index::Slot;
+use crate::index::{NearestSearch, PointSet, Slot, distance};
 use crate::points::Space;
-use crate::rules::extremes::Extremes;
+use crate::rules::shared::extremes::Extremes;
 use crate::rules::{Listed, named};
 use crate::support::error::ensure;
 use crate::support::interrupt::Pacer;
 use crate::support::{Error, Tuning, limits};
 
+/// The most members for which a scan of all beats the tree. The benchmark `spread_rules` shows both.
+const FLAT_MAX: usize = 512;
 /// Stands for the offer among the members' slots. Having no id yet, it counts as the newest.
 const OFFER: Slot = Slot(u32::MAX);
 /// Two points share the least distance, so telling them apart takes at least this many of each.
@@ -93,11 +94,13 @@ impl Closest {
 
 /// Of any two members, one has a key that, times `decay`, is at most their squared distance.
 ///
-/// No departure can spoil that, a newcomer needs only a key of its own, and new ranges only lower
+/// No departure can spoil that, a newcomer starts with a key of zero, and new ranges only lower
 /// `decay`. A key is made exact when it comes first in the queue.
 #[derive(Clone, Debug)]
 struct Pairs {
-    neighbors: Neighbors,
+    /// The members, by slot.
+    points: PointSet,
+    search: NearestSearch,
     queue: Queue,
     decay: f64,
     extremes: Extremes,
@@ -107,9 +110,6 @@ struct Pairs {
     settled: bool,
     closest: Closest,
     near_offer: Vec<(f64, Slot)>,
-    /// The key that the latest winning offer has if it enters in its loser's slot. Any other
-    /// newcomer gets zero, which is always a lower bound.
-    winner: Option<Rank>,
     examined: Vec<Rank>,
     profile: Vec<f64>,
     least_profile: Vec<f64>,
@@ -119,9 +119,14 @@ impl Pairs {
     #[cold]
     fn of(members: &Members, tuning: Tuning) -> Self {
         let mut queue = Queue::default();
-        members.slots().for_each(|slot| queue.push(Rank { key: 0.0, id: members.id(slot), slot }));
+        let mut points = PointSet::new(members.len() > FLAT_MAX, members.n_objectives(), tuning);
+        for slot in members.slots() {
+            queue.push(Rank { key: 0.0, id: members.id(slot), slot });
+            points.set(slot.index(), members.point(slot));
+        }
         Self {
-            neighbors: Neighbors::of(members, tuning),
+            points,
+            search: NearestSearch::default(),
             queue,
             decay: 1.0,
             extremes: Extremes::default(),
@@ -129,7 +134,6 @@ impl Pairs {
             settled: false,
             closest: Closest::default(),
             near_offer: Vec::new(),
-            winner: None,
             examined: Vec::new(),
             profile: Vec::new(),
             least_profile: Vec::new(),
@@ -175,7 +179,8 @@ impl Pairs {
             && result.is_ok()
         {
             let (count, mut least) = (self.closest.reach(slot) + 1, f64::MAX);
-            let found = self.neighbors.nearest(members.point(slot), &self.weights, count);
+            let found =
+                self.search.find(&mut self.points, members.point(slot), &self.weights, count);
             for &(distance, other) in found.iter().filter(|found| found.1 != slot) {
                 self.closest.note([slot, other], distance);
                 least = least.min(distance);
@@ -195,14 +200,14 @@ impl Pairs {
         if slot != OFFER {
             let point = members.point(slot);
             // The nearest is the member itself, whose place the offer takes.
-            let found = self.neighbors.nearest(point, &self.weights, depth + 1);
+            let found = self.search.find(&mut self.points, point, &self.weights, depth + 1);
             self.profile.extend(found[1..].iter().take(depth).map(|found| found.0));
             let to_offer = distance(point, offer, &self.weights);
             self.profile.insert(self.profile.partition_point(|&d| d < to_offer), to_offer);
         } else if depth <= self.near_offer.len() {
             self.profile.extend(self.near_offer.iter().map(|found| found.0));
         } else {
-            let found = self.neighbors.nearest(offer, &self.weights, depth);
+            let found = self.search.find(&mut self.points, offer, &self.weights, depth);
             self.profile.extend(found.iter().map(|found| found.0));
         }
         self.profile.truncate(depth);
@@ -252,19 +257,13 @@ impl Pairs {
         self.closest.slots.clear();
         let count = self.closest.reach(OFFER).max(FIRST_DEPTH);
         self.near_offer.clear();
-        for &(distance, slot) in self.neighbors.nearest(point, &self.weights, count) {
+        for &(distance, slot) in self.search.find(&mut self.points, point, &self.weights, count) {
             self.near_offer.push((distance, slot));
             self.closest.note([OFFER, slot], distance);
         }
         self.examine_members(members, &mut pacer)?;
         self.break_tie(point, members, &mut pacer)?;
-        let loser = self.closest.slots.first().copied().filter(|&slot| slot != OFFER);
-        if let Some(loser) = loser {
-            let staying = self.near_offer.iter().find(|found| found.1 != loser);
-            let key = staying.map_or(0.0, |found| self.key(found.0));
-            self.winner = Some(Rank { key, id: offer.step, slot: loser });
-        }
-        Ok(loser)
+        Ok(self.closest.slots.first().copied().filter(|&slot| slot != OFFER))
     }
 
     fn is_consistent(&self, members: &Members) -> bool {
@@ -272,9 +271,10 @@ impl Pairs {
         for rank in self.queue.ranks() {
             *rank.slot.entry(&mut bounds) = rank.key * self.decay;
         }
-        let mut neighbors = self.neighbors.clone();
+        let (mut points, mut search) = (self.points.clone(), NearestSearch::default());
         let mut is_bounded = |slot: Slot| {
-            let found = neighbors.nearest(members.point(slot), &self.weights, FIRST_DEPTH + 1);
+            let found =
+                search.find(&mut points, members.point(slot), &self.weights, FIRST_DEPTH + 1);
             found.iter().any(|found| found.1 == slot)
                 && found.iter().filter(|found| found.1 != slot).all(|&(found, other)| {
                     members.is_occupied(other)
@@ -326,10 +326,8 @@ impl Reduce for NearestNeighbor {
 
     fn entered(&mut self, slot: Slot, members: &Members) {
         if let Some(pairs) = &mut self.pairs {
-            let id = members.id(slot);
-            let winner = pairs.winner.take().filter(|rank| (rank.id, rank.slot) == (id, slot));
-            pairs.queue.push(winner.unwrap_or(Rank { key: 0.0, id, slot }));
-            pairs.neighbors.insert(slot, members.point(slot));
+            pairs.queue.push(Rank { key: 0.0, id: members.id(slot), slot });
+            pairs.points.set(slot.index(), members.point(slot));
             pairs.settled &= !pairs.extremes.entered(slot, members.point(slot));
         }
     }
@@ -337,7 +335,7 @@ impl Reduce for NearestNeighbor {
     fn leaving(&mut self, slot: Slot, members: &Members) {
         if let Some(pairs) = &mut self.pairs {
             pairs.queue.remove(slot);
-            pairs.neighbors.remove(slot);
+            pairs.points.remove(slot.index());
             pairs.settled &= !pairs.extremes.leaving(slot, members.point(slot));
         }
     }

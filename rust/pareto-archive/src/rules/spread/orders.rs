@@ -40,14 +40,14 @@ const ALONE: Link =
 
 /// For each objective, a linked list by rising value. Equal values are in order of arrival.
 #[derive(Clone, Debug)]
-pub(super) struct Orders {
+pub(super) struct SortedLinks {
     /// By node, and then by objective.
     links: Vec<Link>,
     /// For each objective, the last node that has each value.
     entries: Vec<SortedList<f64, Node>>,
 }
 
-impl Orders {
+impl SortedLinks {
     pub fn of(members: &Members) -> Self {
         let n_objectives = members.n_objectives();
         let entries = vec![SortedList::default(); n_objectives];

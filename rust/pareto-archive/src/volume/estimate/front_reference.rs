@@ -6,15 +6,12 @@
 use std::collections::BinaryHeap;
 
 use crate::fronts::filter::mark;
+use crate::points::dominance::dominates_oriented;
 use crate::points::space::extent;
 use crate::points::{Options, Points};
+use crate::support::scalar::ordered_bits;
 use crate::support::{Error, Interrupt};
 use crate::volume::reference::{MARGIN, reference_point};
-
-#[inline(always)]
-pub(super) fn is_no_worse(a: &[f64], b: &[f64]) -> bool {
-    a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b))
-}
 
 /// The reference that `select` takes by default, or none if the front is not finite.
 pub(super) fn front_reference(
@@ -52,7 +49,7 @@ fn worst_of_front(rows: Points<'_>, interrupt: &Interrupt) -> Result<Option<Vec<
         let mut queue: BinaryHeap<(i64, usize)> = keyed.collect();
         let (mut compared, mut pacer) = (0, interrupt.pacer());
         while let Some(row) = queue.pop().map(|(_, at)| rows.row(at)) {
-            let beats = |other: &[f64]| is_no_worse(other, row) && other != row;
+            let beats = |other: &[f64]| dominates_oriented(other, row);
             let Some(at) = strong.iter().copied().chain(rows.rows()).position(beats) else {
                 worst.push(row[objective]);
                 break;
@@ -66,10 +63,4 @@ fn worst_of_front(rows: Points<'_>, interrupt: &Interrupt) -> Result<Option<Vec<
         }
     }
     Ok(Some(worst))
-}
-
-/// An integer that sorts as the float does.
-fn ordered_bits(value: f64) -> i64 {
-    let bits = value.to_bits() as i64;
-    if bits < 0 { bits ^ i64::MAX } else { bits }
 }

@@ -84,7 +84,7 @@ pub fn estimate_hypervolume<'a>(
     }
     let exponent = clipped.balance();
     let sampler = Sampler::new(&clipped, &[], options.tuning.level);
-    let (shares, error) = Run::new(&sampler, seed, options).planned(rays)?;
+    let (shares, error) = Batches::new(&sampler, seed, options).planned(rays)?;
     // Single precision shifts a reach by some parts in 2²⁴, and its K-th power by K times that.
     let error = error.max(shares[0] * reference.len() as f64 * f64::from(f32::EPSILON));
     let value = sampler.volume(shares[0], exponent);
@@ -98,19 +98,19 @@ pub(super) fn shares_of_front(
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
     let sampler = Sampler::new(front, sets, options.tuning.level);
-    let (shares, _) = Run::new(&sampler, 0, options).planned(None)?;
+    let (shares, _) = Batches::new(&sampler, 0, options).planned(None)?;
     Ok(shares[1..].iter().map(|share| share / shares[0]).collect())
 }
 
 /// The batches of one call, none of which repeats another's random numbers.
-struct Run<'a> {
+struct Batches<'a> {
     sampler: &'a Sampler,
     workers: Workers<'a>,
     seed: u64,
     batches_done: usize,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Batches<'a> {
     fn new(sampler: &'a Sampler, seed: u64, options: &'a Options) -> Self {
         Self { sampler, workers: options.workers(), seed, batches_done: 0 }
     }

@@ -61,17 +61,10 @@ impl RayFilter {
         marks: &[f32; RAY_LANES],
     ) {
         let scaled = f32x16::load_array_ref(simd, marks) * LEVELS_OF_A_MARK;
-        let (first, width) = (rays[0] as usize, columns.len());
-        let is_run =
-            first.is_multiple_of(RAY_LANES) && rays.iter().copied().eq((rays[0]..).take(RAY_LANES));
+        let width = columns.len();
         for (objective, column) in columns.iter().enumerate() {
             let levels: i32x16<S> = (scaled / f32x16::load_array_ref(simd, column)).to_int();
             let levels = levels.to_array().map(|level| level as u8);
-            if is_run {
-                let line = &mut self.lines[first / BLOCK * width + objective].0;
-                line[first % BLOCK..][..RAY_LANES].copy_from_slice(&levels);
-                continue;
-            }
             for (&ray, level) in rays.iter().zip(levels) {
                 self.lines[ray as usize / BLOCK * width + objective].0[ray as usize % BLOCK] =
                     level;

@@ -18,26 +18,8 @@ pub(super) fn for_each_reach<S: Simd>(
     columns: &[[f32; RAY_LANES]],
     mut take: impl FnMut(f32x16<S>),
 ) {
-    let (width, far) = (columns.len(), f32x16::splat(simd, f32::INFINITY));
-    // Four rows at a time share each load, and keep the processor busy while a minimum is pending.
-    let mut fours = depths.chunks_exact(4 * width);
-    for four in &mut fours {
-        let rows = [0, 1, 2, 3].map(|row| &four[row * width..][..width]);
-        let [mut a, mut b, mut c, mut d] = [far; 4];
-        for (at, column) in columns.iter().enumerate() {
-            let column = f32x16::load_array_ref(simd, column);
-            a = a.min(column * rows[0][at]);
-            b = b.min(column * rows[1][at]);
-            c = c.min(column * rows[2][at]);
-            d = d.min(column * rows[3][at]);
-        }
-        take(a);
-        take(b);
-        take(c);
-        take(d);
-    }
-    for row in fours.remainder().chunks_exact(width) {
-        let mut reach = far;
+    for row in depths.chunks_exact(columns.len()) {
+        let mut reach = f32x16::splat(simd, f32::INFINITY);
         for (column, &depth) in columns.iter().zip(row) {
             reach = reach.min(f32x16::load_array_ref(simd, column) * depth);
         }

@@ -29,7 +29,7 @@ const LEAST_SINGLE_DEPTH: f64 = 1e-29;
 type Columns<T> = Vec<[T; LANES]>;
 
 /// Boxes from the reference, by their depths, row after row.
-struct Boxes {
+struct BoxDepths {
     double: Vec<f64>,
     /// As shares of the bounding box, or empty if single precision does not serve.
     single: Vec<f32>,
@@ -45,9 +45,9 @@ struct Reaches {
 /// Draws rays through the boxes of one set. It can measure other sets along the same rays.
 pub(super) struct Sampler {
     level: Level,
-    own: Boxes,
-    bounding: Boxes,
-    others: Vec<Boxes>,
+    own: BoxDepths,
+    bounding: BoxDepths,
+    others: Vec<BoxDepths>,
     /// The running total of the boxes' volumes, as shares of the whole.
     running: Vec<f64>,
     /// The whole, as a float and a power of two.
@@ -66,7 +66,7 @@ impl Sampler {
         let is_single = least.iter().zip(&bounding).all(|(a, b)| a / b >= LEAST_SINGLE_DEPTH);
         let boxes = |double: Vec<f64>| {
             let shares = double.iter().zip(bounding.iter().cycle()).map(|(a, b)| (a / b) as f32);
-            Boxes { single: if is_single { shares.collect() } else { Vec::new() }, double }
+            BoxDepths { single: if is_single { shares.collect() } else { Vec::new() }, double }
         };
         let volumes: Vec<(f64, i32)> = own.chunks_exact(width).map(product).collect();
         let exponent = volumes.iter().map(|volume| volume.1).max().unwrap_or(0);
@@ -182,7 +182,7 @@ impl Sampler {
         group.reciprocals.as_flattened_mut().iter_mut().for_each(|x| *x = x.recip());
     }
 
-    fn measure(&self, boxes: &Boxes, group: &mut Group) -> Reaches {
+    fn measure(&self, boxes: &BoxDepths, group: &mut Group) -> Reaches {
         if self.own.single.is_empty() {
             return in_double_precision(&boxes.double, &group.directions);
         }

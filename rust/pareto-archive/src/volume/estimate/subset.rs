@@ -7,9 +7,10 @@
 
 use std::sync::Arc;
 
-use super::front_reference::{front_reference, is_no_worse};
+use super::front_reference::front_reference;
 use super::{FixedRays, RayTable, Trial, default_fixed_rays};
 use crate::fronts::filter::mark;
+use crate::points::dominance::weakly_dominates;
 use crate::points::space::extent;
 use crate::points::{IntoPoints, Options};
 use crate::support::{Draws, Error, Interrupt};
@@ -63,7 +64,8 @@ pub fn select_by_estimate<'a>(
     let rows = clipped.rows();
     for row in &mut chosen {
         options.interrupt.check()?;
-        *row = rows.rows().position(|other| is_no_worse(other, rows.row(*row))).unwrap_or(*row);
+        *row =
+            rows.rows().position(|other| weakly_dominates(other, rows.row(*row))).unwrap_or(*row);
     }
     chosen.sort_unstable();
     chosen.dedup();

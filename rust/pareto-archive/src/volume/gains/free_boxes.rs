@@ -8,8 +8,8 @@ use std::ops::ControlFlow;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8};
 
-use super::packed_tree::PackedTree;
 use super::tiling::{Tile, tile};
+use crate::index::PackedTree;
 use crate::points::{Options, Points};
 use crate::support::Error;
 use crate::support::blocks::{Blocks, below};
@@ -51,8 +51,8 @@ impl FreeBoxes {
             return Ok(None);
         }
         let (highs, order) = PackedTree::new(Points::trusted(&highs, width), &options.interrupt)?;
-        let mut ordered_lows = Blocks::default();
-        ordered_lows.refill(&Points::trusted(&lows, width).gather(order.into_iter()), width);
+        let ordered_lows =
+            Blocks::of(&Points::trusted(&lows, width).gather(order.into_iter()), width);
         Ok(Some(Self { highs, lows: ordered_lows }))
     }
 

@@ -8,10 +8,12 @@ use std::ops::ControlFlow;
 
 use super::tiling::{Tile, tile};
 use super::{at_any_scale, is_unbounded, replay};
+use crate::index::Staircase;
+use crate::points::dominance::is_inside;
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::{Error, Sum};
-use crate::volume::clipped::{checked_reference, is_inside};
-use crate::volume::staircase::Staircase;
+use crate::volume::clipped::checked_reference;
+use crate::volume::sweep_2d::area_gained;
 
 /// In more objectives a row has so many boxes that searching the whole run for each is the slower.
 const MOST_OBJECTIVES_TO_TILE: usize = 4;
@@ -68,10 +70,11 @@ fn gains(rows: Points<'_>, reference: &[f64], options: &Options) -> Result<Vec<f
             }
         }
         [right, top] => {
-            let mut staircase = Staircase::new([right, top]);
+            let mut staircase = Staircase::default();
             for (index, row) in inside {
                 pacer.advance(1)?;
-                gains[index] = staircase.add(row[0], row[1]).unwrap_or(0.0);
+                gains[index] =
+                    area_gained(&mut staircase, [row[0], row[1]], [right, top]).unwrap_or(0.0);
             }
         }
         _ if reference.len() <= MOST_OBJECTIVES_TO_TILE && options.tuning.volume.is_none() => {

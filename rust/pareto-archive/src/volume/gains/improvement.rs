@@ -9,13 +9,13 @@ use super::free_boxes::FreeBoxes;
 use super::strips::Strips;
 use super::{at_any_scale, gains_in_task, is_unbounded};
 use crate::fronts::is_nondominated;
+use crate::points::dominance::weakly_dominates;
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::Error;
-use crate::support::blocks::Blocks;
 use crate::support::error::same_length;
 use crate::support::tuning::IndexKind;
-use crate::volume::Exclusive;
 use crate::volume::clipped::ClippedRows;
+use crate::volume::exclusive::exclusive_volumes;
 
 /// In more objectives than this, a candidate reaches so many boxes that they save nothing.
 const MOST_OBJECTIVES_FOR_BOXES: usize = 6;
@@ -72,7 +72,7 @@ fn improvements(
         let rows = values.to_mut().chunks_exact_mut(width).enumerate();
         for (index, row) in rows.filter(|(_, row)| row.contains(&f64::NEG_INFINITY)) {
             options.interrupt.check()?;
-            let covers = |point: &[f64]| point.iter().zip(&*row).all(|(a, b)| a <= b);
+            let covers = |point: &[f64]| weakly_dominates(point, row);
             if is_unbounded(row, reference) && !front.rows().rows().any(covers) {
                 infinite.push(index);
             }
@@ -109,21 +109,15 @@ fn measure(
             Ok(gains)
         }
         _ => {
-            let (width, mut workers) = (reference.len(), options.workers());
-            let tasks: Vec<_> = candidates.values().chunks(gains_in_task(width) * width).collect();
-            if let Some(boxes) = free_boxes(candidates.len(), front, reference, options)? {
-                let task = |(): &mut (), task: usize, _: &_| {
-                    Ok(boxes.gains(tasks[task], width, options.tuning.level))
-                };
-                return Ok(workers.map(tasks.len(), &mut (), task)?.concat());
-            }
-            let mut blocks = Blocks::default();
-            blocks.refill(front.values(), width);
-            let task = |exclusive: &mut Exclusive, task: usize, interrupt: &_| {
-                let gain = |row| exclusive.volume(row, None, &blocks, reference, interrupt);
-                tasks[task].chunks_exact(width).map(gain).collect::<Result<Vec<f64>, Error>>()
+            let Some(boxes) = free_boxes(candidates.len(), front, reference, options)? else {
+                return exclusive_volumes(candidates, Some(front), reference, options);
             };
-            Ok(workers.map(tasks.len(), &mut Exclusive::new(options.tuning), task)?.concat())
+            let width = reference.len();
+            let tasks: Vec<_> = candidates.values().chunks(gains_in_task(width) * width).collect();
+            let task = |(): &mut (), task: usize, _: &_| {
+                Ok(boxes.gains(tasks[task], width, options.tuning.level))
+            };
+            Ok(options.workers().map(tasks.len(), &mut (), task)?.concat())
         }
     }
 }

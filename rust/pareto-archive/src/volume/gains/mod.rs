@@ -6,7 +6,6 @@
 mod free_boxes;
 mod history;
 mod improvement;
-mod packed_tree;
 mod replay;
 mod strips;
 mod tiling;
@@ -14,8 +13,9 @@ mod tiling;
 pub use history::hypervolume_history;
 pub use improvement::hypervolume_improvement;
 
-use super::clipped::{balancing_shifts, is_inside, length_exponent, shifted, times_power_of_two};
+use super::clipped::{balancing_shifts, length_exponent, shifted, times_power_of_two};
 use crate::points::Points;
+use crate::points::dominance::is_inside;
 use crate::points::space::extent;
 use crate::support::Error;
 

@@ -8,12 +8,12 @@ use std::ops::Range;
 
 use super::gains_in_task;
 use crate::index::{Index, Relation, Slot};
+use crate::points::dominance::is_inside;
 use crate::points::{Options, Points};
 use crate::support::blocks::Blocks;
 use crate::support::parallel::Workers;
 use crate::support::{Error, Interrupt};
 use crate::volume::Exclusive;
-use crate::volume::clipped::is_inside;
 
 /// The least number of entering rows in a round. With a large front, a round has as many as that.
 const LEAST_IN_ROUND: usize = 2048;
@@ -136,8 +136,7 @@ fn replay(
             }
             gains.push(exclusive.volume(point, None, &front, reference, interrupt)?);
         }
-        front.grow_to(position + 1);
-        front.set(position, point);
+        front.put(position, point);
     }
     Ok(gains)
 }

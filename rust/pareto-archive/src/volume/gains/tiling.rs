@@ -4,7 +4,10 @@
 //! side of such a bound is set by one *defining row*, and these rows also mark out a box for it, so
 //! that the boxes tile the region. The first row that lies below a bound takes part of that box, and
 //! leaves up to one new bound on each side. What becomes of a bound depends on no other, so they are
-//! followed depth first. `local_bounds` adds up the same boxes, without handing them out.
+//! followed depth first.
+//!
+//! `local_bounds.rs` walks the same bounds faster, but only sums their volumes. This walk also hands
+//! out the boxes that no row takes, and searches a tree where a long table would make scans quadratic.
 //!
 //! The cost is one search for each bound. On a typical front a row makes about six of them in three
 //! dimensions, and about seven times as many with each further one.
@@ -16,7 +19,7 @@ use std::ops::ControlFlow;
 
 use fearless_simd::prelude::*;
 
-use super::packed_tree::PackedTree;
+use crate::index::PackedTree;
 use crate::points::{Options, Points};
 use crate::support::Error;
 use crate::support::blocks::{Blocks, LANES, below};
@@ -110,8 +113,7 @@ struct Finder<'a> {
 
 impl<'a> Finder<'a> {
     fn new(rows: Points<'a>, options: &'a Options) -> Self {
-        let mut blocks = Blocks::default();
-        blocks.refill(rows.values(), rows.n_objectives());
+        let blocks = Blocks::of(rows.values(), rows.n_objectives());
         let (patience, near_blocks) = match options.tuning.index {
             Some(IndexKind::Tree) => (0, 0),
             _ => (rows.len().saturating_mul(BLOCKS_PER_TREE_ROW), NEAR_BLOCKS),
@@ -123,27 +125,13 @@ impl<'a> Finder<'a> {
     fn first_below(&mut self, bound: &[f64], from: usize) -> Result<Option<usize>, Error> {
         let (first, end) = (from / LANES, self.rows.len().div_ceil(LANES));
         let last = if self.patience == 0 { end.min(first + self.near_blocks) } else { end };
-        let found = self.scan(bound, first, last);
+        let found = self.blocks.first_below(self.options.tuning.level, bound, first..last);
         let scanned = found.map_or(last, |row| row / LANES) - first;
         self.patience = self.patience.saturating_sub(scanned.saturating_sub(self.near_blocks));
         if found.is_some() || last == end {
             return Ok(found);
         }
         self.search_tree(bound)
-    }
-
-    fn scan(&self, bound: &[f64], first: usize, last: usize) -> Option<usize> {
-        let lanes = &self.blocks.lanes()[first * bound.len()..last * bound.len()];
-        vectorised!(self.options.tuning.level, simd, bound => {
-            let mut blocks = lanes.chunks_exact(bound.len()).zip(first..);
-            loop {
-                let (block, index) = blocks.next()?;
-                let found = below(simd, block, bound);
-                if found.any_true() {
-                    break Some(index * LANES + found.to_bitmask().trailing_zeros() as usize);
-                }
-            }
-        })
     }
 
     fn search_tree(&mut self, bound: &[f64]) -> Result<Option<usize>, Error> {

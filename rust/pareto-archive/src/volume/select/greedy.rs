@@ -47,8 +47,7 @@ pub(super) fn choose(
     while let Some(mut best) = candidates.peek_mut().filter(|_| chosen.len() < count) {
         let point = rows.row(best.row as usize);
         if best.measured_at as usize == chosen.len() {
-            points.grow_to(chosen.len() + 1);
-            points.set(chosen.len(), point);
+            points.put(chosen.len(), point);
             chosen.push(PeekMut::pop(best).row as usize);
         } else {
             pacer.advance(256 + chosen.len())?;

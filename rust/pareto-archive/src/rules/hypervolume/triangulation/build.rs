@@ -9,7 +9,7 @@ use crate::support::sorted_list::SortedList;
 use crate::support::{Error, Interrupt};
 
 /// By the first objective: a vertex, and the corner that faces its edge to the one before.
-type Staircase = SortedList<f64, (u32, Corner)>;
+type SweepLine = SortedList<f64, (u32, Corner)>;
 
 impl Triangulation {
     /// Joins stored vertices to a triangulation that has none yet.
@@ -21,7 +21,7 @@ impl Triangulation {
         let mut order: Vec<(f64, u32)> =
             vertices.map(|at| (self.point(at)[2], at as u32)).collect();
         order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let mut staircase = Staircase::default();
+        let mut staircase = SweepLine::default();
         for (x, sentinel) in [(f64::NEG_INFINITY, 1), (f64::INFINITY, 0)] {
             staircase.insert(staircase.seek(x), x, (sentinel, Corner::NONE));
         }
@@ -43,7 +43,7 @@ impl Triangulation {
     }
 
     /// Puts a vertex on the staircase, and returns the corners that face its two edges there.
-    fn close_corners(&mut self, vertex: u32, staircase: &mut Staircase) -> [Corner; 2] {
+    fn close_corners(&mut self, vertex: u32, staircase: &mut SweepLine) -> [Corner; 2] {
         let [x, y, _] = *self.point(vertex as usize);
         let mut place = staircase.seek(x.next_up());
         let (mut first, mut last) = (Corner::NONE, Corner::NONE);

@@ -64,7 +64,7 @@ impl Corner {
 
 /// What is known of one corner.
 #[derive(Clone, Copy, Debug, Default)]
-struct Link {
+struct CornerData {
     vertex: u32,
     /// The corner that faces it across the opposite edge.
     across: Corner,
@@ -130,7 +130,7 @@ impl Cavity {
 pub(super) struct Triangulation {
     vertices: Vec<Vertex>,
     /// By corner. Every fourth is unused.
-    links: Vec<Link>,
+    links: Vec<CornerData>,
     spare_vertices: Vec<u32>,
     spare_triangles: Vec<Corner>,
     /// Room for the triangles that fill a hole.
@@ -152,7 +152,9 @@ impl Triangulation {
         let mut vertices = Vec::with_capacity(count + SENTINELS + 1);
         vertices.extend((0..SENTINELS).map(sentinel));
         let mut links = Vec::with_capacity(8 * (count + 32));
-        links.extend([0, 0, 0, 0, 0, 1, 2, 0].map(|vertex| Link { vertex, across: Corner::NONE }));
+        links.extend(
+            [0, 0, 0, 0, 0, 1, 2, 0].map(|vertex| CornerData { vertex, across: Corner::NONE }),
+        );
         let (spare_vertices, spare_triangles, clipped) = Default::default();
         let landmarks = Landmarks::new(count, level);
         Self { vertices, links, spare_vertices, spare_triangles, clipped, arrivals: 0, landmarks }
@@ -271,7 +273,7 @@ impl Triangulation {
     #[inline(always)]
     fn new_triangle(&mut self) -> Corner {
         self.spare_triangles.pop().unwrap_or_else(|| {
-            self.links.extend([Link::default(); 4]);
+            self.links.extend([CornerData::default(); 4]);
             Corner(self.links.len() as u32 - 4)
         })
     }

@@ -14,7 +14,7 @@ const BLOCK: usize = 16;
 
 /// The best or the worst value of one objective.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Extreme {
+pub(crate) struct Extreme {
     pub value: f64,
     /// How many members have it.
     holders: u32,
@@ -67,12 +67,12 @@ fn widen_by_member(sides: &mut [Sides], slot: Slot, point: &[f64]) {
 
 /// Follows the members. When the last holder of an extreme leaves, it waits for a `refresh`.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Extremes {
+pub(crate) struct Extremes {
     /// Empty before the first `refresh`. An extreme that has no holder is only a bound.
     sides: Vec<Sides>,
     /// Whether every extreme is known to have a holder.
     current: bool,
-    tournament: Option<Box<Tournament>>,
+    tournament: Option<Box<ExtremesTree>>,
 }
 
 impl Extremes {
@@ -97,7 +97,7 @@ impl Extremes {
                 widen_by_member(&mut self.sides, slot, members.point(slot));
             }
         } else if self.sides.as_flattened().iter().any(|extreme| extreme.holders == 0) {
-            let tournament = self.tournament.get_or_insert_with(|| Tournament::of(members));
+            let tournament = self.tournament.get_or_insert_with(|| ExtremesTree::of(members));
             self.sides.copy_from_slice(tournament.winners(members));
         }
         self.current = true;
@@ -117,7 +117,7 @@ impl Extremes {
     }
 
     /// Tells whether any extreme changed its value or its holders.
-    #[inline]
+    #[inline(always)]
     pub fn entered(&mut self, slot: Slot, point: &[f64]) -> bool {
         self.note_change(slot);
         if self.surround(point) {
@@ -128,7 +128,7 @@ impl Extremes {
     }
 
     /// Tells whether any extreme changed its value or its holders.
-    #[inline]
+    #[inline(always)]
     pub fn leaving(&mut self, slot: Slot, point: &[f64]) -> bool {
         self.note_change(slot);
         if self.surround(point) {
@@ -155,7 +155,7 @@ impl Extremes {
 
 /// A binary tree of extremes. Node 1 is the root, and node `i` has the children `2i` and `2i + 1`.
 #[derive(Clone, Debug)]
-struct Tournament {
+struct ExtremesTree {
     /// By node, and then by objective. The blocks of slots are the second half of the nodes.
     nodes: Vec<Sides>,
     /// The blocks in which a member has entered or left since they were played.
@@ -163,7 +163,7 @@ struct Tournament {
     is_outdated: Vec<bool>,
 }
 
-impl Tournament {
+impl ExtremesTree {
     #[cold]
     fn of(members: &Members) -> Box<Self> {
         // With room to spare, an archive that still grows seldom has to build this again.

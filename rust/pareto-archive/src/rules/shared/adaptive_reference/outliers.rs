@@ -11,7 +11,7 @@ const GAIN_FOR_DISTANCE: f64 = 1.0 / 64.0;
 /// A point that gains this share of a range is no outlier, however far out it lies.
 pub(super) const SURE_GAIN: f64 = 1.0 / 4.0;
 
-type Point = SmallVec<[f64; 8]>;
+type Row = SmallVec<[f64; 8]>;
 
 /// Takes the outliers out of some rows, which have this extent. One row at least stays.
 ///
@@ -22,20 +22,20 @@ pub(super) fn drop_outliers(
     sure_gain: f64,
     column: &mut Vec<f64>,
 ) {
-    let (low, high): (Point, Point) = extent.unzip();
+    let (low, high): (Row, Row) = extent.unzip();
     let width = low.len();
     let limit = |objective: usize| {
         column.clear();
         column.extend(rows.chunks_exact(width).map(|row| row[objective]));
         before_wide_gap(column, low[objective], high[objective])
     };
-    let limits: Point = (0..width).map(limit).collect();
+    let limits: Row = (0..width).map(limit).collect();
     let is_near = |row: &&[f64]| row.iter().zip(&limits).all(|(x, limit)| x <= limit);
     let near = || rows.chunks_exact(width).filter(is_near);
     if limits == high || near().next().is_none() {
         return;
     }
-    let mut ranges: Point = SmallVec::from_elem(0.0, width);
+    let mut ranges: Row = SmallVec::from_elem(0.0, width);
     for row in near() {
         (0..width).for_each(|at| ranges[at] = higher(ranges[at], row[at] - low[at]));
     }

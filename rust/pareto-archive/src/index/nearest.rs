@@ -1,110 +1,68 @@
-//! Finding the members that are nearest to a point.
+//! Finding the points of a [`PointSet`] that are nearest to a point.
 //!
-//! A small archive is scanned in vectors, and a large one walks a tree of bounding boxes. The weights
+//! A small set is scanned in vectors, and a large one walks a tree of bounding boxes. The weights
 //! of the objectives are given with each search, so neither is built again when the ranges move.
 
+use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f64x8};
 
-use crate::contract::Members;
-use crate::index::{Pending, Slot, Tree};
-use crate::support::Tuning;
-use crate::support::blocks::{Blocks, LANES, Lanes};
+use super::tree::Pending;
+use super::{PointSet, Slot};
+use crate::support::blocks::{LANES, Lanes};
 use crate::support::scalar::bits;
 use crate::support::simd::vectorised;
-use crate::support::tuning::IndexKind;
-
-/// The most members for which a scan of all beats the tree. The `spread_rules` benchmark has both.
-const FLAT_MAX: usize = 512;
 
 /// The squared distance, with each objective multiplied by its weight.
 #[inline(always)]
-pub(super) fn distance(a: &[f64], b: &[f64], weights: &[f64]) -> f64 {
+pub(crate) fn distance(a: &[f64], b: &[f64], weights: &[f64]) -> f64 {
     let gaps = a.iter().zip(b).zip(weights).map(|((a, b), weight)| (a - b) * weight);
     gaps.fold(0.0, |sum, gap| sum + gap * gap)
 }
 
-#[derive(Clone, Debug)]
-enum Layout {
-    /// A point's position is its slot.
-    Flat(Blocks),
-    Tree(Box<Tree>, Vec<Pending>),
+/// The buffers of a search, which are kept between calls.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct NearestSearch {
+    nearest: Candidates,
+    pending: Vec<Pending>,
 }
 
-/// A copy of the members, laid out for measuring distances.
-#[derive(Clone, Debug)]
-pub(super) struct Neighbors {
-    layout: Layout,
-    level: Level,
-    search: Search,
-}
-
-impl Neighbors {
-    pub fn of(members: &Members, tuning: Tuning) -> Self {
-        let (n_objectives, level) = (members.n_objectives(), tuning.level);
-        let slots: Vec<Slot> = members.slots().collect();
-        let layout = if tuning.index.map_or(slots.len() <= FLAT_MAX, |i| i == IndexKind::Flat) {
-            let mut blocks = Blocks::new(n_objectives);
-            slots.iter().for_each(|&slot| place(&mut blocks, slot, members.point(slot)));
-            Layout::Flat(blocks)
-        } else {
-            let values = members.gather(&slots);
-            Layout::Tree(Box::new(Tree::of(slots, &values, n_objectives, level)), Vec::new())
-        };
-        Self { layout, level, search: Search::default() }
-    }
-
-    #[inline]
-    pub fn insert(&mut self, slot: Slot, point: &[f64]) {
-        match &mut self.layout {
-            Layout::Flat(blocks) => place(blocks, slot, point),
-            Layout::Tree(tree, _) => tree.insert(slot, point),
-        }
-    }
-
-    #[inline]
-    pub fn remove(&mut self, slot: Slot) {
-        match &mut self.layout {
-            Layout::Flat(blocks) => blocks.get_mut(slot.index()).for_each(|x| *x = f64::NAN),
-            Layout::Tree(tree, _) => tree.remove(slot),
-        }
-    }
-
-    /// The `count` nearest members and all that tie with them, by rising `distance`.
-    pub fn nearest(&mut self, point: &[f64], weights: &[f64], count: usize) -> &[(f64, Slot)] {
-        let search = &mut self.search;
-        search.found.clear();
-        (search.count, search.bound, search.next_trim) = (count, f64::INFINITY, count);
-        vectorised!(self.level, simd, point => {
+impl NearestSearch {
+    /// The `count` nearest points and all that tie with them, by rising `distance`.
+    pub fn find(
+        &mut self,
+        set: &mut PointSet,
+        point: &[f64],
+        weights: &[f64],
+        count: usize,
+    ) -> &[(f64, Slot)] {
+        let Self { nearest, pending } = self;
+        nearest.found.clear();
+        (nearest.count, nearest.bound, nearest.next_trim) = (count, f64::INFINITY, count);
+        set.build_tree();
+        vectorised!(set.level, simd, point => {
             let from = (point, &weights[..point.len()]);
-            match &mut self.layout {
-                Layout::Flat(blocks) => search.scan(simd, from, blocks.lanes(), |at| at as u32),
-                Layout::Tree(tree, pending) => tree.visit_near(
+            match &set.tree {
+                None => nearest.scan(simd, from, set.blocks.lanes(), |at| at as u32),
+                Some(tree) => tree.visit_near(
                     simd,
                     from,
                     pending,
                     #[inline(always)]
                     |lanes, slots| {
-                        search.scan(simd, from, lanes, |at| slots[at]);
-                        search.trim_now_and_then()
+                        nearest.scan(simd, from, lanes, |at| slots[at]);
+                        nearest.trim_now_and_then()
                     },
                 ),
             }
         });
-        search.trim();
-        &search.found
+        nearest.trim();
+        &nearest.found
     }
-}
-
-#[inline(always)]
-fn place(blocks: &mut Blocks, slot: Slot, point: &[f64]) {
-    blocks.grow_to(slot.index() + 1);
-    blocks.set(slot.index(), point);
 }
 
 /// Of the points scanned so far, `found` has all within `bound`, which `count` of them are.
 #[derive(Clone, Debug, Default)]
-struct Search {
+struct Candidates {
     count: usize,
     bound: f64,
     found: Vec<(f64, Slot)>,
@@ -112,7 +70,7 @@ struct Search {
     distances: Vec<Lanes>,
 }
 
-impl Search {
+impl Candidates {
     #[inline(always)]
     fn scan<S: Simd>(
         &mut self,

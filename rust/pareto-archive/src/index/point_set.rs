@@ -1,4 +1,4 @@
-//! Points by position, with the two searches that contributions in many objectives need.
+//! Points by position, which may dominate each other, for the searches that rules make among them.
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
@@ -10,28 +10,25 @@ use crate::support::scalar::bits;
 use crate::support::simd::vectorised;
 use crate::support::tuning::IndexKind;
 
-/// Up to this many points, a vector scan of them all beats a tree.
-const FLAT_MAX: usize = 256;
-
 /// All the points are in blocks. A large set has them in a tree of bounding boxes as well.
 #[derive(Clone, Debug)]
-pub(super) struct PointSet {
-    blocks: Blocks,
+pub(crate) struct PointSet {
+    pub(super) blocks: Blocks,
     /// It is built at the first search, as packing all at once gives a better tree.
-    tree: Option<Tree>,
+    pub(super) tree: Option<Tree>,
     is_large: bool,
     n_objectives: usize,
-    level: Level,
+    pub(super) level: Level,
     near_rows: Blocks,
 }
 
 impl PointSet {
-    /// An empty set, for about so many points.
-    pub fn new(count: usize, n_objectives: usize, tuning: Tuning) -> Self {
+    /// An empty set. It `is_large` if it will have so many points that a tree beats a scan.
+    pub fn new(is_large: bool, n_objectives: usize, tuning: Tuning) -> Self {
         Self {
             blocks: Blocks::new(n_objectives),
             tree: None,
-            is_large: tuning.index.map_or(count > FLAT_MAX, |index| index == IndexKind::Tree),
+            is_large: tuning.index.map_or(is_large, |index| index == IndexKind::Tree),
             n_objectives,
             level: tuning.level,
             near_rows: Blocks::new(n_objectives),
@@ -56,8 +53,7 @@ impl PointSet {
             return;
         }
         self.remove(position);
-        self.blocks.grow_to(position + 1);
-        self.blocks.set(position, point);
+        self.blocks.put(position, point);
         if let Some(tree) = &mut self.tree {
             tree.insert(Slot(position as u32), point);
         }
@@ -72,7 +68,7 @@ impl PointSet {
         }
     }
 
-    fn build_tree(&mut self) {
+    pub(super) fn build_tree(&mut self) {
         if self.is_large && self.tree.is_none() {
             let positions = (0..self.n_positions()).filter(|&position| self.contains(position));
             let slots: Vec<Slot> = positions.map(|position| Slot(position as u32)).collect();

@@ -5,6 +5,9 @@
 //! values of each of its children, so one vector comparison tells which of them to enter. Building
 //! costs O(n log n), and a search is quick if few rows lie near the edges of its region.
 //!
+//! Unlike the index's `Tree` it never changes. So its nodes are full, hold only a lower corner, and
+//! need no links, and a caller can lay out data of its own in the order of the leaves.
+//!
 //! Source: Bentley, "Multidimensional binary search trees used for associative searching" (1975).
 
 use fearless_simd::prelude::*;
@@ -17,13 +20,13 @@ use crate::support::{Error, Interrupt};
 /// Each level leaves at most seven nodes waiting, and eleven levels hold any table.
 const MOST_WAITING: usize = 11 * LANES;
 
-pub(super) struct PackedTree {
+pub(crate) struct PackedTree {
     /// The rows, and then each level of least values, up to one of a single block.
     levels: Vec<Blocks>,
 }
 
 /// The nodes that a search has yet to enter, each as its level and its number there.
-pub(super) struct Search {
+pub(crate) struct LeafSearch {
     waiting: [(u32, u32); MOST_WAITING],
     len: usize,
 }
@@ -37,8 +40,7 @@ impl PackedTree {
         let order: Vec<usize> = keyed.into_iter().map(|(_, row)| row).collect();
         let (mut values, mut levels) = (rows.gather(order.iter().copied()), Vec::new());
         loop {
-            let mut blocks = Blocks::default();
-            blocks.refill(&values, width);
+            let blocks = Blocks::of(&values, width);
             // `lower` passes over the NaN of a vacant lane, which comes as its first argument.
             let least = |lanes: &Lanes| lanes.0.iter().fold(f64::INFINITY, |m, &x| lower(x, m));
             values = blocks.lanes().iter().map(least).collect();
@@ -56,10 +58,10 @@ impl PackedTree {
     }
 
     #[inline(always)]
-    pub fn search(&self) -> Search {
+    pub fn search(&self) -> LeafSearch {
         let mut waiting = [(0, 0); MOST_WAITING];
         waiting[0].0 = self.levels.len() as u32 - 1;
-        Search { waiting, len: 1 }
+        LeafSearch { waiting, len: 1 }
     }
 
     /// The next block of rows that may hold one below the corner, which may fall between calls.
@@ -67,7 +69,7 @@ impl PackedTree {
     pub fn next_leaf<S: Simd>(
         &self,
         simd: S,
-        search: &mut Search,
+        search: &mut LeafSearch,
         corner: &[f64],
     ) -> Option<usize> {
         loop {

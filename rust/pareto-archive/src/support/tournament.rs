@@ -2,12 +2,15 @@
 //!
 //! Each inner node holds the lesser of its two children. A change costs O(log n) and has no branch
 //! that depends on the values, which makes it several times quicker than a change to a heap.
+//!
+//! The extremes of the members have a tree of their own, whose nodes also count the holders of each
+//! value, and which is brought up to date only when it is read.
 
 use crate::support::scalar::{higher, lower};
 
 /// The root is node 1, and the second half of the nodes are the leaves. A vacant leaf is infinite.
 #[derive(Clone, Debug)]
-pub(super) struct Tournament {
+pub(crate) struct Tournament {
     nodes: Vec<f64>,
 }
 

@@ -12,16 +12,16 @@ mod outliers;
 
 use outliers::{SURE_GAIN, drop_outliers};
 
+use super::reference::{LARGEST, saved_point};
 use crate::contract::{Fields, Members, report};
 use crate::points::Space;
+use crate::points::dominance::dominates_oriented;
 use crate::support::Error;
-use crate::support::error::{ensure, same_length};
+use crate::support::error::ensure;
 use crate::support::scalar::{higher, lower};
 use crate::support::simd::unrolled;
 use crate::volume::reference::{MARGIN, beyond};
 
-/// No range of such values overflows, nor does a reference beyond them.
-pub(super) const LARGEST: f64 = 1e300;
 /// How often the reference may move out after a record.
 const RISES: u64 = 32;
 /// An extent that has moved by less than this share of its range counts as unmoved.
@@ -29,7 +29,7 @@ const NEAR: f64 = 1.0 / 32.0;
 
 /// What is remembered about one objective.
 #[derive(Clone, Copy, Debug)]
-struct Axis {
+struct History {
     /// The best and the worst value in any contest.
     best: f64,
     worst: f64,
@@ -42,12 +42,7 @@ struct Axis {
 
 const NO_EXTENT: (f64, f64) = (f64::INFINITY, -f64::INFINITY);
 
-#[inline(always)]
-fn dominates(a: &[f64], b: &[f64]) -> bool {
-    a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b)) && a != b
-}
-
-impl Axis {
+impl History {
     const UNSEEN: Self = Self {
         best: f64::INFINITY,
         worst: -f64::INFINITY,
@@ -70,9 +65,9 @@ impl Axis {
 
 /// The oriented reference, with its history unless it is fixed. It is empty before any contest.
 #[derive(Clone, Debug, Default)]
-pub(super) struct AdaptiveReference {
+pub(crate) struct AdaptiveReference {
     reference: Vec<f64>,
-    axes: Vec<Axis>,
+    histories: Vec<History>,
     /// How many more times it may move out before the next record.
     rises: u64,
     /// Row after row.
@@ -94,22 +89,22 @@ impl AdaptiveReference {
 
     /// Whether a test holds in some objective, for an extent that is widened to take in the witnesses.
     #[inline(always)]
-    fn any(&self, low: &[f64], high: &[f64], test: impl Fn(&Axis, f64, f64) -> bool) -> bool {
-        let sides = self.axes.iter().zip(low.iter().zip(high));
-        sides.fold(false, |any, (axis, (&low, &high))| {
-            any | test(axis, lower(low, axis.witnessed.0), higher(high, axis.witnessed.1))
+    fn any(&self, low: &[f64], high: &[f64], test: impl Fn(&History, f64, f64) -> bool) -> bool {
+        let sides = self.histories.iter().zip(low.iter().zip(high));
+        sides.fold(false, |any, (history, (&low, &high))| {
+            any | test(history, lower(low, history.witnessed.0), higher(high, history.witnessed.1))
         })
     }
 
     #[inline(always)]
     fn loses_a_witness(&self, z: &[f64]) -> bool {
-        unrolled!(z => self.witnesses.chunks_exact(z.len()).any(|witness| dominates(z, witness)))
+        unrolled!(z => self.witnesses.chunks_exact(z.len()).any(|witness| dominates_oriented(z, witness)))
     }
 
     /// Whether a contest of `z`, with this extent, would change nothing.
     #[inline]
     pub fn holds_for(&self, low: &[f64], high: &[f64], z: &[f64]) -> bool {
-        !self.axes.is_empty()
+        !self.histories.is_empty()
             && !self.any(low, high, |a, l, h| a.is_record(l, h) | a.has_moved(l, h))
             && !self.loses_a_witness(z)
     }
@@ -119,17 +114,19 @@ impl AdaptiveReference {
     pub fn notice(&mut self, z: &[f64]) {
         if self.loses_a_witness(z) {
             self.rows.clear();
-            self.rows.extend(self.witnesses.chunks(z.len()).filter(|w| !dominates(z, w)).flatten());
+            self.rows.extend(
+                self.witnesses.chunks(z.len()).filter(|w| !dominates_oriented(z, w)).flatten(),
+            );
             self.witnesses.clone_from(&self.rows);
             self.measure_witnesses();
         }
     }
 
     fn measure_witnesses(&mut self) {
-        let width = self.axes.len();
-        for (objective, axis) in self.axes.iter_mut().enumerate() {
+        let width = self.histories.len();
+        for (objective, history) in self.histories.iter_mut().enumerate() {
             let values = self.witnesses.iter().skip(objective).step_by(width);
-            axis.witnessed = values.fold(NO_EXTENT, |(a, b), &x| (lower(a, x), higher(b, x)));
+            history.witnessed = values.fold(NO_EXTENT, |(a, b), &x| (lower(a, x), higher(b, x)));
         }
     }
 
@@ -149,19 +146,19 @@ impl AdaptiveReference {
     ) {
         self.reference.clone_from(&last.reference);
         self.reference.resize(z.len(), f64::INFINITY);
-        self.axes.clone_from(&last.axes);
-        self.axes.resize(z.len(), Axis::UNSEEN);
+        self.histories.clone_from(&last.histories);
+        self.histories.resize(z.len(), History::UNSEEN);
         self.witnesses.clone_from(&last.witnesses);
         self.notice(z);
-        let is_record = self.any(low, high, Axis::is_record);
+        let is_record = self.any(low, high, History::is_record);
         self.rises = if is_record { RISES } else { last.rises };
         let was_held_back = is_record && last.rises == 0;
-        let is_due = was_held_back || self.any(low, high, Axis::has_moved);
-        for (axis, (&low, &high)) in self.axes.iter_mut().zip(low.iter().zip(high)) {
-            (axis.best, axis.worst) = (lower(axis.best, low), higher(axis.worst, high));
+        let is_due = was_held_back || self.any(low, high, History::has_moved);
+        for (history, (&low, &high)) in self.histories.iter_mut().zip(low.iter().zip(high)) {
+            (history.best, history.worst) = (lower(history.best, low), higher(history.worst, high));
             if is_due {
-                axis.low = lower(low, axis.witnessed.0);
-                axis.high = higher(high, axis.witnessed.1);
+                history.low = lower(low, history.witnessed.0);
+                history.high = higher(high, history.witnessed.1);
             }
         }
         if is_due {
@@ -185,7 +182,7 @@ impl AdaptiveReference {
         }
         drop_outliers(
             rows,
-            self.axes.iter().map(|axis| (axis.low, axis.high)),
+            self.histories.iter().map(|history| (history.low, history.high)),
             sure_gain,
             &mut self.column,
         );
@@ -203,9 +200,13 @@ impl AdaptiveReference {
     }
 
     fn move_reference(&mut self, is_record: bool) {
-        let proposal = self.axes.iter().map(|axis| {
-            let worst = axis.witnessed.1;
-            let range = if worst > axis.low { worst - axis.low } else { axis.worst - axis.best };
+        let proposal = self.histories.iter().map(|history| {
+            let worst = history.witnessed.1;
+            let range = if worst > history.low {
+                worst - history.low
+            } else {
+                history.worst - history.best
+            };
             beyond(worst, range, MARGIN)
         });
         let may_rise = self.rises > 0;
@@ -220,12 +221,13 @@ impl AdaptiveReference {
     pub fn state(&self, space: &Space) -> Fields {
         let reference = (!self.reference.is_empty()).then(|| space.oriented(&self.reference));
         let mut state = Fields::new().with_some("reference", reference);
-        if !self.axes.is_empty() {
-            for (index, name) in Axis::NAMES.into_iter().enumerate() {
-                let values = self.axes.iter().map(|a| [a.best, a.worst, a.low, a.high][index]);
+        if !self.histories.is_empty() {
+            for (index, name) in History::NAMES.into_iter().enumerate() {
+                let values = self.histories.iter().map(|a| [a.best, a.worst, a.low, a.high][index]);
                 state = state.with(name, space.oriented(&values.collect::<Vec<_>>()));
             }
-            let witnesses = self.witnesses.chunks(self.axes.len()).flat_map(|w| space.oriented(w));
+            let witnesses =
+                self.witnesses.chunks(self.histories.len()).flat_map(|w| space.oriented(w));
             state =
                 state.with("rises", self.rises).with("witnesses", witnesses.collect::<Vec<_>>());
         }
@@ -236,35 +238,33 @@ impl AdaptiveReference {
         if state.iter().all(|(name, _)| name == report::REFERENCE) {
             return Ok(Self::default());
         }
-        let read = |name, largest: f64| {
-            let values: Vec<f64> = state.require(name)?;
-            same_length(name, space.n_objectives(), values.len())?;
-            ensure(values.iter().all(|x| x.abs() <= largest), "its reference is out of range")?;
-            Ok::<_, Error>(space.oriented(&values))
-        };
-        let [best, worst, low, high] = Axis::NAMES.map(|name| read(name, LARGEST));
+        let read = |name, largest| saved_point(state, name, largest, space);
+        let [best, worst, low, high] = History::NAMES.map(|name| read(name, LARGEST));
         let (best, worst, low, high) = (best?, worst?, low?, high?);
-        let axes = (0..space.n_objectives()).map(|at| Axis {
+        let histories = (0..space.n_objectives()).map(|at| History {
             best: best[at],
             worst: worst[at],
             low: low[at],
             high: high[at],
             witnessed: NO_EXTENT,
         });
-        let (axes, rises): (Vec<Axis>, _) = (axes.collect(), state.require("rises")?);
-        let ordered =
-            axes.iter().all(|axis| [axis.best, axis.low, axis.high, axis.worst].is_sorted());
+        let (histories, rises): (Vec<History>, _) = (histories.collect(), state.require("rises")?);
+        let ordered = histories
+            .iter()
+            .all(|history| [history.best, history.low, history.high, history.worst].is_sorted());
         ensure(ordered && rises <= RISES, "its records are out of order")?;
-        let (saved, width) = (state.require::<Vec<f64>>("witnesses")?, axes.len());
+        let (saved, width) = (state.require::<Vec<f64>>("witnesses")?, histories.len());
         let whole = saved.len().is_multiple_of(width) && saved.len() <= width * width;
         ensure(whole, "it has a wrong number of witnesses")?;
         let witnesses: Vec<f64> = saved.chunks(width).flat_map(|w| space.oriented(w)).collect();
-        let seen =
-            witnesses.iter().zip(axes.iter().cycle()).all(|(x, a)| (a.best..=a.worst).contains(x));
+        let seen = witnesses
+            .iter()
+            .zip(histories.iter().cycle())
+            .all(|(x, a)| (a.best..=a.worst).contains(x));
         ensure(seen, "a witness is beyond its records")?;
         let reference = read("reference", 2.0 * LARGEST)?;
-        let mut guide = Self { reference, axes, rises, witnesses, ..Self::default() };
-        guide.measure_witnesses();
-        Ok(guide)
+        let mut restored = Self { reference, histories, rises, witnesses, ..Self::default() };
+        restored.measure_witnesses();
+        Ok(restored)
     }
 }
