@@ -191,7 +191,7 @@ def python_interface():
         if breakage.kind is not griffe.BreakageKind.ATTRIBUTE_CHANGED_VALUE
     ]
     for breakage in breakages:
-        change = f"{breakage.old_value!r} -> {breakage.new_value!r}"
+        change = f"{breakage.old_value} -> {breakage.new_value}"
         print(f"{breakage.obj.path}: {breakage.kind.value}: {change}")
     return not breakages
 
