@@ -1,8 +1,20 @@
 """What the tests of every algorithm share: finding the algorithms, and the front of a log."""
 
+import copy
 import importlib
 import inspect
+import pickle
 import pkgutil
+
+import cloudpickle
+
+COPIES = {
+    "itself": lambda algorithm: algorithm,
+    "copy": copy.copy,
+    "deepcopy": copy.deepcopy,
+    # Some of pymoo's algorithms hold local functions, which plain pickle refuses.
+    "pickle": lambda algorithm: pickle.loads(cloudpickle.dumps(algorithm)),
+}
 
 
 def defined_in(package):
@@ -48,9 +60,15 @@ def front_of(log):
     return sorted(point for point in points if not is_dominated(point))
 
 
-def assert_holds_the_front(adapter, held, log):
+def excess(x):
+    """The tests' constraint, which holds where this is at most 0. It cuts off part of the front."""
+    return 0.3 - x[0]
+
+
+def assert_holds_the_front(adapter, held, log, is_constrained=False):
     """`held` is (variables, objectives) for each of the adapter's solutions, as they are now."""
     assert adapter.archive.offered == len(log) > 20
     assert [objectives for _, objectives in held] == adapter.archive.points.tolist()
-    assert sorted(tuple(objectives) for _, objectives in held) == front_of(log)
+    feasible = [(x, objectives) for x, objectives in log if not is_constrained or excess(x) <= 0]
+    assert sorted(tuple(objectives) for _, objectives in held) == front_of(feasible)
     assert all(solution in log for solution in held)

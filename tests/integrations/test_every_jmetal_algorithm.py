@@ -11,20 +11,22 @@ from jmetal.algorithm.multiobjective.nsgaiii import UniformReferenceDirectionFac
 from jmetal.component.catalogue.common.termination import TerminationByEvaluations
 from jmetal.core.algorithm import Algorithm, DynamicAlgorithm
 from jmetal.core.solution import FloatSolution
+from jmetal.lab.experiment import Experiment, Job
 from jmetal.operator.crossover import DifferentialEvolutionCrossover, SBXCrossover
 from jmetal.operator.mutation import NonUniformMutation, PolynomialMutation, UniformMutation
-from jmetal.problem import ZDT1
+from jmetal.problem import ZDT1, ZDT2
 from jmetal.util.aggregation_function import Tschebycheff
 from jmetal.util.archive import CrowdingDistanceArchive, CrowdingDistanceArchiveWithReferencePoint
 from jmetal.util.density_estimator import CrowdingDistanceDensityEstimator
 from jmetal.util.neighborhood import C9
 from jmetal.util.termination_criterion import StoppingByEvaluations
-from shipped import assert_holds_the_front, build, defined_in, subclasses_in
+from shipped import COPIES, assert_holds_the_front, build, defined_in, excess, subclasses_in
 
-from pareto_archive import AdaptiveGrid, Unbounded
+from pareto_archive import AdaptiveGrid, ParetoArchiveWarning, Unbounded
 from pareto_archive.integrations.jmetal import JMetalArchive
 
 LEFT_OUT = {"DistributedNSGAII": "it evaluates on a cluster's workers, and attach refuses it"}
+pytestmark = pytest.mark.filterwarnings("error::pareto_archive.ParetoArchiveWarning")
 BUILDERS = defined_in(jmetal.component.algorithm.multiobjective)
 SHIPPED = {
     **subclasses_in(jmetal.algorithm.multiobjective, Algorithm),
@@ -48,10 +50,12 @@ class Logged(ZDT1):
 
 
 class Constrained(Logged):
-    """MOEADIEpsilon needs a constraint."""
-
     def number_of_constraints(self):
         return 1
+
+    def evaluate(self, solution):
+        solution.constraints[0] = -excess(solution.variables)
+        return super().evaluate(solution)
 
 
 @pytest.fixture(autouse=True)
@@ -72,7 +76,7 @@ def new(name, **more):
     corner = FloatSolution([0], [1], 2)
     corner.objectives = [11, 11]
     arguments = {
-        "problem": Constrained() if name == "MOEADIEpsilon" else Logged(),
+        "problem": Logged(),
         **dict.fromkeys(["population_size", "offspring_population_size", "swarm_size"], 16),
         "mutation": PolynomialMutation(0.3, rng=rng),
         "uniform_mutation": UniformMutation(0.3, rng=rng),
@@ -117,13 +121,66 @@ def test_the_algorithms_are_found():
     assert {"NSGAII", "OMOPSO", "MOCell", "RandomSearch", "build_nsgaii"} < set(ALGORITHMS)
 
 
+@pytest.mark.parametrize("way", [*COPIES, "twice"])
 @pytest.mark.parametrize("name", ALGORITHMS)
-def test_it_holds_the_front_of_the_log_and_leaves_the_search_alone(name):
+def test_it_holds_the_front_of_the_log_and_leaves_the_search_alone(name, way):
+    if name == "SMPSORP" and way in ("deepcopy", "pickle"):
+        pytest.skip("it holds a lock, and so cannot be copied even with no adapter")
+    # MOEADIEpsilon needs a constraint. The others are also tried with none.
+    is_constrained = way != "itself" or name == "MOEADIEpsilon"
+
+    def finished(adapter):
+        algorithm = new(name, problem=Constrained() if is_constrained else Logged())
+        if adapter is not None:
+            adapter.attach(algorithm)
+        if way == "twice":
+            run(algorithm)
+        else:
+            algorithm = COPIES[way](algorithm)
+        return algorithm, run(algorithm)
+
+    algorithm, log = finished(JMetalArchive())
+    adapter = JMetalArchive.attached_to(algorithm)
+    assert_holds_the_front(adapter, held(adapter), log, is_constrained)
+    assert log == finished(None)[1]
+
+
+def test_algorithms_that_share_an_evaluation_fill_their_own_adapters():
+    first, second, unwatched = (new("build_nsgaii") for _ in range(3))
+    second.evaluation = unwatched.evaluation = first.evaluation
+    adapters = [JMetalArchive().attach(algorithm) for algorithm in (first, second)]
+    log = run(first).copy()
+    run(unwatched).clear()
+    later = run(second)
+    assert_holds_the_front(adapters[0], held(adapters[0]), log)
+    assert_holds_the_front(adapters[1], held(adapters[1]), later)
+
+
+def test_it_warns_when_read_after_an_experiment(tmp_path):
+    algorithm = new("NSGAII")
+    adapter = JMetalArchive().attach(algorithm)
+    Experiment(str(tmp_path), [Job(algorithm, "NSGAII", "ZDT1", 0)], m_workers=1).run()
+    with pytest.warns(ParetoArchiveWarning, match="has offered it nothing"):
+        assert adapter.solution_list == []
+
+
+def test_it_warns_when_read_after_a_run_that_evaluates_in_its_own_way():
+    algorithm = new("NSGAII")
+    algorithm.run = lambda: algorithm.problem.evaluate(algorithm.problem.create_solution())
+    adapter = JMetalArchive().attach(algorithm)
+    algorithm.run()
+    with pytest.warns(ParetoArchiveWarning, match="has offered it nothing"):
+        assert adapter.size() == 0
+
+
+@pytest.mark.parametrize("name", ["NSGAII", "build_nsgaii"])
+def test_it_warns_of_a_second_problem(name):
     algorithm = new(name)
     adapter = JMetalArchive().attach(algorithm)
-    log = run(algorithm)
-    assert_holds_the_front(adapter, held(adapter), log)
-    assert log == run(new(name))
+    run(algorithm)
+    adapter.attach(new(name))
+    with pytest.warns(ParetoArchiveWarning, match="solutions of another problem"):
+        adapter.attach(new(name, problem=ZDT2(3)))
 
 
 @pytest.mark.parametrize("name", ["NSGAII", "SMPSO", "RandomSearch", "build_nsgaii"])

@@ -7,8 +7,9 @@ import random
 import platypus
 import platypus.algorithms
 import pytest
-from shipped import assert_holds_the_front, build, front_of, subclasses_in
+from shipped import COPIES, assert_holds_the_front, build, excess, front_of, subclasses_in
 
+from pareto_archive import ParetoArchiveWarning
 from pareto_archive.integrations.platypus import PlatypusArchive
 
 LEFT_OUT = {
@@ -20,6 +21,7 @@ SHIPPED = subclasses_in(platypus.algorithms, platypus.Algorithm)
 ALGORITHMS = [
     name for name, kind in SHIPPED.items() if not inspect.isabstract(kind) and name not in LEFT_OUT
 ]
+pytestmark = pytest.mark.filterwarnings("error::pareto_archive.ParetoArchiveWarning")
 ARGUMENTS = {
     "population_size": 12,
     "swarm_size": 12,
@@ -30,14 +32,16 @@ ARGUMENTS = {
 
 
 class Logged(platypus.Problem):
-    def __init__(self):
-        super().__init__(3, 2)
+    def __init__(self, is_constrained=False):
+        super().__init__(3, 2, int(is_constrained))
+        self.constraints[:] = "<=0"
         self.types[:] = platypus.Real(0, 1)
         self.log = []
 
     def evaluate(self, solution):
         x = solution.variables[:]
         solution.objectives[:] = x[0] + x[2], (1 + x[1]) * (1 - x[0] ** 0.5)
+        solution.constraints[:] = excess(x)
         self.log.append((x, solution.objectives[:]))
 
 
@@ -67,21 +71,75 @@ def test_the_algorithms_are_found():
     assert set(LEFT_OUT) < set(SHIPPED)
 
 
+@pytest.mark.parametrize("way", COPIES)
+@pytest.mark.parametrize("is_constrained", [False, True])
 @pytest.mark.parametrize("name", ALGORITHMS)
-def test_it_holds_the_front_of_the_log_and_leaves_the_search_alone(name, tmp_path):
+def test_it_holds_the_front_of_the_log_and_leaves_the_search_alone(name, is_constrained, way):
+    # Platypus's IBEA refuses constraints.
+    is_constrained = is_constrained and name != "IBEA"
+
+    def run_twice(adapter):
+        algorithm = new(name, problem=Logged(is_constrained))
+        if adapter is not None:
+            adapter.attach(algorithm)
+        # A deep copy of a solution keeps its problem, and so would log to the original's.
+        if way == "deepcopy":
+            algorithm = COPIES[way](algorithm)
+        algorithm.run(24)
+        if way != "deepcopy":
+            algorithm = COPIES[way](algorithm)
+        # A copy that counted no evaluations would never stop.
+        algorithm.run(lambda _: algorithm.nfe >= 48 or len(algorithm.problem.log) > 999)
+        return algorithm
+
+    algorithm, alone = run_twice(PlatypusArchive()), run_twice(None)
+    adapter = PlatypusArchive.attached_to(algorithm)
+    assert_holds_the_front(adapter, held(adapter), algorithm.problem.log, is_constrained)
+    assert (algorithm.problem.log, algorithm.nfe) == (alone.problem.log, alone.nfe)
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize("is_json", [False, True])
+@pytest.mark.parametrize("name", ALGORITHMS)
+def test_platypuss_checkpoint_carries_it(name, is_json, tmp_path):
     alone = new(name)
-    alone.run(48)
-    alone.run(48)
+    alone.run(24)
+    alone.run(24)
 
     algorithm = new(name)
-    PlatypusArchive().attach(algorithm)
-    algorithm.run(48)
-    platypus.save_state(tmp_path / "state", algorithm)
+    PlatypusArchive(keep_duplicates=True).attach(algorithm)
+    algorithm.run(24)
+    platypus.save_state(tmp_path / "state", algorithm, json=is_json)
     algorithm = platypus.load_state(tmp_path / "state")
-    algorithm.run(48)
+    algorithm.run(24)
     adapter = PlatypusArchive.attached_to(algorithm)
-    assert_holds_the_front(adapter, held(adapter), algorithm.problem.log)
+    assert sorted({tuple(point) for _, point in held(adapter)}) == front_of(alone.problem.log)
     assert algorithm.problem.log == alone.problem.log
+
+
+def test_a_condition_may_read_it_before_the_first_offer():
+    algorithm = new("NSGAII")
+    adapter = PlatypusArchive().attach(algorithm)
+    COPIES["pickle"](algorithm)
+    algorithm.run(lambda _: len(adapter) >= 5)
+    assert len(adapter) >= 5
+
+
+def test_it_warns_when_read_if_only_a_copy_has_run():
+    algorithm = new("NSGAII")
+    adapter = PlatypusArchive().attach(algorithm)
+    COPIES["deepcopy"](algorithm).run(12)
+    with pytest.warns(ParetoArchiveWarning, match=r"PlatypusArchive\.attached_to"):
+        assert list(adapter) == []
+
+
+def test_it_warns_of_a_second_problem():
+    algorithm = new("NSGAII")
+    adapter = PlatypusArchive().attach(algorithm)
+    algorithm.run(12)
+    adapter.attach(new("SPEA2"))
+    with pytest.warns(ParetoArchiveWarning, match="solutions of another problem"):
+        adapter.attach(new("NSGAII", problem=platypus.ZDT1()))
 
 
 @pytest.mark.parametrize(

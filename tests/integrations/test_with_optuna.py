@@ -158,3 +158,29 @@ def test_constraints_that_a_sampler_computes(name):
     study.optimize(objective, 15, callbacks=[callback])
     assert callback.best_trials == study.best_trials
     assert callback.archive.counts[Outcome.INFEASIBLE] > 0
+
+
+@pytest.mark.parametrize("added_after", [0, 10])
+def test_a_trial_with_no_constraints_counts_as_the_study_counts_it(added_after):
+    """Optuna 4 takes it as infeasible, and Optuna 5 as feasible."""
+    study, callback = new_study(), ArchiveCallback()
+    study.optimize(constrained, added_after, callbacks=[callback])
+    study.add_trial(optuna.trial.create_trial(values=[9, -9]))
+    callback(study)
+    assert callback.best_trials == study.best_trials
+    study.optimize(constrained, 9 - added_after // 2, callbacks=[callback])
+    assert callback.best_trials == study.best_trials != []
+    assert callback.archive.offered == len(study.trials)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", ["NSGAIISampler", "NSGAIIISampler", "TPESampler"])
+def test_it_leaves_the_search_alone(name):
+    def searched(callbacks):
+        options = {} if name == "TPESampler" else {"population_size": 5}
+        sampler = getattr(optuna.samplers, name)(seed=1, constraints_func=gap, **options)
+        study = optuna.create_study(directions=["maximize", "minimize"], sampler=sampler)
+        study.optimize(objective, 20, callbacks=callbacks)
+        return [trial.params for trial in study.trials]
+
+    assert searched([ArchiveCallback()]) == searched([])

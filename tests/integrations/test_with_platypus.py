@@ -56,9 +56,21 @@ def test_a_solution_offered_again_is_not_its_own_twin():
     archive = PlatypusArchive(keep_duplicates=True)
     ours = run(platypus.NSGAII(maximised_and_constrained(), 20, archive=archive))
     stock = run(platypus.NSGAII(maximised_and_constrained(), 20, archive=platypus.Archive()))
-    distinct = list({id(solution): solution for solution in stock}.values())
-    assert len(ours.archive) < len(ours) < len(stock)
+    distinct = list({tuple(solution.variables): solution for solution in stock}.values())
+    assert len(ours) < len(stock)
     assert vectors(ours) == vectors(distinct)
+
+
+@pytest.mark.parametrize("is_attached", [False, True])
+def test_twins_must_differ_in_their_variables(is_attached):
+    problem = platypus.Problem(1, 2, function=lambda x: [sum(x[0]), -sum(x[0])])
+    problem.types[:] = platypus.Binary(3)
+    algorithm, adapter = platypus.NSGAII(problem, 20), PlatypusArchive(keep_duplicates=True)
+    if is_attached:
+        adapter.attach(algorithm)
+    run(algorithm, None if is_attached else adapter)
+    assert len(adapter.archive) == 4
+    assert len(adapter) == len({tuple(solution.variables[0]) for solution in adapter}) == 8
 
 
 @pytest.mark.parametrize("algorithm", [platypus.EpsMOEA, platypus.EpsNSGAII])
@@ -93,8 +105,10 @@ def test_regions_of_awkward_points():
     assert archive.find_index(solution_at([math.nan, 0], problem)) == -1
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize("is_json", [False, True])
 @pytest.mark.parametrize("rule", RULES.values(), ids=RULES)
-def test_any_rule_goes_on_after_platypuss_checkpoint(rule, tmp_path):
+def test_any_rule_goes_on_after_platypuss_checkpoint(rule, is_json, tmp_path):
     def first_half():
         algorithm = platypus.PAES(platypus.DTLZ2(3))
         run(algorithm, PlatypusArchive(rule), 100)
@@ -102,7 +116,7 @@ def test_any_rule_goes_on_after_platypuss_checkpoint(rule, tmp_path):
 
     whole = first_half()
     whole.run(100)
-    platypus.save_state(tmp_path / "state", first_half())
+    platypus.save_state(tmp_path / "state", first_half(), json=is_json)
     random.seed(2)
     resumed = platypus.load_state(tmp_path / "state")
     resumed.run(100)

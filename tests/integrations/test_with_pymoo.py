@@ -95,6 +95,18 @@ def test_individuals_without_values_are_failures():
     assert (list(archive), archive.archive.counts[Outcome.INVALID]) == ([population[1]], 2)
 
 
+def test_an_offer_leaves_an_individual_open_to_later_constraints():
+    population = Population.new(F=np.array([[1.0, 2], [2, 1]]), G=np.zeros((2, 1)))
+    PymooArchive().add(population)
+    population.set("G", np.array([[0.0], [3]]))
+    assert population.get("cv").tolist() == [0, 3]
+
+
+def test_a_violation_that_was_set_directly_counts():
+    population = Population.new(F=np.array([[2.0, 2], [1, 1]]), CV=np.array([[0.0], [1]]))
+    assert rows(PymooArchive().add(population)) == [[2, 2]]
+
+
 def test_a_violation_within_pymoos_tolerance_is_feasible():
     population = Population.new(F=np.array([[2.0, 2], [1, 1]]), G=np.array([[0], [0.01]]))
     assert rows(PymooArchive().add(population)) == [[2, 2]]

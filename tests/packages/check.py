@@ -127,7 +127,8 @@ def check_oldest_numpy():
 
 def check_oldest_frameworks():
     python = next(python for version, python in pythons().items() if version != "3.10")
-    packages = wheel(), *oldest(*FRAMEWORKS), "dask[distributed]", "hypothesis", "scikit-learn"
+    tools = "dask[distributed]", "hypothesis", "jsonpickle", "scikit-learn"
+    packages = wheel(), *oldest(*FRAMEWORKS), *tools
     run_tests("oldest-frameworks", python, packages, ROOT / "tests" / "integrations")
 
 

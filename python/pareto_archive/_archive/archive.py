@@ -459,6 +459,8 @@ class Archive(ArchiveBase):
     def __setstate__(self, state: tuple[dict[str, Any], bytes, dict[int, Any]]) -> None:
         attributes, saved, payloads = state
         vars(self).update(attributes)
+        # jsonpickle, which Platypus can save with, turns the ids into text.
+        payloads = {int(held): payload for held, payload in payloads.items()}
         self._undump(settings_of(self._rule), saved, payloads)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -14,9 +14,6 @@ from pareto_archive._support.types import Maximize
 class Adapter:
     """A sequence of the solutions that `archive` holds, in order of arrival."""
 
-    archive: Archive
-    """The archive. Its payloads are the framework's solutions."""
-
     def __init__(
         self,
         rule: RuleLike = _UNBOUNDED,
@@ -39,8 +36,24 @@ class Adapter:
         self._listed: list[Any] = []
         self._listed_at: tuple[int, int, int] | None = None
 
+    @property
+    def archive(self) -> Archive:
+        """The archive. Its payloads are the framework's solutions."""
+        self._before_reading()
+        return self._archive
+
+    @archive.setter
+    def archive(self, archive: Archive) -> None:
+        vars(self)["archive"] = archive
+
+    @property
+    def _archive(self) -> Archive:
+        """The same, for the adapter's own use, which does not count as reading it."""
+        archive: Archive = vars(self)["archive"]
+        return archive
+
     def __len__(self) -> int:
-        return len(self._solutions() if self.archive.keep_duplicates else self.archive)
+        return len(self._solutions() if self.archive.keep_duplicates else self._archive)
 
     def __getitem__(self, index: Any) -> Any:
         return self._solutions()[index]
@@ -49,7 +62,10 @@ class Adapter:
         return iter(self._solutions())
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} of {self.archive!r}>"
+        return f"<{type(self).__name__} of {self._archive!r}>"
+
+    def _before_reading(self) -> None:
+        """Warn if what the user is about to read may mislead."""
 
     def _solutions(self) -> list[Any]:
         """The members and twins, in a list that is cached and so must never be handed out."""
@@ -80,7 +96,7 @@ class Adapter:
 
     def _direct(self, maximize: list[bool]) -> None:
         """Take the framework's directions, or check them against those already set."""
-        archive = self.archive
+        archive = self._archive
         own = archive.maximize
         if not self._is_directed and not archive.offered:
             # In place, since the user may already hold the archive.
@@ -99,7 +115,7 @@ class Adapter:
             )
 
     def _offer(self, point: Any, solution: Any, violation: float) -> Outcome:
-        archive = self.archive
+        archive = self._archive
         try:
             if archive.keep_duplicates and self._repeats(point, solution, violation):
                 return Outcome.DUPLICATE
@@ -117,7 +133,7 @@ class Adapter:
         return self._offer(point, self._copy(solution) if may_stay else solution, violation)
 
     def _may_stay(self, point: Sequence[float], violation: float) -> bool:
-        archive = self.archive
+        archive = self._archive
         if violation != archive.violation:
             return not (len(archive) and violation > archive.violation)
         try:
@@ -127,21 +143,21 @@ class Adapter:
             return True
 
     def _repeats(self, point: Any, solution: Any, violation: float) -> bool:
-        equals = self.archive._payloads_at(point) if violation == self.archive.violation else ()
+        equals = self._archive._payloads_at(point) if violation == self._archive.violation else ()
         return any(self._is_same(solution, held) for held in equals)
 
     def _count_failure(self, n_objectives: int) -> Outcome:
         """Offer an evaluation that gave no values."""
-        if self.archive.on_invalid == "raise":
+        if self._archive.on_invalid == "raise":
             raise ValueError('a solution has no objective values; pass on_invalid="skip"')
-        return self.archive.add(np.full(n_objectives, math.nan))
+        return self._archive.add(np.full(n_objectives, math.nan))
 
     def _remove(self, solution: Any) -> bool:
         """Take out the member that is this solution, or has it as a twin."""
-        families = self.archive.duplicates
-        for member in self.archive:
+        families = self._archive.duplicates
+        for member in self._archive:
             twins = (twin for _, twin in families.get(member.id, ()))
             if member.payload is solution or any(twin is solution for twin in twins):
-                self.archive.remove(member.id)
+                self._archive.remove(member.id)
                 return True
         return False

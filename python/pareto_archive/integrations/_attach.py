@@ -1,43 +1,38 @@
-"""What `attach` needs: a hook on the method through which an algorithm evaluates.
+"""The part of an adapter that follows an algorithm's evaluations."""
 
-A hook is an attribute of one object that hides the method of its class. It is plain data, so it is
-pickled with the algorithm, together with its adapters. No class is changed.
-"""
-
+import os
+from collections.abc import Iterable
 from typing import Any, TypeVar
 
+from pareto_archive._support.warnings import warn
 from pareto_archive.integrations._adapter import Adapter
+from pareto_archive.integrations._hooks import Copying, Run, running
+from pareto_archive.integrations._problems import fingerprint
 
-_Hook = TypeVar("_Hook", bound="Hook")
 _Self = TypeVar("_Self", bound="AttachableAdapter")
+_forks = 0
 
 
-class Hook:
-    """Stands in for the method `name` of `owner`. A subclass's `__call__` offers the solutions."""
+def _count_fork() -> None:
+    global _forks
+    _forks += 1
 
-    def __init__(self, owner: Any, name: str, adapters: list[Any]) -> None:
-        self.owner, self.name, self.adapters = owner, name, adapters
-        self._hidden = vars(owner).get(name)
 
-    @classmethod
-    def on(cls: type[_Hook], owner: Any, name: str, adapters: list[Any]) -> _Hook:
-        """The hook on this method, which is put there unless it has one."""
-        hook = vars(owner).get(name)
-        if not isinstance(hook, cls):
-            hook = vars(owner)[name] = cls(owner, name, adapters)
-        # An evaluator may have served another algorithm before.
-        hook.adapters = adapters
-        return hook
-
-    def call_method(self, *args: Any, **kwargs: Any) -> Any:
-        """Do what the call would have done with no hook."""
-        if self._hidden is not None:
-            return self._hidden(*args, **kwargs)
-        return getattr(type(self.owner), self.name)(self.owner, *args, **kwargs)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_parent=_count_fork)
 
 
 class AttachableAdapter(Adapter):
     """An adapter that can follow an algorithm's evaluations."""
+
+    _is_attached = False
+    _problem_fingerprint: str | None = None
+    _is_waiting = False
+    """Whether it has been attached, and no algorithm has offered it anything yet."""
+    _are_offers_due = False
+    """Whether its algorithm has been run or copied. Until then, an empty adapter is no surprise."""
+    _forks_at_attach = 0
+    """A fork copies the algorithm too, without telling it."""
 
     def attach(self: _Self, algorithm: Any) -> _Self:
         """Offer this adapter every solution that the algorithm evaluates from now on.
@@ -58,12 +53,23 @@ class AttachableAdapter(Adapter):
         ------
         TypeError
             If it is no such algorithm, or its evaluations cannot be followed.
+
+        Warns
+        -----
+        ParetoArchiveWarning
+            If the adapter holds solutions of another problem. Later, if it is read while empty,
+            after its algorithm has run or has been copied, as into another process.
         """
-        adapters = getattr(algorithm, "_pareto_archives", None) or self._new_adapter_list()
-        self._install_hooks(algorithm, adapters)
-        algorithm._pareto_archives = adapters
+        # The list is new, since a copy of the algorithm may share the old one.
+        adapters = self._new_adapter_list(getattr(algorithm, "_pareto_archives", ()))
         if not any(adapter is self for adapter in adapters):
             adapters.append(self)
+        self._install_hooks(algorithm, adapters)
+        Run.on(algorithm, "run", adapters)
+        Copying.on(algorithm, "__reduce_ex__", adapters)
+        algorithm._pareto_archives = adapters
+        self._is_waiting = self._is_waiting or not self._is_attached
+        self._is_attached, self._forks_at_attach = True, _forks
         return self
 
     @classmethod
@@ -90,13 +96,51 @@ class AttachableAdapter(Adapter):
                 return adapter
         raise ValueError(f"no {cls.__name__} is attached to this {type(algorithm).__name__}")
 
-    def _new_adapter_list(self) -> list[Any]:
-        """An empty list, for an algorithm and its hooks to share."""
-        return []
+    def _new_adapter_list(self, adapters: Iterable[Any]) -> list[Any]:
+        """A list for an algorithm and its hooks to share."""
+        return list(adapters)
 
     def _install_hooks(self, algorithm: Any, adapters: list[Any]) -> None:
         """Make the algorithm offer its solutions to whichever adapters this list holds."""
         raise NotImplementedError
+
+    def _offer_evaluated(self, solutions: list[Any]) -> None:
+        """Offer solutions that the algorithm goes on using."""
+        raise NotImplementedError
+
+    def _follow(self, problem: Any) -> None:
+        """Note the problem whose solutions are about to be offered."""
+        earlier, self._problem_fingerprint = self._problem_fingerprint, fingerprint(problem)
+        if len(self._archive) and earlier not in (None, self._problem_fingerprint):
+            warn(
+                "another problem",
+                f"this {type(self).__name__} holds solutions of another problem, whose front will "
+                f"be mixed with that of this {type(problem).__name__}; call its archive.clear() "
+                "first, or attach a new adapter to a new algorithm",
+            )
+
+    def _expect_offers(self) -> None:
+        self._are_offers_due = True
+
+    def _before_reading(self) -> None:
+        if not self._is_waiting or self._archive.offered or running.get() is not None:
+            return
+        if self._are_offers_due or self._forks_at_attach != _forks:
+            self._is_waiting = False
+            name = type(self).__name__
+            warn(
+                "nothing offered",
+                f"this {name} is empty, as its algorithm has offered it nothing. If a copy of the "
+                f"algorithm ran, as in another process, read {name}.attached_to(that copy). An "
+                "algorithm of your own must evaluate in the way that the framework's own do",
+            )
+
+
+def offer_to(adapters: Iterable[AttachableAdapter], solutions: list[Any]) -> None:
+    """Give each of an algorithm's adapters what it has evaluated."""
+    for adapter in adapters:
+        adapter._is_waiting = False
+        adapter._offer_evaluated(solutions)
 
 
 def not_an_algorithm(framework: str, given: Any) -> TypeError:

@@ -7,7 +7,8 @@ from typing import Any, NoReturn
 
 from pareto_archive._archive import _UNBOUNDED, RuleLike
 from pareto_archive._support.extras import needs_extra
-from pareto_archive.integrations._attach import AttachableAdapter, Hook, not_an_algorithm
+from pareto_archive.integrations._attach import AttachableAdapter, not_an_algorithm, offer_to
+from pareto_archive.integrations._hooks import Copying, Hook, running
 
 with needs_extra("jmetal"):
     from jmetal.core.algorithm import Algorithm
@@ -57,7 +58,7 @@ class JMetalArchive(AttachableAdapter, _JMetalBase):  # type: ignore[misc]
     def __init__(self, rule: RuleLike = _UNBOUNDED, **options: Any) -> None:
         # DynamicSMPSO empties its leaders by calling `__init__(maximum_size)` on them.
         if "archive" in vars(self) and not options and rule == self.maximum_size:  # type: ignore[comparison-overlap]
-            self.archive.clear()
+            self._archive.clear()
         else:
             super().__init__(rule, **options)
 
@@ -69,7 +70,7 @@ class JMetalArchive(AttachableAdapter, _JMetalBase):  # type: ignore[misc]
     @property
     def maximum_size(self) -> int | None:
         """The rule's capacity, if it has one."""
-        return getattr(self.archive.rule, "capacity", None)
+        return getattr(self._archive.rule, "capacity", None)
 
     def add(self, solution: Any) -> bool:
         """Offer a solution. A copy is kept, since a swarm moves its particles afterwards.
@@ -128,6 +129,10 @@ class JMetalArchive(AttachableAdapter, _JMetalBase):  # type: ignore[misc]
     def _copy(self, solution: Any) -> Any:
         return copy.copy(solution)
 
+    def _offer_evaluated(self, solutions: list[Any]) -> None:
+        for solution in solutions:
+            self.add(solution)
+
     def _install_hooks(self, algorithm: Any, adapters: list[Any]) -> None:
         # Names spare importing every algorithm, and Dask with them.
         kinds = {kind.__name__ for kind in type(algorithm).__mro__}
@@ -137,10 +142,13 @@ class JMetalArchive(AttachableAdapter, _JMetalBase):  # type: ignore[misc]
                 "after the run, use add_batch(algorithm.result())"
             )
         if isinstance(algorithm, Algorithm):
+            self._follow(getattr(algorithm, "problem", algorithm))
             _Evaluate.on(algorithm, "evaluate", adapters)
         elif hasattr(getattr(algorithm, "evaluation", None), "evaluate"):
-            # This one is built of components.
-            _Evaluate.on(algorithm.evaluation, "evaluate", adapters)
+            # This one is built of components, which other algorithms may share.
+            self._follow(getattr(algorithm.evaluation, "problem", algorithm))
+            _Evaluate.on(algorithm.evaluation, "evaluate", [])
+            Copying.on(algorithm.evaluation, "__reduce_ex__", [])
         else:
             raise not_an_algorithm("jMetalPy", algorithm)
         if "RandomSearch" in kinds:
@@ -161,9 +169,9 @@ class _Evaluate(Hook):
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         solutions = self.call_method(*args, **kwargs)
-        for adapter in self.adapters:
-            for solution in solutions:
-                adapter.add(solution)
+        algorithm = running.get()
+        is_its_component = getattr(algorithm, "evaluation", None) is self.owner
+        offer_to(algorithm._pareto_archives if is_its_component else self.adapters, solutions)
         return solutions
 
 
@@ -179,7 +187,5 @@ class _RandomStep(Hook):
 
     def add(self, solution: Any) -> Any:
         """Stand in for the algorithm's archive during a step."""
-        for adapter in self.adapters:
-            if adapter is not self._own_archive:
-                adapter.add(solution)
+        offer_to((each for each in self.adapters if each is not self._own_archive), [solution])
         return self._own_archive.add(solution)

@@ -48,6 +48,8 @@ class ArchiveCallback(Adapter):
 
     _last_offered: tuple[int, Any] | None = None
     """A trial's number and fingerprint, which tell this study from another of its name."""
+    _needs_constraints = False
+    """Whether a trial with no constraints is infeasible, as in a constrained study of Optuna 4."""
 
     def __init__(self, rule: RuleLike = _UNBOUNDED, **options: Any) -> None:
         super().__init__(rule, **options)
@@ -77,6 +79,7 @@ class ArchiveCallback(Adapter):
             self._follow(study, trials)
             self._pending.extend(range(self._n_seen, len(trials)))
             self._n_seen = len(trials)
+            self._notice_constraints(trials)
             # From the end of a reversed list, so that a long catch-up takes linear time.
             waiting, self._pending = self._pending[::-1], []
             try:
@@ -123,12 +126,30 @@ class ArchiveCallback(Adapter):
             self._direct([direction == StudyDirection.MAXIMIZE for direction in study.directions])
         self._study_name = study.study_name
 
+    def _notice_constraints(self, trials: list[FrozenTrial]) -> None:
+        if self._needs_constraints or hasattr(FrozenTrial, "constraints"):
+            return
+        if any("constraints" in trials[number].system_attrs for number in self._pending):
+            self._needs_constraints = True
+            if any("constraints" not in trial.system_attrs for trial in self):
+                # These passed for feasible, and may have pushed out others.
+                self.archive.clear()
+                self._pending, self._listed_at = list(range(len(trials))), None
+
     def _offer_trial(self, trial: FrozenTrial, n_objectives: int) -> None:
         if trial.state == TrialState.COMPLETE:
-            excesses = (value for value in _constraints(trial) if not value <= 0)
+            excesses = (value for value in self._constraints(trial) if not value <= 0)
             self._offer_copy(trial.values, trial, sum(excesses, 0.0))
         else:
             self._count_failure(n_objectives)
+
+    def _constraints(self, trial: FrozenTrial) -> Iterable[float]:
+        if hasattr(trial, "constraints"):
+            return trial.constraints.values()
+        # Optuna 4 holds the sampler's constraints here, or None if it failed to compute them.
+        absent = [math.inf] if self._needs_constraints else []
+        constraints = trial.system_attrs.get("constraints", absent)
+        return [math.nan] if constraints is None else constraints
 
     def _arranged(self, solutions: list[Any]) -> list[Any]:
         return sorted(solutions, key=lambda trial: trial.number)
@@ -136,14 +157,6 @@ class ArchiveCallback(Adapter):
     def _copy(self, solution: Any) -> Any:
         # The study's storage owns the original.
         return copy.deepcopy(solution)
-
-
-def _constraints(trial: FrozenTrial) -> Iterable[float]:
-    if hasattr(trial, "constraints"):
-        return trial.constraints.values()
-    # Optuna 4 holds the sampler's constraints here, or None if it failed to compute them.
-    constraints = trial.system_attrs.get("constraints", ())
-    return [math.nan] if constraints is None else constraints
 
 
 def _fingerprint(trial: FrozenTrial) -> Any:

@@ -3,8 +3,10 @@
 from typing import Any
 
 from pareto_archive._support.extras import needs_extra
-from pareto_archive.integrations._attach import AttachableAdapter, Hook, not_an_algorithm
+from pareto_archive.integrations._attach import AttachableAdapter, not_an_algorithm, offer_to
 from pareto_archive.integrations._density import Density
+from pareto_archive.integrations._equality import are_alike
+from pareto_archive.integrations._hooks import Hook
 
 with needs_extra("platypus"):
     import platypus
@@ -56,7 +58,7 @@ class PlatypusArchive(AttachableAdapter, platypus.Archive):  # type: ignore[misc
         bool
             Whether it entered.
         """
-        if solution.problem is not self._problem or not self.archive.offered:
+        if solution.problem is not self._problem or not self._archive.offered:
             directions = solution.problem.directions
             self._direct([direction == platypus.Direction.MAXIMIZE for direction in directions])
             self._problem = solution.problem
@@ -80,9 +82,9 @@ class PlatypusArchive(AttachableAdapter, platypus.Archive):  # type: ignore[misc
     @property
     def improvements(self) -> int:
         """An epsilon rule's `progress`. Under another rule, how many offers have entered."""
-        progress = self.archive.progress
+        progress = self._archive.progress
         if progress is None:
-            return sum(count for outcome, count in self.archive.counts.items() if outcome)
+            return sum(count for outcome, count in self._archive.counts.items() if outcome)
         return progress
 
     @property
@@ -107,15 +109,26 @@ class PlatypusArchive(AttachableAdapter, platypus.Archive):  # type: ignore[misc
         """
         return self._regions().index(solution.objectives[:])
 
+    def __getstate__(self) -> dict[str, Any]:
+        # The regions are found again, since a state saved as JSON would turn their keys into text.
+        return {**vars(self), "_density": None}
+
+    def _is_same(self, solution: Any, held: Any) -> bool:
+        return are_alike(solution.variables[:], held.variables[:])
+
+    def _offer_evaluated(self, solutions: list[Any]) -> None:
+        self.extend(solutions)
+
     def _regions(self) -> Density:
         solutions = self._solutions()
         if self._density is None or self._density[0] is not solutions:
-            self._density = solutions, Density(self.archive)
+            self._density = solutions, Density(self._archive)
         return self._density[1]
 
     def _install_hooks(self, algorithm: Any, adapters: list[Any]) -> None:
         if not isinstance(algorithm, platypus.Algorithm):
             raise not_an_algorithm("Platypus", algorithm)
+        self._follow(algorithm.problem)
         _EvaluateAll.on(algorithm, "evaluate_all", adapters)
 
 
@@ -127,5 +140,4 @@ class _EvaluateAll(Hook):
         is_first = self.owner.nfe == 0
         new = [solution for solution in solutions if is_first or not solution.evaluated]
         self.call_method(solutions)
-        for adapter in self.adapters:
-            adapter.extend(new)
+        offer_to(self.adapters, new)

@@ -2,19 +2,25 @@
 
 import copy
 import copyreg
-import weakref
+from collections.abc import Iterable
 from typing import Any, TypeVar
 
 import numpy as np
 
 from pareto_archive._support.extras import needs_extra
-from pareto_archive.integrations._attach import AttachableAdapter, Hook, not_an_algorithm
+from pareto_archive._support.warnings import warn
+from pareto_archive.integrations._attach import AttachableAdapter, not_an_algorithm, offer_to
+from pareto_archive.integrations._hooks import Copying, Hook, Step, running
+from pareto_archive.integrations._pymoo_individuals import snapshot, violation_of
 
 with needs_extra("pymoo"):
+    from pymoo.constraints.adaptive import AttachConfigEvaluator
     from pymoo.core.algorithm import Algorithm
+    from pymoo.core.callback import Callback
     from pymoo.core.evaluator import Evaluator
     from pymoo.core.individual import Individual
     from pymoo.core.population import Population
+    from pymoo.core.termination import Termination
 
 __all__ = ["PymooArchive"]
 
@@ -111,6 +117,32 @@ class PymooArchive(AttachableAdapter):
         # Pickle's usual way would trust `__class__`.
         return copyreg._reconstructor, (type(self), object, None), vars(self)  # type: ignore[attr-defined]
 
+    def __deepcopy__(self: _Self, memo: dict[int, Any]) -> _Self:
+        """An independent archive, unless `minimize` is copying a callback or termination."""
+        # `memo` holds the copies made so far. Those that are still empty are being filled, and so
+        # this adapter is one of their parts.
+        copies = list(memo.values())
+        holders = [
+            each for each in copies if isinstance(each, Callback | Termination) and not vars(each)
+        ]
+        is_in_algorithm = any(
+            isinstance(each, Algorithm) and not hasattr(each, "evaluator") for each in copies
+        )
+        # An algorithm's callback, which can be of any class, is copied after its adapters.
+        is_in_callback = is_in_algorithm and any(type(each) is _SharedAdapters for each in copies)
+        if self._is_attached and (holders or is_in_callback):
+            return self
+        is_in_termination = any(isinstance(each, Termination) for each in holders)
+        if is_in_termination and not is_in_algorithm and not self._archive.offered:
+            warn(
+                "copied termination",
+                "a termination that holds an empty PymooArchive is being copied, as minimize does, "
+                "and its copy will see no offers; attach the adapter to the algorithm first",
+            )
+        twin = memo[id(self)] = object.__new__(type(self))
+        vars(twin).update(copy.deepcopy(vars(self), memo))
+        return twin
+
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or not hasattr(Population, name):
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
@@ -145,12 +177,12 @@ class PymooArchive(AttachableAdapter):
         offer = self._offer_copy if are_copied else self._offer
         for individual in individuals:
             if np.size(individual.F):
-                offer(individual.F, individual, 0.0 if individual.feas else individual.cv)
+                offer(individual.F, individual, violation_of(individual))
             else:
                 self._count_failure(self._n_objectives(individuals))
 
     def _n_objectives(self, individuals: list[Any]) -> int:
-        known = self.archive.n_objectives or max(np.size(each.F) for each in individuals)
+        known = self._archive.n_objectives or max(np.size(each.F) for each in individuals)
         if not known:
             raise ValueError("no individual has objective values; evaluate them first")
         return known
@@ -161,35 +193,72 @@ class PymooArchive(AttachableAdapter):
         return np.array_equal(solution.X, held.X)
 
     def _copy(self, solution: Any) -> Any:
-        # A deep copy of all its fields would take ten times as long.
-        kept = solution.copy(deep=False)
-        kept.X, kept.F = copy.copy(solution.X), copy.copy(solution.F)
-        kept.data, kept.evaluated = solution.data.copy(), solution.evaluated.copy()
-        return kept
+        return snapshot(solution)
 
-    def _new_adapter_list(self) -> list[Any]:
-        return _SharedAdapters()
+    def _offer_evaluated(self, solutions: list[Any]) -> None:
+        archive = self._archive
+        if archive.keep_duplicates or not archive.offered:
+            self._offer_each(solutions, are_copied=True)
+            return
+        # This is `_offer_each` for the usual case, without the calls that add 3% to a cheap run.
+        self._assigned = self._listed_at = None
+        for individual in solutions:
+            point, violation = individual.F, violation_of(individual)
+            try:
+                is_covered = archive.covers(point) and violation == archive.violation
+            except (TypeError, ValueError):
+                self._offer_each([individual], are_copied=True)
+            else:
+                archive.add(point, individual if is_covered else snapshot(individual), violation)
+
+    def _new_adapter_list(self, adapters: Iterable[Any]) -> list[Any]:
+        return _SharedAdapters(adapters)
 
     def _install_hooks(self, algorithm: Any, adapters: list[Any]) -> None:
         if not isinstance(algorithm, Algorithm):
             raise not_an_algorithm("pymoo", algorithm)
-        _hook_evaluator(algorithm.evaluator, adapters)
+        if algorithm.problem is not None:
+            self._follow(algorithm.problem)
         _Setup.on(algorithm, "setup", adapters)
-        _Tell.on(algorithm, "tell", adapters)
+        _hook_steps(algorithm, adapters)
+        # `__deepcopy__` relies on this attribute coming after the hooks.
+        vars(algorithm)["callback"] = vars(algorithm).pop("callback")
 
 
 def _individuals(solutions: Any) -> list[Any]:
-    return [solutions] if isinstance(solutions, Individual) else list(solutions)
+    if isinstance(solutions, Individual):
+        return [solutions]
+    # An array lists its items many times faster than it iterates over them.
+    return list(solutions.tolist() if type(solutions) is Population else solutions)
 
 
-def _hook_evaluator(evaluator: Any, adapters: list[Any]) -> None:
+def _hook_steps(algorithm: Any, adapters: list[Any]) -> None:
+    _Step.on(algorithm, "next", adapters)
+    _Step.on(algorithm, "infill", adapters)
+    _Advance.on(algorithm, "advance", adapters)
+
+
+def _hook_evaluator(evaluator: Any) -> Hook:
+    """The hook that sees this evaluator's work. It is put there if it is missing."""
     # pymoo's constraint handling puts an evaluator of its own around the algorithm's.
     while hasattr(evaluator, "wrapped"):
         evaluator = evaluator.wrapped
-    if type(evaluator).eval is Evaluator.eval:
-        _Callback.on(evaluator, "callback", adapters)
-    else:
-        _Eval.on(evaluator, "eval", adapters)
+    if type(evaluator).eval in (Evaluator.eval, AttachConfigEvaluator.eval):
+        return _Callback.on(evaluator, "callback", [])
+    Copying.on(evaluator, "__reduce_ex__", [])
+    return _Eval.on(evaluator, "eval", [])
+
+
+def _report(hook: Hook, evaluated: Any) -> None:
+    """Offer what an attached algorithm has evaluated in one of its own steps.
+
+    A user who calls the evaluator may have more to add, so those individuals wait for `advance`.
+    """
+    algorithm = running.get()
+    if isinstance(algorithm, Algorithm) and _hook_evaluator(algorithm.evaluator) is hook:
+        adapters = algorithm._pareto_archives
+        adapters.just_evaluated = _individuals(evaluated)
+        offer_to(adapters, adapters.just_evaluated)
 
 
 def _check_unwrapped(algorithm: Any) -> None:
@@ -204,55 +273,50 @@ def _check_unwrapped(algorithm: Any) -> None:
 class _SharedAdapters(list[PymooArchive]):
     """An algorithm's adapters. Its deep copies share them, since `minimize` runs such a copy."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.offered: weakref.WeakSet[Any] = weakref.WeakSet()
-
-    def offer(self, individuals: list[Any]) -> None:
-        self.offered.update(individuals)
-        for adapter in self:
-            adapter._offer_each(individuals, are_copied=True)
+    just_evaluated: Iterable[Any] = ()
+    """The evaluator's last batch, which `advance` must not offer again."""
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "_SharedAdapters":
-        # The list is new, so that attaching to a copy leaves the original alone.
-        twin = _SharedAdapters()
-        twin.extend(self)
-        twin.offered = self.offered
-        return twin
+        return _SharedAdapters(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _SharedAdapters, (), None, iter(self)
 
 
 class _Callback(Hook):
-    """Offers what pymoo's own evaluator has evaluated, after any callback that it had."""
-
-    adapters: _SharedAdapters
+    """Reports what pymoo's own evaluator has evaluated, after any callback that it had."""
 
     def __call__(self, population: Any) -> None:
         if self._hidden is not None:
             self._hidden(population)
-        self.adapters.offer(_individuals(population))
+        _report(self, population)
 
 
 class _Eval(Hook):
-    """Offers what an evaluator with its own `eval` has evaluated, as it may not call back."""
-
-    adapters: _SharedAdapters
+    """Reports what an evaluator with its own `eval` has evaluated, as it may not call back."""
 
     def __call__(self, problem: Any, pop: Any, *args: Any, **kwargs: Any) -> Any:
         result = self.call_method(problem, pop, *args, **kwargs)
-        self.adapters.offer(_individuals(pop))
+        _report(self, pop)
         return result
 
 
-class _Setup(Hook):
-    """Follows an evaluator that came after `attach`, as with `minimize(..., evaluator=...)`."""
+class _Step(Step):
+    """Follows whichever evaluator the algorithm has by now."""
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         _check_unwrapped(self.owner)
-        _hook_evaluator(kwargs.get("evaluator", self.owner.evaluator), self.adapters)
-        return self.call_method(*args, **kwargs)
+        _hook_evaluator(kwargs.get("evaluator", self.owner.evaluator))
+        return super().__call__(*args, **kwargs)
+
+
+class _Setup(_Step):
+    """Tells the adapters which problem a run is for."""
+
+    def __call__(self, problem: Any, *args: Any, **kwargs: Any) -> Any:
+        for adapter in self.adapters:
+            adapter._follow(problem)
+        return super().__call__(problem, *args, **kwargs)
 
     def __getstate__(self) -> dict[str, Any]:
         # `minimize` copies the algorithm first, and a copy no longer shows that it is wrapped.
@@ -260,14 +324,27 @@ class _Setup(Hook):
         return vars(self)
 
 
-class _Tell(Hook):
-    """Offers what was evaluated elsewhere, under ask and tell."""
+class _Advance(_Step):
+    """Offers what was evaluated outside the algorithm's steps, as under ask and tell."""
 
     adapters: _SharedAdapters
 
-    def __call__(self, infills: Any = None, **kwargs: Any) -> Any:
-        _check_unwrapped(self.owner)
-        if infills is not None:
-            offered = self.adapters.offered
-            self.adapters.offer([each for each in _individuals(infills) if each not in offered])
-        return self.call_method(infills, **kwargs)
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        if (infills := args[0] if args else kwargs.get("infills")) is not None:
+            offered = set(map(id, self.adapters.just_evaluated))
+            new = [each for each in _individuals(infills) if id(each) not in offered]
+            offer_to(self.adapters, new)
+        try:
+            return super().__call__(*args, **kwargs)
+        finally:
+            self.adapters.just_evaluated = ()
+
+
+class _Tell(Hook):
+    """Only the checkpoints of earlier releases hold this hook. It gives them today's."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        _hook_steps(self.owner, self.adapters)
+
+    __call__ = Hook.call_method
