@@ -6,6 +6,8 @@ import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from pareto_archive import _core
 from pareto_archive._archive import Archive, RuleLike
 from pareto_archive._functions.dominance import is_nondominated
@@ -13,7 +15,14 @@ from pareto_archive._functions.indicators import additive_epsilon, igd_plus
 from pareto_archive._functions.volume import reference_point
 from pareto_archive._input import Reader
 from pareto_archive._rules import EstimatedHypervolume, Hypervolume, Rule
-from pareto_archive._support.types import Maximize, PointLike, PointsLike
+from pareto_archive._support.types import (
+    Maximize,
+    Objectives,
+    OnInvalid,
+    PointLike,
+    PointsLike,
+    Violations,
+)
 
 _MOST_OBJECTIVES_FOR_VOLUME = 5
 
@@ -63,6 +72,9 @@ def compare(
     points: PointsLike,
     rules: Iterable[RuleLike] | Mapping[str, RuleLike],
     *,
+    objectives: Objectives | None = None,
+    violations: Violations | None = None,
+    on_invalid: OnInvalid = "raise",
     reference: PointLike | None = None,
     maximize: Maximize = False,
     seed: int = 0,
@@ -75,7 +87,13 @@ def compare(
         One point in each row.
     rules : iterable or mapping
         The rules to try, or a mapping from names to them.
-    reference : array_like or mapping, optional
+    objectives : label, list of labels or mapping, optional
+        The columns to use, or a mapping from each to "min" or "max".
+    violations : array_like, or labels of columns, optional
+        For each row one value or several, which are at most 0 where it is feasible.
+    on_invalid : {"raise", "skip"}, default "raise"
+        Whether a row with a missing value is an error, or is passed over.
+    reference : float, array_like or mapping, optional
         It only judges the volume, and is by default `reference_point` of the front.
     maximize : bool, sequence of bool, str or sequence of str, default False
         Which objectives are maximised: all or none, a flag for each, or their names.
@@ -100,28 +118,37 @@ def compare(
         raise TypeError(f"rules must be a list of rules, such as [{rules!r}]")
     named = rules.items() if isinstance(rules, Mapping) else [(_name(r), r) for r in rules]
     read = Reader()
-    stream = read.rows(points, "points")
-    reference = None if reference is None else read.point(reference, "reference")
-    maximize = read.flags(maximize)
-    names = read.names if read.names and len(set(read.names)) == stream.shape[1] else None
-    archives = [Archive(rule, maximize=maximize, seed=seed, names=names) for _, rule in named]
-    is_efficient = is_nondominated(stream, keep_duplicates=True, maximize=maximize)
-    if not len(stream):
+    table = read.table(points, objectives, violations, on_invalid)
+    corner = None if reference is None else read.corner(reference, "reference")
+    maximize, stream = read.flags(maximize), table.points
+    if on_invalid == "skip":
+        # Only some rules can take an infinity, and every rule must see the same rows.
+        stream = np.where(np.isfinite(stream), stream, np.nan)
+        table = _core.Table(stream, read.matcher, on_invalid, table.violations)
+    labels = read.adopted or (read.matcher.labels if read.matcher else ())
+    names = labels if labels and len(set(labels)) == stream.shape[1] else None
+    archives = [
+        Archive(rule, maximize=maximize, seed=seed, on_invalid=on_invalid, names=names)
+        for _, rule in named
+    ]
+    is_efficient = _core.is_nondominated(table, True, maximize, None)
+    if not is_efficient.any():
         raise ValueError("there are no points to compare the rules on")
     front = stream[is_efficient]
     front = front[is_nondominated(front, maximize=maximize)]
-    if reference is None:
-        reference = reference_point(front, maximize=maximize)
+    corner = reference_point(front, maximize=maximize) if corner is None else corner
     # A bad reference is refused before the long part.
-    _core.hypervolume_losses([], front[:1], reference, maximize)
+    _core.hypervolume_losses([], front[:1], corner, maximize)
 
     times = []
     for archive in archives:
         start = time.perf_counter()
-        archive.extend(stream)
+        archive.extend(stream, violations=table.violations)
         times.append(time.perf_counter() - start)
     kept = [archive.points for archive in archives]
-    losses, is_exact = _core.hypervolume_losses(kept, front, reference, maximize)
+    # If no row is feasible, the front has no volume to lose.
+    measured = front if len(table.feasible_rows()) else front[:0]
+    losses, is_exact = _core.hypervolume_losses(kept, measured, corner, maximize)
     return [
         Comparison(
             name=name,

@@ -3,75 +3,30 @@
 from __future__ import annotations
 
 import copy
-import operator
+import functools
 import secrets
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, fields
-from datetime import timedelta
-from numbers import Number
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, TypeAlias
 
 from pareto_archive import _core
 from pareto_archive._input import Labels, Reader
-from pareto_archive._input.containers import is_row
+from pareto_archive._input.settings import (
+    PER_OBJECTIVE,
+    comparable,
+    labels_in,
+    plain_form,
+    with_labels,
+)
 from pareto_archive._support.types import Floats, Maximize, PointLike, PointsLike
 
 
-def _whole(value: Any, name: str) -> int:
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise TypeError(f"{name} must be a whole number, not {value!r}")
-    return operator.index(value)
-
-
-def _point(value: Any, name: str, read: Reader) -> tuple[float, ...]:
-    return tuple(read.point(value, name).tolist())
-
-
-def _one_or_each(value: Any, name: str, read: Reader) -> float | tuple[float, ...]:
-    single = isinstance(value, Number | timedelta) or getattr(value, "ndim", None) == 0
-    return _point([value], name, read)[0] if single else _point(value, name, read)
-
-
-def _box(value: Any, name: str, read: Reader) -> tuple[tuple[float, ...], ...]:
-    corners = list(value) if hasattr(value, "__len__") else []
-    if len(corners) != 2 or not all(map(is_row, corners)):
-        raise TypeError(f"{name} must be two points, (low, high), not {value!r}")
-    return tuple(_point(corner, name, read) for corner in corners)
-
-
-def _word(value: Any, name: str) -> str:
-    if not isinstance(value, str):
-        raise TypeError(f"{name} must be a string, not {value!r}")
-    return value
-
-
-def _function(value: Any, name: str) -> Any:
-    if not callable(value):
-        raise TypeError(f"{name} must be a function, not {value!r}")
-    return value
-
-
-_PLAIN_FORMS: dict[str, Callable[[Any, str], Any]] = {
-    "capacity": _whole,
-    "divisions": _whole,
-    "rays": _whole,
-    "scale": _word,
-    "within_box": _word,
-    "quality": _function,
-}
-# These settings have a value for each objective, so they may carry labels.
-_PER_OBJECTIVE_FORMS: dict[str, Callable[[Any, str, Reader], Any]] = {
-    "bounds": _box,
-    "reference": _point,
-    "epsilon": _one_or_each,
-}
-
-
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Rule:
     """The common type of the built-in rules, which are immutable, comparable and picklable.
 
-    To write a rule of your own, give `Archive` a function `reduce(M, z)`.
+    A setting that is given with labels keeps them, and two rules are equal only if each label has
+    the same value in both. To write a rule of your own, give `Archive` a function `reduce(M, z)`.
 
     Examples
     --------
@@ -80,21 +35,12 @@ class Rule:
     """
 
     _name: ClassVar[str] = ""
-    _labels: ClassVar[Labels | None] = None
-    """The labels that its reference, bounds or epsilon came with, which an instance may set."""
 
     def __post_init__(self) -> None:
-        read = Reader()
         for field in fields(self):
-            name, value = field.name, getattr(self, field.name)
-            if value is None and field.default is None:
-                continue
-            if name in _PER_OBJECTIVE_FORMS:
-                vars(self)[name] = _PER_OBJECTIVE_FORMS[name](value, name, read)
-            else:
-                vars(self)[name] = _PLAIN_FORMS[name](value, name)
-        if read.names is not None:
-            vars(self)["_labels"] = read.names
+            value = getattr(self, field.name)
+            if value is not None or field.default is not None:
+                vars(self)[field.name] = plain_form(value, field.name, Reader())
         _core.check_rule(self._settings())
 
     def __call__(
@@ -133,7 +79,7 @@ class Rule:
         """
         seed = secrets.randbits(64) if seed is None else seed
         read = Reader()
-        members, point = read.rows(M, "M"), read.point(z, "z")
+        members, point = read.table(M, name="M"), read.point(z, "z")
         settings = self._matched(read)._settings()
         return _core.reduce(settings, members, point, read.flags(maximize), seed, step)
 
@@ -142,21 +88,38 @@ class Rule:
         given = (f"{field.name}={value!r}" for field, value in values if value != field.default)
         return f"{type(self).__name__}({', '.join(given)})"
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Rule) or type(other) is not type(self):
+            return NotImplemented
+        return self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A pickle holds plain tuples, so that it names no private class.
+        state = {name: with_labels(value, ()) for name, value in vars(self).items()}
+        return state | {"_labels": self._labels} if self._labels else state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        settings = dict(state)
+        labels = settings.pop("_labels", None) or ()
+        vars(self).update({name: with_labels(value, labels) for name, value in settings.items()})
+
+    @property
+    def _labels(self) -> Labels:
+        """The labels that its reference, bounds or epsilon came with, if any."""
+        return next(filter(None, (labels_in(vars(self).get(name)) for name in PER_OBJECTIVE)), ())
+
+    def _key(self) -> tuple[Any, ...]:
+        return tuple(comparable(getattr(self, field.name)) for field in fields(self))
+
     def _matched(self, read: Reader) -> Rule:
         """This rule, with any labelled setting in the order of the reader's objectives."""
-        order = self._labels and read.order(self._labels, f"the setting of {type(self).__name__}")
-        if not order:
-            return self
-
-        def arranged(value: Any) -> Any:
-            is_box = isinstance(value[0], tuple)
-            return tuple(map(arranged, value)) if is_box else tuple(value[at] for at in order)
-
-        rule = copy.copy(self)
-        for name in _PER_OBJECTIVE_FORMS:
-            if isinstance(value := getattr(self, name, None), tuple):
-                vars(rule)[name] = arranged(value)
-        vars(rule)["_labels"] = read.names
+        rule = copy.copy(self) if self._labels else self
+        for name in PER_OBJECTIVE:
+            if labels_in(value := vars(self).get(name)):
+                vars(rule)[name] = plain_form(value, name, read)
         return rule
 
     def _settings(self) -> dict[str, Any]:
@@ -166,7 +129,7 @@ class Rule:
         return {"name": self._name, **{k: v for k, v in settings.items() if v is not None}}
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Unbounded(Rule):
     """Keeps every point that no offer has dominated.
 
@@ -182,7 +145,7 @@ class Unbounded(Rule):
     _name = "unbounded"
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Bounded(Rule):
     """Keeps at most `capacity` points. Once full, it admits only a point that dominates a member.
 
@@ -206,7 +169,7 @@ class Bounded(Rule):
     capacity: int
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class AdaptiveGrid(Rule):
     """Keeps at most `capacity` points, spread over a grid that follows their extent.
 
@@ -239,7 +202,7 @@ class AdaptiveGrid(Rule):
     bounds: tuple[PointLike, PointLike] | None = None
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Hypervolume(Rule):
     """Keeps at most `capacity` points. When full, it makes the swap that most raises the volume.
 
@@ -267,7 +230,7 @@ class Hypervolume(Rule):
     reference: PointLike | None = None
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class EstimatedHypervolume(Rule):
     """Like `Hypervolume`, but by an estimate that takes microseconds in any number of objectives.
 
@@ -300,7 +263,7 @@ class EstimatedHypervolume(Rule):
     rays: int | None = None
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Indicator(Rule):
     """Keeps at most `capacity` points. When full, it makes the swap that most raises `quality`.
 
@@ -327,7 +290,7 @@ class Indicator(Rule):
     quality: Callable[[Floats], float]
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class EpsilonApproximate(Rule):
     """Admits a point unless a member is within `epsilon` of it, so every offer stays covered.
 
@@ -356,7 +319,7 @@ class EpsilonApproximate(Rule):
     scale: Literal["additive", "multiplicative"] = "additive"
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class EpsilonPareto(Rule):
     """Keeps one point in each nondominated box of side `epsilon`. No offer dominates a member.
 
@@ -392,7 +355,7 @@ class EpsilonPareto(Rule):
     within_box: Literal["dominance", "corner"] = "dominance"
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class MultiLevelGrid(Rule):
     """Keeps at most `capacity` points, by dominance between boxes whose sides are powers of two.
 
@@ -416,7 +379,7 @@ class MultiLevelGrid(Rule):
     capacity: int
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class CrowdingDistance(Rule):
     """Keeps at most `capacity` points, dropping the one with NSGA-II's least crowding distance.
 
@@ -440,7 +403,7 @@ class CrowdingDistance(Rule):
     capacity: int
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class NearestNeighbor(Rule):
     """Keeps at most `capacity` points, dropping the one nearest to its neighbours, as SPEA2 does.
 
@@ -465,11 +428,33 @@ class NearestNeighbor(Rule):
 
 
 RULES_BY_NAME: dict[str, type[Rule]] = {rule._name: rule for rule in Rule.__subclasses__()}
+RuleLike: TypeAlias = Rule | Callable[[Floats, Floats], PointsLike]
 
 
-def rule_from_settings(settings: dict[str, Any]) -> Rule:
-    """The inverse of `Rule._settings`."""
-    arguments = dict(settings)
+def settings_of(rule: RuleLike) -> dict[str, Any]:
+    """A rule as the core takes it."""
+    if isinstance(rule, Rule):
+        return rule._settings()
+    if isinstance(rule, type) or not callable(rule):
+        raise TypeError(
+            "rule must be a rule such as AdaptiveGrid(100), or a function reduce(M, z), "
+            f"not {rule!r}"
+        )
+    return {"reduce": functools.partial(_next_archive, rule)}
+
+
+def rule_from_settings(settings: dict[str, Any], labels: Labels) -> Rule:
+    """The inverse of `Rule._settings`, given the labels of the rule's setting if it has any."""
+    arguments = {name: tuple(v) if isinstance(v, list) else v for name, v in settings.items()}
     if "low" in arguments:
         arguments["bounds"] = arguments.pop("low"), arguments.pop("high")
-    return RULES_BY_NAME[arguments.pop("name")](**arguments)
+    rule = RULES_BY_NAME[str(arguments.pop("name"))]
+    return rule(**{name: with_labels(value, labels) for name, value in arguments.items()})
+
+
+def runs_callers_code(rule: RuleLike) -> bool:
+    return not isinstance(rule, Rule) or isinstance(rule, Indicator)
+
+
+def _next_archive(reduce: Callable[..., PointsLike], members: Floats, point: Floats) -> Floats:
+    return Reader().rows(reduce(members, point), "the result of the reduce function")

@@ -142,7 +142,7 @@ def occupied_regions(Z: PointsLike, divisions: int, *, maximize: Maximize = Fals
     [[0, 1], [0, 2], [2, 0]]
     """
     read = Reader()
-    return _core.occupied_regions(read.rows(Z, "Z"), divisions, read.flags(maximize))
+    return _core.occupied_regions(read.table(Z, name="Z"), divisions, read.flags(maximize))
 
 
 def critical_regions(Z: PointsLike, divisions: int, *, maximize: Maximize = False) -> Indices:
@@ -170,7 +170,7 @@ def critical_regions(Z: PointsLike, divisions: int, *, maximize: Maximize = Fals
     [[0, 1], [2, 0]]
     """
     read = Reader()
-    return _core.critical_regions(read.rows(Z, "Z"), divisions, read.flags(maximize))
+    return _core.critical_regions(read.table(Z, name="Z"), divisions, read.flags(maximize))
 
 
 def noninferior_regions(Z: PointsLike, divisions: int, *, maximize: Maximize = False) -> Indices:
@@ -199,7 +199,7 @@ def noninferior_regions(Z: PointsLike, divisions: int, *, maximize: Maximize = F
     [[0, 1], [0, 2], [1, 1], [2, 0], [2, 1]]
     """
     read = Reader()
-    return _core.noninferior_regions(read.rows(Z, "Z"), divisions, read.flags(maximize))
+    return _core.noninferior_regions(read.table(Z, name="Z"), divisions, read.flags(maximize))
 
 
 def upper_bounds_converge(Z: PointsLike, *, maximize: Maximize = False) -> bool:
@@ -226,4 +226,4 @@ def upper_bounds_converge(Z: PointsLike, *, maximize: Maximize = False) -> bool:
     False
     """
     read = Reader()
-    return _core.upper_bounds_converge(read.rows(Z, "Z"), read.flags(maximize))
+    return _core.upper_bounds_converge(read.table(Z, name="Z"), read.flags(maximize))

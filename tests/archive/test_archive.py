@@ -185,7 +185,6 @@ def test_a_refused_first_offer_does_not_fix_the_number_of_objectives():
         (lambda: Indicator(3, "volume"), TypeError, "quality must be a function"),
         (lambda: Archive(AdaptiveGrid), TypeError, "a rule such as"),
         (lambda: Archive(maximize=[0, 1]), TypeError, "True, False, or one of them"),
-        (lambda: Archive(maximize=[]), ValueError, "at least 1"),
         (lambda: Archive(seed=None), TypeError, "seed must be a whole number"),
         (lambda: Archive(on_invalid="ignore"), ValueError, "'raise' or 'skip'"),
         (

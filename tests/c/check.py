@@ -24,6 +24,7 @@ TRACES = sorted((ROOT / "tests" / "vectors").glob("*.json"))
 # Another version may lay the header out differently.
 CBINDGEN_VERSION = "0.29.4"
 WARNINGS = "-Wall", "-Wextra", "-Wpedantic", "-Werror"
+SHARED = ".so", ".dylib"
 VALGRIND = "valgrind", "--quiet", "--error-exitcode=1", "--leak-check=full"
 SUPPRESSIONS = f"--suppressions={HERE / 'valgrind.supp'}"
 
@@ -113,6 +114,14 @@ def check_programs(flags, runner=()):
     print(f"{len(replayed)} traces, every call and both examples are right")
 
 
+def check_doors(folder):
+    """The questions that every door must answer alike, put to the shared library in this folder."""
+    [library] = (path for path in folder.glob("libpareto_archive_c.*") if path.suffix in SHARED)
+    environment = {**os.environ, "PARETO_C_LIBRARY": str(library)}
+    tests = sys.executable, "-m", "pytest", "-q", "tests/doors", "-k", "in_c"
+    print(run(*tests, cwd=ROOT, env=environment).splitlines()[-1])
+
+
 def check_installed():
     missing = [tool for tool in ("valgrind", "pkg-config") if not shutil.which(tool)]
     assert not missing, f"install {' and '.join(missing)} first"
@@ -143,5 +152,6 @@ if __name__ == "__main__":
             built = TARGET / (sys.argv[2:] or ["debug"])[0] / "deps"
             link = f"-L{built}", f"-Wl,-rpath,{built}", "-lpareto_archive_c"
             check_programs([f"-I{CRATE / 'include'}", *link])
+            check_doors(built)
         else:
             check_installed()

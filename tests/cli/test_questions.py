@@ -263,3 +263,13 @@ def test_the_notice_of_a_long_call_names_the_commands_own_option(cli, monkeypatc
 )
 def test_options_that_do_not_go_together_are_misuse(cli, command, cause):
     assert cause in cli(command, RUNS).refusal(2)
+
+
+def test_constraints_that_are_written_the_other_way_round_are_noted(cli):
+    table = "a,b,g,is_feasible\n1,5,0,1\n3,3,0,1\n0.5,0.5,-2,0\n5,1,0,1\n"
+    signs, flags = "no row is infeasible", "is_feasible looks like a flag for the feasible rows"
+    for command in "reduce", "rank", "hypervolume --reference 9,9":
+        told = cli(f"{command} in --objectives a,b --violation g", table).err
+        assert (told.count(signs), flags in told) == (1, False)
+        told = cli(f"{command} in --objectives a,b --violation is_feasible").err
+        assert (signs in told, told.count(flags)) == (False, 1)

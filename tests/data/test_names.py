@@ -1,6 +1,7 @@
 """Labelled objectives are matched by name, and an archive keeps its names."""
 
 import copy
+import dataclasses
 import pickle
 import threading
 from pathlib import Path
@@ -203,3 +204,56 @@ def test_to_frame():
 def test_names_label_the_plot():
     ax = filled(maximize="err").plot(Figure().add_subplot())
     assert (ax.get_xlabel(), ax.get_ylabel()) == ("cost", "err (max)")
+
+
+def test_labelled_settings_are_part_of_a_rules_value(tmp_path):
+    swapped = dict(zip(CORNER, reversed(CORNER.values()), strict=True))
+    for make in (
+        lambda point: Hypervolume(5, point),
+        lambda point: EpsilonPareto(point, capacity=5),
+        lambda point: AdaptiveGrid(5, bounds=(dict.fromkeys(point.keys(), 0), point)),
+    ):
+        rule, archive = make(CORNER), filled(make(CORNER))
+        relabelled = make(dict(zip(reversed(CORNER), CORNER.values(), strict=True)))
+        assert len({rule, relabelled, make(swapped), make(pd.Series(CORNER)[::-1])}) == 2
+        for same in (
+            dataclasses.replace(dataclasses.replace(rule, capacity=6), capacity=5),
+            eval(repr(rule), vars(api)),
+            pickle.loads(pickle.dumps(rule)),
+            copy.deepcopy(rule),
+            archive.rule,
+            saved_and_loaded(Archive(rule), tmp_path).rule,
+            saved_and_loaded(archive, tmp_path).rule,
+        ):
+            assert (same, hash(same)) == (rule, hash(rule))
+            assert filled(same)._dump() == archive._dump()
+    assert Hypervolume(5, CORNER).reference == (1, 400)
+    assert Hypervolume(5, CORNER) != Hypervolume(5, [1, 400]) == Hypervolume(5, pd.Series([1, 400]))
+    assert dataclasses.replace(Hypervolume(5, CORNER), reference=[1, 2]) == Hypervolume(5, [1, 2])
+
+
+@pytest.mark.parametrize("maximize", ["err", [False, True]])
+def test_settings_wait_for_the_first_offer_wherever_the_archive_goes(maximize, tmp_path):
+    corner = {"err": 0, "cost": 400}
+    archive = Archive(Hypervolume(5, corner), maximize=maximize)
+    gains = api.hypervolume_improvement(FRAME, FRAME[:0], corner, maximize=maximize).tolist()
+    for twin in pickle.loads(pickle.dumps(archive)), saved_and_loaded(archive, tmp_path), archive:
+        assert twin.improvement(FRAME).tolist() == gains == [270, 100, 10]
+        assert twin.names is None
+        twin.extend(FRAME)
+        assert (twin.ids.tolist(), twin.hypervolume()) == ([0], 270)
+
+
+def test_an_empty_frame_gives_its_names(tmp_path):
+    archive = saved_and_loaded(filled(points=FRAME[:0]), tmp_path)
+    assert archive.to_frame().columns.tolist() == ["cost", "err"]
+    assert "['cost', 'err']" in repr(archive)
+    archive.extend(SWAPPED)
+    assert archive.points.tolist() == FRAME.to_numpy().tolist()
+
+
+def test_labels_of_any_type_come_back_as_they_were_given():
+    labels = (pd.Timestamp("2020"), 0.5)
+    archive = filled(points=FRAME.set_axis(labels, axis=1))
+    archive.add(dict(zip(labels[::-1], [0, 0], strict=True)))
+    assert archive.names == pickle.loads(pickle.dumps(archive)).names == labels

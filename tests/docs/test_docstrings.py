@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import re
+import typing
 
 import pytest
 
@@ -52,3 +53,13 @@ def test_its_example_runs(name):
     test = doctest.DocTestParser().get_doctest(example, known, name, None, None)
     result = doctest.DocTestRunner().run(test)
     assert result.failed == 0 < result.attempted
+
+
+@pytest.mark.parametrize("name", CALLABLES)
+def test_its_signature_is_short_and_its_types_resolve(name):
+    value = CALLABLES[name]
+    if not (inspect.isclass(value) and issubclass(value, Warning | int)):
+        assert len(str(inspect.signature(value))) <= 500
+    if name not in ("Archive.plot", "Archive.to_frame"):
+        hints = typing.get_type_hints(value.__init__ if value is Archive else value)
+        assert not any(isinstance(hint, str) for hint in hints.values())

@@ -10,6 +10,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 FOLDERS = [
     "python/pareto_archive",
+    "rust/pareto-archive-py/src",
     "tests",
     "benches",
 ]

@@ -62,7 +62,16 @@ def test_ranks_are_those_of_peeling(table, enough, data):
     assert (found.tolist(), found.dtype) == (expected, np.int64)
     column = None if violations is None else np.array(violations, float)
     for path in ("staircase", "tree", *_core.instruction_sets()):
-        assert _core.pareto_ranks(points, column, enough, maximize, 1, [path]).tolist() == expected
+        assert (
+            _core.pareto_ranks(
+                _core.Table(np.array(points, float), None, "raise", column),
+                enough,
+                maximize,
+                1,
+                [path],
+            ).tolist()
+            == expected
+        )
 
 
 @pytest.mark.parametrize(
@@ -80,9 +89,7 @@ def test_large_tables_agree_with_moocore(shape, K, n):
     for enough in (1, 40, n // 5, n // 2, n):
         assert np.array_equal(pareto_ranks(points, enough=enough), cut(expected, enough)), enough
     for path in _core.instruction_sets():
-        assert np.array_equal(
-            _core.pareto_ranks(points, None, None, False, 1, [path, "tree"]), expected
-        )
+        assert np.array_equal(_core.pareto_ranks(points, None, False, 1, [path, "tree"]), expected)
 
 
 @pytest.mark.parametrize("shape", ["cloud", "curve", "narrow"])

@@ -28,6 +28,7 @@ def column(frame, label):
     return cells.to_pylist() if hasattr(cells, "to_pylist") else cells.to_list()
 
 
+@pytest.mark.filterwarnings("ignore:.*Pass objectives to choose them")
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(
     ("options", "names"),

@@ -1,65 +1,62 @@
 """The archive. Its state and its hot calls are native; this adds what is easier in Python."""
 
+import contextlib
 import copy
 import copyreg
 import os
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pareto_archive import _core
 from pareto_archive._archive import payload_json
-from pareto_archive._archive.base import _UNBOUNDED, ArchiveBase, Grid, RuleLike, settings_of
+from pareto_archive._archive.handlers import marked_handlers
+from pareto_archive._archive.reports import Grid, Member
+from pareto_archive._archive.to_frame import members_frame
 from pareto_archive._functions.gains import improvements
 from pareto_archive._functions.reference_checks import warn_if_none_inside, warn_if_reference_moved
-from pareto_archive._input import as_payloads
-from pareto_archive._rules import Indicator, Rule, rule_from_settings
-from pareto_archive._support.extras import needs_extra
-from pareto_archive._support.types import Floats, PointLike, PointsLike
+from pareto_archive._input import Labels, Reader, frames
+from pareto_archive._input.directions import check_agreement, split_maximize, split_objectives
+from pareto_archive._input.labels import as_names
+from pareto_archive._input.payloads import LazyPayloads, as_payloads
+from pareto_archive._outcome import Outcome
+from pareto_archive._rules import (
+    Rule,
+    RuleLike,
+    Unbounded,
+    rule_from_settings,
+    runs_callers_code,
+    settings_of,
+)
+from pareto_archive._support.types import (
+    Floats,
+    Maximize,
+    Objectives,
+    OnInvalid,
+    PointLike,
+    PointsLike,
+    Violations,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
-__all__ = ["_UNBOUNDED", "Archive", "Grid", "Member", "RuleLike"]
-
 _Self = TypeVar("_Self", bound="Archive")
+_UNBOUNDED = Unbounded()
 # What an archive has warned of is no part of its state, and a copy starts afresh.
 _NOT_COPIED = ("_warned", "_last_reference")
+_RELEASED_NAMING = ("_names", "_keeps_names", "_maximize_by_name")
+# Lazy payloads need a copy of the archive to go back to. A member is copied about so many times as
+# fast as a payload is made, so for a batch that is small beside the archive, all are made at once.
+_MEMBERS_PER_PAYLOAD = 50
+
+_core.set_outcome_class(Outcome)
 
 
-class Member(NamedTuple):
-    """A member of an archive.
-
-    Attributes
-    ----------
-    id : int
-        The position of its offer among all offers, from 0.
-    point : ndarray of float
-        Its objective values.
-    payload : object
-        What was offered with it, or None.
-
-    Examples
-    --------
-    >>> archive = Archive()
-    >>> outcome = archive.add([1, 2], payload="first")
-    >>> list(archive)
-    [Member(id=0, point=array([1., 2.]), payload='first')]
-    """
-
-    id: int
-    point: Floats
-    payload: Any
-
-
-def _is_callers_code(rule: RuleLike) -> bool:
-    return not isinstance(rule, Rule) or isinstance(rule, Indicator)
-
-
-class Archive(ArchiveBase):
+class Archive(_core.Archive):
     """Points of which none dominates or equals another, kept by a rule. Of equals the first stays.
 
     Threads may share an archive, as calls take turns.
@@ -77,9 +74,9 @@ class Archive(ArchiveBase):
         as `Outcome.INVALID`.
     keep_duplicates : bool, default False
         Whether an offer that equals a member is kept as its twin.
-    names : sequence of str, optional
-        The objectives' names, by default the labels of the first labelled offer. Later labelled
-        points are matched to them by name.
+    names : sequence of str, or mapping, optional
+        The objectives' names, or a mapping from each to "min" or "max". By default they are the
+        labels of the first labelled offer. Later labelled points are matched to them by name.
 
     Examples
     --------
@@ -93,13 +90,65 @@ class Archive(ArchiveBase):
     """
 
     _last_reference: Floats | None = None
+    _given_names: Labels | None = None
+    """The names as they were given. The core holds a date or the like only as its text."""
+
+    def __init__(
+        self,
+        rule: "RuleLike" = _UNBOUNDED,
+        *,
+        maximize: "Maximize" = False,
+        seed: int = 0,
+        on_invalid: "OnInvalid" = "raise",
+        keep_duplicates: bool = False,
+        names: "Iterable[Hashable] | None" = None,
+    ) -> None:
+        labels: Labels = ()
+        if names is None:
+            flags, by_name = split_maximize(maximize)
+        else:
+            read = Reader()
+            names, read.directions = split_objectives(names, "names")
+            read.order(labels := as_names(names), "names")
+            rule = rule._matched(read) if isinstance(rule, Rule) else rule
+            flags, by_name = read.flags(maximize), None
+            self._keep_given_names(read)
+        self._start(settings_of(rule), flags, seed, on_invalid, keep_duplicates)
+        self._rule = rule
+        setting_labels = rule._labels if isinstance(rule, Rule) else ()
+        if labels or by_name or setting_labels:
+            self._set_naming(labels, bool(labels), by_name, setting_labels)
+
+    @property
+    def rule(self) -> "RuleLike":
+        """The rule. A setting with labels is in the order of `names`, once there are any."""
+        if not isinstance(self._rule, Rule) or not self._rule._labels:
+            return self._rule
+        read = Reader()
+        read.matcher = _core.Names(self._setting_labels())
+        is_in_order = read.order(self._rule._labels, "the rule's setting") is None
+        return self._rule if is_in_order else self._rule._matched(read)
+
+    @property
+    def names(self) -> Labels | None:
+        """The objectives' names, in the order of the columns of `points`, or None."""
+        names, given = self._reader().names, self._given_names
+        return given if names and given and _core.Names(given).labels == names else names
+
+    @property
+    def grid(self) -> Grid | None:
+        """The grid over the members, if the rule is an `AdaptiveGrid` and there are any."""
+        parts = self._grid()
+        return None if parts is None else Grid(parts[:2], *parts[2:])
 
     def extend(
         self,
-        points: PointsLike,
+        points: "PointsLike",
         payloads: Iterable[Any] | None = None,
-        violations: PointLike | None = None,
-    ) -> NDArray[np.int8]:
+        violations: "Violations | None" = None,
+        *,
+        objectives: "Objectives | None" = None,
+    ) -> "NDArray[np.int8]":
         """Offer the rows in order, having checked them all.
 
         Other threads run meanwhile. Ctrl-C stops it between two offers, and `offered` then tells
@@ -112,8 +161,10 @@ class Archive(ArchiveBase):
         payloads : iterable or frame, optional
             An item for each row. A row of a frame becomes a dict. A row of an array is copied, so
             that you can reuse the array.
-        violations : array_like of shape (n,), optional
-            Each row's constraint violation, as in `add`.
+        violations : array_like, or labels of columns, optional
+            Each row's constraint violation, as in `add`; or several, or the columns that hold them.
+        objectives : label or list of labels, optional
+            The columns to use. By default, all but those of `violations`.
 
         Returns
         -------
@@ -129,23 +180,23 @@ class Archive(ArchiveBase):
         ['a', 'b']
         """
         items, are_views = (None, False) if payloads is None else as_payloads(payloads)
-        outcomes = self._extend(points, items, are_views, violations, False)
-        if outcomes is None:
-            return self._read_and_extend(points, items, are_views, violations)
+        if objectives is None and not self._has_function and type(items) is not LazyPayloads:
+            outcomes = self._extend(points, items, are_views, violations)
+            if outcomes is not None:
+                return outcomes
+        read = self._reader()
+        table = read.table(points, objectives, violations, self.on_invalid)
+        if read.directions is not None:
+            check_agreement(read.directions, self._settings_for(read)[0], "the archive")
+        if isinstance(items, LazyPayloads):
+            items.source = frames.aligned(items.source, read.index, "payloads", read.warn_once)
+            if len(items) * _MEMBERS_PER_PAYLOAD < len(self):
+                items = items(range(len(items)))
+        self._before_offer(read)
+        with marked_handlers() if self._has_function else contextlib.nullcontext():
+            outcomes = self._extend(table, items, are_views, None)
+        self._keep_given_names(read)
         return outcomes
-
-    def _read_and_extend(
-        self, points: PointsLike, items: Any, are_views: bool, violations: PointLike | None
-    ) -> NDArray[np.int8]:
-        read = self._reader(skip=self.on_invalid == "skip")
-        rows = read.rows(points, "points")
-        amounts = None if violations is None else read.column(violations, "violations")
-
-        def extend(order: list[int] | None) -> NDArray[np.int8]:
-            arranged = rows if order is None else rows[:, order]
-            return self._extend(arranged, items, are_views, amounts)
-
-        return self._offer(read, rows.shape[1], extend) if len(rows) else extend(None)
 
     def merge(self, other: "Archive") -> NDArray[np.int8]:
         """Offer another archive's members and twins, oldest first, with their payloads.
@@ -171,12 +222,13 @@ class Archive(ArchiveBase):
         """
         if not isinstance(other, Archive):
             raise TypeError(f"merge takes an Archive, not a {type(other).__name__}; use extend")
-        if not len(other):
-            return self._merge(other, None)
-        read, labels = self._reader(), other._names
-        order = read.order(labels, "the other archive") if labels else None
-        width = other.n_objectives or 0
-        return self._offer(read, width, lambda late: self._merge(other, late or order))
+        read = self._reader()
+        if len(other):
+            read.order(other.names or other._names().labels, "the other archive")
+            self._before_offer(read)
+        outcomes = self._merge(other)
+        self._keep_given_names(read)
+        return outcomes
 
     def clear(self) -> None:
         """Start again, with the same rule and options. Ids start from 0.
@@ -193,15 +245,13 @@ class Archive(ArchiveBase):
         """
         super().clear()
         self._last_reference = None
-        if not self._keeps_names:
-            vars(self).pop("_names", None)
 
-    def hypervolume(self, reference: PointLike | None = None) -> float:
-        """The volume that the members dominate.
+    def hypervolume(self, reference: "PointLike | None" = None) -> float:
+        """The volume that the members dominate, which is 0 while they are infeasible.
 
         Parameters
         ----------
-        reference : array_like or mapping, optional
+        reference : float, array_like or mapping, optional
             The worst value that counts in each objective. By default, the rule's reference.
 
         Returns
@@ -223,33 +273,35 @@ class Archive(ArchiveBase):
         3.0
         """
         read = self._reader()
-        corner = self.reference if reference is None else read.point(reference, "reference")
-        volume = super().hypervolume(corner)
+        own = self.reference if reference is None else None
+        corner = own if reference is None else read.corner(reference, "reference")
+        volume = self._hypervolume(corner)
         if corner is not None and len(self):
-            if reference is None:
-                warn_if_reference_moved(self._last_reference, corner, read)
-                self._last_reference = corner
+            if own is not None:
+                warn_if_reference_moved(self._last_reference, own, read)
+                self._last_reference = own
             if volume == 0:
-                warn_if_none_inside(self.points, corner, self._flags(), read)
+                warn_if_none_inside(self._feasible_points(), corner, self.maximize, read)
         return volume
 
     def improvement(
         self,
-        candidates: PointsLike,
-        reference: PointLike | None = None,
+        candidates: "PointsLike",
+        reference: "PointLike | None" = None,
         *,
         threads: int | None = None,
-    ) -> Floats:
+    ) -> "Floats":
         """For each candidate, the volume that it alone would add to that of the members.
 
-        Nothing is offered, and no member is assumed to leave. The members are prepared once for the
-        whole batch, and each gain is accurate in relation to its own size, however small.
+        Nothing is offered, and no member is assumed to leave. The candidates count as feasible, so
+        infeasible members hide nothing from them. The members are prepared once for the whole
+        batch, and each gain is accurate in relation to its own size, however small.
 
         Parameters
         ----------
         candidates : array_like or frame of shape (n, n_objectives)
             The points to try, one in each row.
-        reference : array_like or mapping, optional
+        reference : float, array_like or mapping, optional
             The worst value that counts in each objective. By default, the rule's present reference.
         threads : int, optional
             The most threads that a long call uses. By default, one for each core.
@@ -273,15 +325,17 @@ class Archive(ArchiveBase):
         [1.0, 0.0]
         """
         read = self._reader()
-        tried = read.rows(candidates, "candidates")
-        corner = self.reference if reference is None else read.point(reference, "reference")
-        if corner is None:
+        tried = read.table(candidates, name="candidates")
+        corner = None if reference is None else read.corner(reference, "reference")
+        flags, own_reference = self._settings_for(read)
+        if (corner := own_reference if corner is None else corner) is None:
             raise ValueError("the rule has no reference point; pass one")
-        if (width := self.n_objectives) not in (None, len(corner)):
+        if (width := self.n_objectives) and np.shape(corner) not in ((), (width,)):
             raise ValueError(
-                f"the reference has length {len(corner)}, but must have length {width}"
+                f"the reference has length {np.size(corner)}, but must have length {width}"
             )
-        return improvements(tried, self.points, corner, self._flags(read), threads, read)
+        members = read.table(self._feasible_points())
+        return improvements(tried, members, corner, flags, threads, read)
 
     def to_frame(self) -> "DataFrame":
         """The members as a pandas frame.
@@ -301,24 +355,7 @@ class Archive(ArchiveBase):
         0   0   1.0   4.0       a
         1   2   2.0   2.0       c
         """
-        with needs_extra("pandas"):
-            import pandas
-
-        ids, points, payloads = self._members()
-        names = self.names
-        frame = pandas.DataFrame(
-            points.reshape(len(ids), len(names)) if names else points,
-            index=pandas.Index(ids, dtype="int64", name="id"),
-            columns=pandas.Index(names, tupleize_cols=False) if names else None,
-        )
-        if any(payload is not None for payload in payloads):
-            label = "payload"
-            while label in frame.columns:
-                label += "_"
-            column = pandas.Series(np.fromiter(payloads, object), index=frame.index, dtype=object)
-            is_one_type = len(set(map(type, payloads))) == 1
-            frame[label] = column.infer_objects() if is_one_type else column
-        return frame
+        return members_frame(*self._members(), self.names)
 
     def plot(self, ax: "Axes | None" = None, *, names: Iterable[str] | None = None) -> "Axes":
         """Draw the members with Matplotlib.
@@ -370,9 +407,9 @@ class Archive(ArchiveBase):
         ...     os.listdir(folder)
         ['run.archive']
         """
-        if _is_callers_code(self._rule):
+        if runs_callers_code(self._rule):
             raise TypeError("a file cannot hold a rule that is your own code; pickle the archive")
-        self._save(path, payload_json.encode, self._saved_labels())
+        self._save(path, payload_json.encode)
 
     @classmethod
     def load(cls: type[_Self], path: str | os.PathLike[str]) -> _Self:
@@ -398,10 +435,8 @@ class Archive(ArchiveBase):
         7
         """
         archive = cls.__new__(cls)
-        settings, labels = archive._load(path, payload_json.decode)
-        archive._rule = rule_from_settings(settings)
-        if labels is not None:
-            archive._restore_labels(labels)
+        settings = archive._load(path, payload_json.decode)
+        archive._rule = rule_from_settings(settings, archive._setting_labels())
         return archive
 
     def copy(self: _Self) -> _Self:
@@ -425,13 +460,39 @@ class Archive(ArchiveBase):
         """Empty `evicted`, which after a long batch can far outweigh the members."""
         self.extend([])
 
-    def _join(self, earlier: _core.Archive, later: _core.Archive) -> None:
-        """Become the archive of one table, given those of its earlier and its later rows."""
-        first = earlier if earlier.offered else later
-        super()._join(earlier, later)
-        if isinstance(first, Archive):
-            self._rule = first._rule
-            self._set_naming(first._naming())
+    def _reader(self) -> Reader:
+        """A reader that knows this archive's names, and what it has already warned of."""
+        read = Reader()
+        read.matcher, read.warned = self._names(), vars(self).setdefault("_warned", set())
+        return read
+
+    def _settings_for(self, read: Reader) -> tuple[Any, Floats | None]:
+        """The directions and the reference, in the order of the reader's objectives."""
+        assert read.matcher is not None
+        flags, reference, mismatch = self._settings_under(read.matcher)
+        read.warn_once("labels", mismatch)
+        return flags, reference
+
+    def _before_offer(self, read: Reader) -> None:
+        """Warn of settings whose labels do not match, while a filter can still stop the offer."""
+        if read.names and not self.offered:
+            self._settings_for(read)
+
+    def _keep_given_names(self, read: Reader) -> None:
+        if read.adopted and not set(map(type, read.adopted)) <= {str, int}:
+            self._given_names = read.adopted
+
+    def _read_point(self, point: "PointLike") -> Floats:
+        return self._reader().point(point, "point")
+
+    def _read_offer(self, point: "PointLike", violation: Any) -> tuple[Floats, Any, float]:
+        """For the native `add`: the numbers and the names of an offer that is not plain."""
+        read = self._reader()
+        read.on_invalid = self.on_invalid
+        values, amount = read.point(point, "point"), read.violation(violation)
+        self._before_offer(read)
+        self._keep_given_names(read)
+        return values, read.matcher, amount
 
     def _attributes(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).copy().items() if key not in _NOT_COPIED}
@@ -444,7 +505,7 @@ class Archive(ArchiveBase):
 
     def __deepcopy__(self: _Self, memo: dict[int, Any]) -> _Self:
         twin = memo[id(self)] = type(self).__new__(type(self))
-        if _is_callers_code(self._rule):
+        if runs_callers_code(self._rule):
             # It may have a state of its own, which the native copy would share.
             twin.__setstate__(copy.deepcopy(self.__getstate__(), memo))
         else:
@@ -457,11 +518,17 @@ class Archive(ArchiveBase):
         return self._attributes(), saved, payloads
 
     def __setstate__(self, state: tuple[dict[str, Any], bytes, dict[int, Any]]) -> None:
-        attributes, saved, payloads = state
+        attributes, saved, payloads = dict(state[0]), *state[1:]
+        # Some releases kept the names here, and not with the rest of the native state.
+        names, are_fixed, by_name = (attributes.pop(key, None) for key in _RELEASED_NAMING)
         vars(self).update(attributes)
         # jsonpickle, which Platypus can save with, turns the ids into text.
         payloads = {int(held): payload for held, payload in payloads.items()}
         self._undump(settings_of(self._rule), saved, payloads)
+        setting_labels = self._rule._labels if isinstance(self._rule, Rule) else ()
+        if names or by_name or (setting_labels and not self._setting_labels()):
+            self._set_naming(names or (), bool(are_fixed), by_name, setting_labels)
+            self._given_names = names
 
     def __reduce__(self) -> tuple[Any, ...]:
         return copyreg.__newobj__, (type(self),), self.__getstate__()  # type: ignore[attr-defined]
@@ -476,4 +543,7 @@ class Archive(ArchiveBase):
             return False
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self._rule!r}: {len(self)} of {self.offered} offers kept>"
+        names = f" on {list(self.names)}" if self.names else ""
+        kept = f"{len(self)} of {self.offered} offers kept"
+        violation = f", infeasible with violation {self.violation:g}" if self.violation else ""
+        return f"<{type(self).__name__} {self._rule!r}{names}: {kept}{violation}>"

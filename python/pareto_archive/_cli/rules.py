@@ -13,9 +13,7 @@ from pareto_archive._cli.messages import MisuseError
 from pareto_archive._cli.reading.notation import Fault
 from pareto_archive._cli.reading.table import Block
 from pareto_archive._cli.reading.tables import Tables
-from pareto_archive._outcome import Outcome
 from pareto_archive._rules import RULES_BY_NAME, Rule
-from pareto_archive._support.types import Floats
 
 _SETTINGS = ("capacity", "epsilon", "scale", "reference", "divisions", "rays")
 _IMPLIED_BY = {
@@ -86,15 +84,13 @@ def as_options(rule: Rule) -> str:
     return " ".join(words)
 
 
-def drop_refused(rule: Rule, block: Block, tables: Tables) -> NDArray[np.bool_]:
-    """Which rows are valid. Those with a value that the rule cannot take are rejected."""
-    valid: NDArray[np.bool_] = ~np.isnan(block.points[:, 0])
-    refused = valid & _are_refused(rule, block.points, tables.maximize)
+def drop_refused(archive: Archive, block: Block, tables: Tables) -> NDArray[np.bool_]:
+    """Which rows are valid. Those with a value that the archive's rule cannot take are rejected."""
+    rule, (least, greatest) = rule_of(archive), np.transpose(archive._valid_values())
+    is_outside = (block.points < least) | (block.points > greatest)
+    refused: NDArray[np.bool_] = is_outside.any(axis=1)
     if refused.any():
-        row = int(refused.argmax())
-        # Each value in turn, among ones, which every rule takes.
-        trials = np.where(np.eye(len(tables.maximize)), block.points[row], 1.0)
-        objective = int(_are_refused(rule, trials, tables.maximize).argmax())
+        row, objective = np.argwhere(is_outside)[0].tolist()
         value, place = block.points[row, objective], block.place(row, objective)
         # To leave out a row that is refused for being too good would change the front.
         is_good = bool(value > 0) == tables.maximize[objective]
@@ -103,13 +99,10 @@ def drop_refused(rule: Rule, block: Block, tables: Tables) -> NDArray[np.bool_]:
         else:
             cause = f"{value} is outside the range that the rule {rule._name} can compute with"
         tables.reject(refused, Fault(f"{place}: {cause}", may_skip=not is_good))
-    return valid & ~refused
+    return ~(np.isnan(block.points[:, 0]) | refused)
 
 
-def _are_refused(rule: Rule, points: Floats, maximize: list[bool]) -> NDArray[np.bool_]:
-    # Behind a feasible point, infeasible ones are checked and then cost the rule nothing.
-    trial = Archive(rule, maximize=maximize, on_invalid="skip")
-    trial.add(np.ones(len(maximize)))
-    outcomes = trial.extend(points, violations=np.ones(len(points)))
-    refused: NDArray[np.bool_] = outcomes == int(Outcome.INVALID)
-    return refused
+def rule_of(archive: Archive) -> Rule:
+    """The command's archives never have a function as their rule."""
+    assert isinstance(archive.rule, Rule)
+    return archive.rule

@@ -11,9 +11,10 @@ from pareto_archive._archive import Archive
 from pareto_archive._cli import rules
 from pareto_archive._cli.layout import DELIMITERS, Layout, Row, Style, split_row
 from pareto_archive._cli.messages import InputError, MisuseError, listed
-from pareto_archive._cli.reading.encodings import UNDECODED, check_decoded
+from pareto_archive._cli.reading.encodings import check_decoded
 from pareto_archive._cli.reading.table import Lazy, Rows, mapped
 from pareto_archive._cli.reading.tables import Tables
+from pareto_archive._input.cells import UNDECODED
 from pareto_archive._rules import Rule
 from pareto_archive._support.types import Floats
 

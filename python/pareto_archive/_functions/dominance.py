@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Literal
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from pareto_archive import _core
-from pareto_archive._input import Reader, are_ready
-from pareto_archive._support.types import Maximize, PointLike, PointsLike
+from pareto_archive._input import Reader
+from pareto_archive._support.types import (
+    Groups,
+    Maximize,
+    Objectives,
+    OnInvalid,
+    PointLike,
+    PointsLike,
+    Violations,
+)
 
 
 def dominates(a: PointLike, b: PointLike, *, maximize: Maximize = False) -> bool:
@@ -35,7 +41,8 @@ def dominates(a: PointLike, b: PointLike, *, maximize: Maximize = False) -> bool
     if isinstance(maximize, bool) and (answer := _core.dominates(a, b, maximize)) is not None:
         return answer
     read = Reader()
-    return bool(_core.dominates(read.point(a, "a"), read.point(b, "b"), read.flags(maximize)))
+    first, second, flags = read.point(a, "a"), read.point(b, "b"), read.flags(maximize)
+    return bool(_core.dominates(first, second, flags, read.matcher))
 
 
 def weakly_outperforms(A: PointsLike, B: PointsLike, *, maximize: Maximize = False) -> bool:
@@ -59,19 +66,26 @@ def weakly_outperforms(A: PointsLike, B: PointsLike, *, maximize: Maximize = Fal
     True
     """
     read = Reader()
-    return _core.weakly_outperforms(read.rows(A, "A"), read.rows(B, "B"), read.flags(maximize))
+    return _core.weakly_outperforms(
+        read.table(A, name="A"), read.table(B, name="B"), read.flags(maximize)
+    )
 
 
 def is_nondominated(
     points: PointsLike,
     *,
-    violations: ArrayLike | None = None,
-    on_invalid: Literal["raise", "skip"] = "raise",
+    objectives: Objectives | None = None,
+    violations: Violations | None = None,
+    on_invalid: OnInvalid = "raise",
+    by: Groups | None = None,
     keep_duplicates: bool = False,
     maximize: Maximize = False,
     threads: int | None = None,
 ) -> NDArray[np.bool_]:
     """Mark the rows that no other dominates.
+
+    A row with a lesser violation dominates one with a greater, so if none is feasible the front is
+    of those that come nearest. A skipped row is not marked.
 
     Up to three objectives this sorts and sweeps, in O(n log n). Above, it searches a tree of
     bounding boxes.
@@ -80,11 +94,14 @@ def is_nondominated(
     ----------
     points : array_like or frame of shape (n, n_objectives)
         One point in each row.
-    violations : array_like of shape (n,), optional
-        At most 0 where a row is feasible. A row with a lesser violation dominates one with a
-        greater, so if none is feasible the front is of those that come nearest.
+    objectives : label, list of labels or mapping, optional
+        The columns to use, or a mapping from each to "min" or "max".
+    violations : array_like, or labels of columns, optional
+        For each row one value or several, which are at most 0 where it is feasible.
     on_invalid : {"raise", "skip"}, default "raise"
-        Whether NaN or a missing value is an error, or only makes that row's mark False.
+        Whether a row with a missing value is an error, or is passed over.
+    by : array_like, or labels of columns, optional
+        For each row a key. A row is compared only with those that have the same.
     keep_duplicates : bool, default False
         Whether to mark all of several equal rows, and not only the first.
     maximize : bool, sequence of bool, str or sequence of str, default False
@@ -104,18 +121,6 @@ def is_nondominated(
     >>> is_nondominated([[0, 0], [1, None], [2, 2]], violations=[1, 0, 0], on_invalid="skip")
     array([False, False,  True])
     """
-    if violations is None and on_invalid == "raise" and are_ready(points, maximize):
-        return _core.is_nondominated(points, keep_duplicates, maximize, threads)
-    skip = skips(on_invalid)
-    read = Reader(skip=skip)
-    rows = read.rows(points, "points")
-    column = None if violations is None else read.column(violations, "violations")
-    flags = read.flags(maximize)
-    return _core.mark_fronts(rows, column, None, skip, keep_duplicates, flags, threads)
-
-
-def skips(on_invalid: str) -> bool:
-    """Whether `on_invalid` asks to pass over invalid rows."""
-    if on_invalid not in ("raise", "skip"):
-        raise ValueError(f'on_invalid must be "raise" or "skip", not {on_invalid!r}')
-    return on_invalid == "skip"
+    read = Reader()
+    table = read.table(points, objectives, violations, on_invalid, by)
+    return _core.is_nondominated(table, keep_duplicates, read.flags(maximize), threads)

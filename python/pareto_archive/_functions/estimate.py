@@ -5,9 +5,16 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from pareto_archive import _core
-from pareto_archive._functions.reference_checks import warn_if_none_inside
+from pareto_archive._functions.reference_checks import feasible_points, warn_if_none_inside
 from pareto_archive._input import Reader
-from pareto_archive._support.types import Maximize, PointLike, PointsLike
+from pareto_archive._support.types import (
+    Maximize,
+    Objectives,
+    OnInvalid,
+    PointLike,
+    PointsLike,
+    Violations,
+)
 
 
 class Estimate(NamedTuple):
@@ -35,6 +42,9 @@ def estimate_hypervolume(
     points: PointsLike,
     reference: PointLike,
     *,
+    objectives: Objectives | None = None,
+    violations: Violations | None = None,
+    on_invalid: OnInvalid = "raise",
     rays: int | None = None,
     seed: int = 0,
     maximize: Maximize = False,
@@ -50,8 +60,14 @@ def estimate_hypervolume(
     ----------
     points : array_like or frame of shape (n, n_objectives)
         One point in each row.
-    reference : array_like or mapping
+    reference : float, array_like or mapping
         The worst value that counts in each objective.
+    objectives : label, list of labels or mapping, optional
+        The columns to use, or a mapping from each to "min" or "max".
+    violations : array_like, or labels of columns, optional
+        For each row one value or several, which are at most 0 where it is feasible.
+    on_invalid : {"raise", "skip"}, default "raise"
+        Whether a row with a missing value is an error, or is passed over.
     rays : int, optional
         The number of rays, at least 2. Four times as many halve the error, or better. By default
         there are 16,384 to 131,072: enough for an error of 0.05%, but fewer on many rows.
@@ -80,9 +96,9 @@ def estimate_hypervolume(
     1.00 True
     """
     read = Reader()
-    rows, corner = read.rows(points, "points"), read.point(reference, "reference")
-    flags = read.flags(maximize)
-    estimate = Estimate(*_core.estimate_hypervolume(rows, corner, rays, seed, flags, threads))
+    table = read.table(points, objectives, violations, on_invalid)
+    corner, flags = read.corner(reference, "reference"), read.flags(maximize)
+    estimate = Estimate(*_core.estimate_hypervolume(table, corner, rays, seed, flags, threads))
     if estimate.value == 0:
-        warn_if_none_inside(rows, corner, flags, read)
+        warn_if_none_inside(feasible_points(table), corner, flags, read)
     return estimate

@@ -3,9 +3,17 @@
 from __future__ import annotations
 
 from pareto_archive import _core
-from pareto_archive._functions.reference_checks import any_inside, warn_if_none_inside
+from pareto_archive._functions.reference_checks import feasible_points, warn_if_none_inside
 from pareto_archive._input import Reader
-from pareto_archive._support.types import Floats, Maximize, PointLike, PointsLike
+from pareto_archive._support.types import (
+    Floats,
+    Maximize,
+    Objectives,
+    OnInvalid,
+    PointLike,
+    PointsLike,
+    Violations,
+)
 
 
 def hypervolume_improvement(
@@ -27,7 +35,7 @@ def hypervolume_improvement(
         The points to try, one in each row.
     points : array_like or frame of shape (n, n_objectives)
         The points that you have. There may be none.
-    reference : array_like or mapping
+    reference : float, array_like or mapping
         The worst value that counts in each objective.
     maximize : bool, sequence of bool, str or sequence of str, default False
         Which objectives are maximised: all or none, a flag for each, or their names.
@@ -52,23 +60,23 @@ def hypervolume_improvement(
     """
     read = Reader()
     # The points come first, so that an unlabelled reference is in their order, as in `hypervolume`.
-    rows, tried = read.rows(points, "points"), read.rows(candidates, "candidates")
-    corner = read.point(reference, "reference")
+    rows, tried = read.table(points), read.table(candidates, name="candidates")
+    corner = read.corner(reference, "reference")
     return improvements(tried, rows, corner, read.flags(maximize), threads, read)
 
 
 def improvements(
-    candidates: Floats,
-    rows: Floats,
-    reference: Floats,
+    candidates: _core.Table,
+    rows: _core.Table,
+    reference: Floats | float,
     flags: Maximize,
     threads: int | None,
     read: Reader,
 ) -> Floats:
     """`hypervolume_improvement`, for arguments that have been read."""
     gains = _core.hypervolume_improvement(candidates, rows, reference, flags, threads)
-    if len(gains) and len(rows) and not gains.any() and not any_inside(rows, reference, flags):
-        warn_if_none_inside(rows, reference, flags, read)
+    if len(gains) and not gains.any():
+        warn_if_none_inside(rows.points, reference, flags, read)
     return gains
 
 
@@ -76,20 +84,29 @@ def hypervolume_history(
     points: PointsLike,
     reference: PointLike,
     *,
+    objectives: Objectives | None = None,
+    violations: Violations | None = None,
+    on_invalid: OnInvalid = "raise",
     maximize: Maximize = False,
     threads: int | None = None,
 ) -> Floats:
     """The volume after each row of a run.
 
     Each row's own gain is added to the volume so far, so the history never falls, and it stays
-    exactly level at a row that adds nothing.
+    exactly level at a row that adds nothing, as one that is infeasible or skipped does.
 
     Parameters
     ----------
     points : array_like or frame of shape (n, n_objectives)
         One point in each row, in order of arrival.
-    reference : array_like or mapping
+    reference : float, array_like or mapping
         The worst value that counts in each objective.
+    objectives : label, list of labels or mapping, optional
+        The columns to use, or a mapping from each to "min" or "max".
+    violations : array_like, or labels of columns, optional
+        For each row one value or several, which are at most 0 where it is feasible.
+    on_invalid : {"raise", "skip"}, default "raise"
+        Whether a row with a missing value is an error, or is passed over.
     maximize : bool, sequence of bool, str or sequence of str, default False
         Which objectives are maximised: all or none, a flag for each, or their names.
     threads : int, optional
@@ -111,9 +128,9 @@ def hypervolume_history(
     [1.0, 1.0, 2.0]
     """
     read = Reader()
-    rows, corner = read.rows(points, "points"), read.point(reference, "reference")
-    flags = read.flags(maximize)
-    volumes = _core.hypervolume_history(rows, corner, flags, threads)
+    table = read.table(points, objectives, violations, on_invalid)
+    corner, flags = read.corner(reference, "reference"), read.flags(maximize)
+    volumes = _core.hypervolume_history(table, corner, flags, threads)
     if len(volumes) and volumes[-1] == 0:
-        warn_if_none_inside(rows, corner, flags, read)
+        warn_if_none_inside(feasible_points(table), corner, flags, read)
     return volumes

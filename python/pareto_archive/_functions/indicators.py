@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from pareto_archive import _core
 from pareto_archive._input import Reader
-from pareto_archive._support.types import Maximize, PointsLike
+from pareto_archive._support.types import (
+    Maximize,
+    PointsLike,
+)
 
 
 def additive_epsilon(
@@ -34,7 +37,7 @@ def additive_epsilon(
     2.0
     """
     read = Reader()
-    rows, target = read.rows(points, "points"), read.rows(front, "front")
+    rows, target = read.table(points), read.table(front, name="front")
     return _core.additive_epsilon(rows, target, read.flags(maximize), threads)
 
 
@@ -65,7 +68,7 @@ def igd_plus(
     1.5
     """
     read = Reader()
-    rows, target = read.rows(points, "points"), read.rows(front, "front")
+    rows, target = read.table(points), read.table(front, name="front")
     return _core.igd_plus(rows, target, read.flags(maximize), threads)
 
 
@@ -99,7 +102,7 @@ def igd(
     3.0
     """
     read = Reader()
-    rows, target = read.rows(points, "points"), read.rows(front, "front")
+    rows, target = read.table(points), read.table(front, name="front")
     return _core.igd(rows, target, read.flags(maximize), threads)
 
 
@@ -132,5 +135,5 @@ def multiplicative_epsilon(
     3.0
     """
     read = Reader()
-    rows, target = read.rows(points, "points"), read.rows(front, "front")
+    rows, target = read.table(points), read.table(front, name="front")
     return _core.multiplicative_epsilon(rows, target, read.flags(maximize), threads)

@@ -2,34 +2,52 @@
 
 from __future__ import annotations
 
-from numpy.typing import ArrayLike
-
 from pareto_archive import _core
 from pareto_archive._input import Reader
-from pareto_archive._support.types import Floats, Indices, Maximize, PointsLike
+from pareto_archive._support.types import (
+    Floats,
+    Groups,
+    Indices,
+    Maximize,
+    Objectives,
+    OnInvalid,
+    PointsLike,
+    Violations,
+)
 
 
 def pareto_ranks(
     points: PointsLike,
     *,
-    violations: ArrayLike | None = None,
+    objectives: Objectives | None = None,
+    violations: Violations | None = None,
+    on_invalid: OnInvalid = "raise",
+    by: Groups | None = None,
     enough: int | None = None,
     maximize: Maximize = False,
     threads: int | None = None,
 ) -> Indices:
     """The number of each row's front, where 0 is that of the nondominated rows.
 
-    Front 1 is the rows that only front 0 dominates, and so on. Equal rows share a rank. Up to three
-    objectives this is a sweep, in O(n log n) for two and O(n log² n) for three. Above, it divides
-    and conquers (Jensen, 2003). Memory is linear, however many fronts there are.
+    Front 1 is the rows that only front 0 dominates, and so on. Equal rows share a rank.
+    Infeasible rows follow all the feasible ones: by violation, and then by dominance. Skipped rows
+    come last.
+
+    Up to three objectives this is a sweep, in O(n log n) for two and O(n log² n) for three. Above,
+    it divides and conquers (Jensen, 2003). Memory is linear, however many fronts there are.
 
     Parameters
     ----------
     points : array_like or frame of shape (n, n_objectives)
         One point in each row.
-    violations : array_like of shape (n,), optional
-        At most 0 where a row is feasible. Infeasible rows follow all the feasible ones: by
-        violation, and then by dominance.
+    objectives : label, list of labels or mapping, optional
+        The columns to use, or a mapping from each to "min" or "max".
+    violations : array_like, or labels of columns, optional
+        For each row one value or several, which are at most 0 where it is feasible.
+    on_invalid : {"raise", "skip"}, default "raise"
+        Whether a row with a missing value is an error, or is passed over.
+    by : array_like, or labels of columns, optional
+        For each row a key. A row is compared only with those that have the same.
     enough : int, optional
         Whole fronts are ranked until this many rows are, and the rest share the next rank. That
         saves the work of telling the later fronts apart.
@@ -51,12 +69,18 @@ def pareto_ranks(
     [0, 1, 0, 1]
     """
     read = Reader()
-    rows = read.rows(points, "points")
-    column = None if violations is None else read.column(violations, "violations")
-    return _core.pareto_ranks(rows, column, enough, read.flags(maximize), threads)
+    table = read.table(points, objectives, violations, on_invalid, by)
+    return _core.pareto_ranks(table, enough, read.flags(maximize), threads)
 
 
-def crowding_distances(points: PointsLike, *, maximize: Maximize = False) -> Floats:
+def crowding_distances(
+    points: PointsLike,
+    *,
+    objectives: Objectives | None = None,
+    violations: Violations | None = None,
+    on_invalid: OnInvalid = "raise",
+    maximize: Maximize = False,
+) -> Floats:
     """How much room each row has: NSGA-II's crowding distance (Deb et al., 2002).
 
     In each objective a row has the gap between its two neighbours, as a share of the range, and
@@ -68,13 +92,19 @@ def crowding_distances(points: PointsLike, *, maximize: Maximize = False) -> Flo
     ----------
     points : array_like or frame of shape (n, n_objectives)
         Finite points, which are taken as one front whether or not some dominate others.
+    objectives : label, list of labels or mapping, optional
+        The columns to use, or a mapping from each to "min" or "max".
+    violations : array_like, or labels of columns, optional
+        For each row one value or several, which are at most 0 where it is feasible.
+    on_invalid : {"raise", "skip"}, default "raise"
+        Whether a row with a missing value is an error, or is passed over.
     maximize : bool, sequence of bool, str or sequence of str, default False
         Which objectives are maximised: all or none, a flag for each, or their names.
 
     Returns
     -------
     ndarray of float
-        A distance for each row.
+        A distance for each row. It is NaN for one that is skipped, or violates more than another.
 
     Examples
     --------
@@ -82,5 +112,5 @@ def crowding_distances(points: PointsLike, *, maximize: Maximize = False) -> Flo
     [inf, 1.25, 1.25, inf]
     """
     read = Reader()
-    rows = read.rows(points, "points")
-    return _core.crowding_distances(rows, read.flags(maximize))
+    table = read.table(points, objectives, violations, on_invalid)
+    return _core.crowding_distances(table, read.flags(maximize))

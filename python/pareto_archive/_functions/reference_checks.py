@@ -16,24 +16,33 @@ _OUTLIER_GAP = 30
 _ROWS_PER_OUTLIER = 10
 
 
-def _beats(rows: Floats, reference: Floats, flags: Any) -> Any:
+def feasible_points(table: _core.Table) -> Floats:
+    """The rows that can have volume."""
+    return table.points[table.feasible_rows()]
+
+
+def beats(rows: Floats, reference: Any, flags: Any) -> Any:
+    """For each value, whether it is better than the reference in its objective."""
     return np.where(flags, rows > reference, rows < reference)
 
 
-def any_inside(rows: Floats, reference: Floats, flags: Any) -> bool:
+def any_inside(rows: Floats, reference: Floats | float, flags: Any) -> bool:
     """Whether some row is better than the reference in every objective."""
-    return bool(_beats(rows, reference, flags).all(axis=1).any())
+    return bool(beats(rows, reference, flags).all(axis=1).any())
 
 
-def warn_if_none_inside(rows: Floats, reference: Floats, flags: Any, read: Reader) -> None:
+def warn_if_none_inside(rows: Floats, reference: Floats | float, flags: Any, read: Reader) -> None:
     """Warn if there are rows, but each fails to beat the reference in some objective."""
     if not len(rows) or any_inside(rows, reference, flags):
         return
-    counts = _beats(rows, reference, flags).sum(axis=0)
-    is_maximized = np.broadcast_to(flags, len(reference))
+    counts = beats(rows, reference, flags).sum(axis=0)
+    is_maximized, edges = (
+        np.broadcast_to(flags, len(counts)),
+        np.broadcast_to(reference, len(counts)),
+    )
     causes = [
         f"{'no row is' if counts[at] == 0 else f'only {counts[at]} of {len(rows)} rows are'} "
-        f"{'above' if is_maximized[at] else 'below'} {reference[at]:g} in "
+        f"{'above' if is_maximized[at] else 'below'} {edges[at]:g} in "
         f"{objective_called(at, read.names)}, which is "
         f"{'maximised' if is_maximized[at] else 'minimised'}"
         for at in np.flatnonzero(counts == counts.min()).tolist()[:4]
@@ -61,31 +70,39 @@ def _listed(point: Floats) -> str:
 
 
 def warn_if_ideal_is_beaten(
-    rows: Floats, reference: Floats, ideal: Floats, flags: Any, read: Reader
+    table: _core.Table, reference: Floats | float, ideal: Floats | float, flags: Any, read: Reader
 ) -> None:
     """Warn if some row's volume reaches out of the box between the ideal and the reference."""
-    if not len(rows) or not (beats := _beats(rows, ideal, flags)).any():
+    numbers = table.feasible_rows()
+    rows = table.points[numbers]
+    if not len(rows) or not (is_better := beats(rows, ideal, flags)).any():
         return
-    found = np.argwhere(beats & _beats(rows, reference, flags).all(axis=1, keepdims=True))
+    found = np.argwhere(is_better & beats(rows, reference, flags).all(axis=1, keepdims=True))
     if len(found):
         row, objective = found[0].tolist()
         read.warn_once(
             "ideal beaten",
-            f"row {row} is better than the ideal in {objective_called(objective, read.names)}, at "
-            f"{rows[row, objective]} against {ideal[objective]}, and counts as no better; pass an "
+            f"row {numbers[row]} is better than the ideal in "
+            f"{objective_called(objective, read.names)}, at {rows[row, objective]} against "
+            f"{np.broadcast_to(ideal, rows.shape[1])[objective]}, and counts as no better; pass an "
             "ideal that no row beats",
         )
 
 
-def warn_if_outlier_sets_reference(rows: Floats, chosen: Indices, flags: Any, read: Reader) -> None:
+def warn_if_outlier_sets_reference(
+    table: _core.Table, chosen: Indices, flags: Any, read: Reader
+) -> None:
     """Warn if `select` took its reference from a few rows that lie far behind the rest."""
-    if not 0 < len(chosen) < len(rows) or len(rows) < _ROWS_PER_OUTLIER:
+    numbers = table.contenders()
+    numbers = numbers[np.isfinite(table.points[numbers]).all(axis=1)]
+    if not 0 < len(chosen) < len(numbers) or len(numbers) < _ROWS_PER_OUTLIER:
         return
+    rows = table.points[numbers]
     signs = np.where(np.broadcast_to(flags, rows.shape[1]), -1.0, 1.0)
     with np.errstate(over="ignore", invalid="ignore"):
         # The better half of the chosen rows spans no more than the front without its outliers, so
         # most tables are cleared here, without the cost of finding the front.
-        kept = np.sort(rows[chosen] * signs, axis=0)
+        kept = np.sort(table.points[chosen] * signs, axis=0)
         half_range = kept[(len(kept) - 1) // 2] - kept[0]
         worst = [(column * sign).max() for column, sign in zip(rows.T, signs, strict=True)]
         if not (worst - kept[0] > _OUTLIER_GAP * half_range).any():
@@ -101,7 +118,7 @@ def warn_if_outlier_sets_reference(rows: Floats, chosen: Indices, flags: Any, re
     better = _listed(_core.reference_point([usual], 0.1, flags))
     read.warn_once(
         "outlier",
-        f"row {front[at]} is an outlier, at {rows[front[at], objective]:g} in "
+        f"row {numbers[front[at]]} is an outlier, at {rows[front[at], objective]:g} in "
         f"{objective_called(objective, read.names)}, and sets the reference, so the choice favours "
         f"the edges of the front; pass reference={better} to leave it out",
     )

@@ -2,29 +2,48 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Any
+
 from pareto_archive import _core
 from pareto_archive._functions.reference_checks import (
     any_inside,
+    feasible_points,
     warn_if_ideal_is_beaten,
     warn_if_none_inside,
     warn_if_outlier_sets_reference,
 )
-from pareto_archive._input import Reader, are_ready
-from pareto_archive._support.types import Floats, Indices, Maximize, PointLike, PointsLike
+from pareto_archive._input import Reader
+from pareto_archive._input.containers import is_row
+from pareto_archive._input.labels import has_text
+from pareto_archive._support.types import (
+    Floats,
+    Indices,
+    Maximize,
+    Objectives,
+    OnInvalid,
+    PointLike,
+    PointsLike,
+    Violations,
+)
 
 
 def hypervolume(
     points: PointsLike,
     reference: PointLike,
     *,
+    objectives: Objectives | None = None,
+    violations: Violations | None = None,
+    on_invalid: OnInvalid = "raise",
     ideal: PointLike | None = None,
     maximize: Maximize = False,
     threads: int | None = None,
 ) -> float:
     """The exact volume that the points dominate, up to the reference.
 
-    Any rows are allowed but those with NaN. One that is not strictly inside the reference adds
-    nothing. Two and three objectives cost O(n log n), and four O(n²), by sweeps. Up to twelve, a
+    A row that is infeasible, or is not strictly inside the reference, adds nothing.
+
+    Two and three objectives cost O(n log n), and four O(n²), by sweeps. Up to twelve, a
     recursion follows local upper bounds (Lacour, Klamroth and Fonseca, 2017); beyond, and on few
     rows, limit sets (While, Bradstreet and Barone, 2012). Both are exponential in the objectives.
     A long call answers Ctrl-C, and gives the same result on any number of threads.
@@ -33,9 +52,15 @@ def hypervolume(
     ----------
     points : array_like or frame of shape (n, n_objectives)
         One point in each row.
-    reference : array_like or mapping
+    reference : float, array_like or mapping
         The worst value that counts in each objective.
-    ideal : array_like or mapping, optional
+    objectives : label, list of labels or mapping, optional
+        The columns to use, or a mapping from each to "min" or "max".
+    violations : array_like, or labels of columns, optional
+        For each row one value or several, which are at most 0 where it is feasible.
+    on_invalid : {"raise", "skip"}, default "raise"
+        Whether a row with a missing value is an error, or is passed over.
+    ideal : float, array_like or mapping, optional
         The best value that counts in each objective. With it, the volume is given as a share, from
         0 to 1, of the box between the ideal and the reference.
     maximize : bool, sequence of bool, str or sequence of str, default False
@@ -61,21 +86,18 @@ def hypervolume(
     >>> hypervolume([[1, 2], [2, 1]], reference=[3, 3], ideal=[1, 1])
     0.75
     """
-    if ideal is None and are_ready(points, maximize, reference):
-        volume = _core.hypervolume(points, reference, maximize, threads)
-        if volume > 0:
-            return volume
     read = Reader()
-    rows, corner = read.rows(points, "points"), read.point(reference, "reference")
-    best = None if ideal is None else read.point(ideal, "ideal")
+    table = read.table(points, objectives, violations, on_invalid)
+    corner = read.corner(reference, "reference")
+    best = None if ideal is None else read.corner(ideal, "ideal")
     flags = read.flags(maximize)
     if best is None:
-        volume = _core.hypervolume(rows, corner, flags, threads)
+        volume = _core.hypervolume(table, corner, flags, threads)
     else:
-        volume = _core.normalized_hypervolume(rows, corner, best, flags, threads)
-        warn_if_ideal_is_beaten(rows, corner, best, flags, read)
+        volume = _core.normalized_hypervolume(table, corner, best, flags, threads)
+        warn_if_ideal_is_beaten(table, corner, best, flags, read)
     if volume == 0:
-        warn_if_none_inside(rows, corner, flags, read)
+        warn_if_none_inside(feasible_points(table), corner, flags, read)
     return volume
 
 
@@ -83,21 +105,30 @@ def hypervolume_contributions(
     points: PointsLike,
     reference: PointLike,
     *,
+    objectives: Objectives | None = None,
+    violations: Violations | None = None,
+    on_invalid: OnInvalid = "raise",
     maximize: Maximize = False,
     threads: int | None = None,
 ) -> Floats:
     """For each row, the volume that is lost if that row alone is removed.
 
-    Duplicates and dominated rows thus have 0. Each result is accurate in relation to its own size,
-    however small. Two and three objectives take one sweep, in O(n log n). In more, a row is
-    measured against the few others that reach its own region.
+    Duplicates, and rows that are dominated, infeasible or skipped, thus have 0. Each result is
+    accurate in relation to its own size, however small. Two and three objectives take one sweep, in
+    O(n log n). In more, a row is measured against the few others that reach its own region.
 
     Parameters
     ----------
     points : array_like or frame of shape (n, n_objectives)
         One point in each row.
-    reference : array_like or mapping
+    reference : float, array_like or mapping
         The worst value that counts in each objective.
+    objectives : label, list of labels or mapping, optional
+        The columns to use, or a mapping from each to "min" or "max".
+    violations : array_like, or labels of columns, optional
+        For each row one value or several, which are at most 0 where it is feasible.
+    on_invalid : {"raise", "skip"}, default "raise"
+        Whether a row with a missing value is an error, or is passed over.
     maximize : bool, sequence of bool, str or sequence of str, default False
         Which objectives are maximised: all or none, a flag for each, or their names.
     threads : int, optional
@@ -118,32 +149,39 @@ def hypervolume_contributions(
     >>> hypervolume_contributions([[1, 1], [2, 2]], reference=[3, 3]).tolist()
     [3.0, 0.0]
     """
-    contributions = None
-    if are_ready(points, maximize, reference):
-        contributions = _core.hypervolume_contributions(points, reference, maximize, threads)
-        if contributions[0] > 0:
-            return contributions
     read = Reader()
-    rows, corner = read.rows(points, "points"), read.point(reference, "reference")
-    flags = read.flags(maximize)
-    if contributions is None:
-        contributions = _core.hypervolume_contributions(rows, corner, flags, threads)
-    if len(rows) and contributions[0] == 0 and not contributions.any():
-        warn_if_none_inside(rows, corner, flags, read)
+    table = read.table(points, objectives, violations, on_invalid)
+    corner, flags = read.corner(reference, "reference"), read.flags(maximize)
+    contributions = _core.hypervolume_contributions(table, corner, flags, threads)
+    if len(contributions) and contributions[0] == 0 and not contributions.any():
+        warn_if_none_inside(feasible_points(table), corner, flags, read)
     return contributions
 
 
 def reference_point(
-    *point_sets: PointsLike, margin: float = 0.1, maximize: Maximize = False
+    *point_sets: PointsLike,
+    objectives: Objectives | None = None,
+    violations: Violations | None = None,
+    on_invalid: OnInvalid = "raise",
+    margin: float = 0.1,
+    maximize: Maximize = False,
 ) -> Floats:
     """One reference for all the sets: each objective's worst value, plus `margin` times its range.
 
-    An objective with no range takes the size of its value as one, or 1 if that is 0.
+    An objective with no range takes the size of its value as one, or 1 if that is 0. Only the
+    rows of least violation among all the sets count. With several sets, `violations` names columns,
+    or is a list that holds the violations of each.
 
     Parameters
     ----------
     *point_sets : array_like or frame of shape (n, n_objectives)
         The sets whose volumes you will compare.
+    objectives : label, list of labels or mapping, optional
+        The columns to use, or a mapping from each to "min" or "max".
+    violations : array_like, or labels of columns, optional
+        For each row one value or several, which are at most 0 where it is feasible.
+    on_invalid : {"raise", "skip"}, default "raise"
+        Whether a row with a missing value is an error, or is passed over.
     margin : float, default 0.1
         The share of each objective's range by which the reference lies beyond its worst value.
     maximize : bool, sequence of bool, str or sequence of str, default False
@@ -160,8 +198,22 @@ def reference_point(
     [22.0, 44.0]
     """
     read = Reader()
-    sets = [read.rows(points, "each set of points") for points in point_sets]
-    return _core.reference_point(sets, margin, read.flags(maximize))
+    sets = zip(point_sets, _for_each_set(violations, len(point_sets)), strict=True)
+    name = "each set of points"
+    tables = [read.table(points, objectives, own, on_invalid, name=name) for points, own in sets]
+    return _core.reference_point(tables, margin, read.flags(maximize))
+
+
+def _for_each_set(violations: Any, n_sets: int) -> Sequence[Any]:
+    if violations is None or n_sets == 1 or has_text(violations):
+        return [violations] * n_sets
+    each = list(violations) if is_row(violations) else []
+    if len(each) != n_sets or not all(own is None or is_row(own) for own in each):
+        raise ValueError(
+            f"for {n_sets} sets of points, violations must name columns, or be a list that holds "
+            "the violations of each set"
+        )
+    return each
 
 
 def select(
@@ -169,6 +221,9 @@ def select(
     k: int,
     reference: PointLike | None = None,
     *,
+    objectives: Objectives | None = None,
+    violations: Violations | None = None,
+    on_invalid: OnInvalid = "raise",
     maximize: Maximize = False,
     estimate: bool = False,
     threads: int | None = None,
@@ -177,7 +232,8 @@ def select(
 
     The choice is the best there is in two objectives, and greedy in more. Once no row adds volume,
     the rest are taken by `pareto_ranks`, and within a rank the earliest. The reference defaults to
-    `reference_point` of the nondominated rows.
+    `reference_point` of the nondominated rows. A row that is skipped, or violates more than
+    another, is never chosen.
 
     Parameters
     ----------
@@ -185,8 +241,14 @@ def select(
         One point in each row.
     k : int
         The number of rows to choose.
-    reference : array_like or mapping, optional
+    reference : float, array_like or mapping, optional
         The worst value that counts in each objective.
+    objectives : label, list of labels or mapping, optional
+        The columns to use, or a mapping from each to "min" or "max".
+    violations : array_like, or labels of columns, optional
+        For each row one value or several, which are at most 0 where it is feasible.
+    on_invalid : {"raise", "skip"}, default "raise"
+        Whether a row with a missing value is an error, or is passed over.
     maximize : bool, sequence of bool, str or sequence of str, default False
         Which objectives are maximised: all or none, a flag for each, or their names.
     estimate : bool, default False
@@ -211,13 +273,13 @@ def select(
     [1, 3]
     """
     read = Reader()
-    rows = read.rows(points, "points")
-    corner = None if reference is None else read.point(reference, "reference")
+    table = read.table(points, objectives, violations, on_invalid)
+    corner = None if reference is None else read.corner(reference, "reference")
     flags = read.flags(maximize)
     choose = _core.select_by_estimate if estimate else _core.select
-    chosen = choose(rows, k, corner, flags, threads)
+    chosen = choose(table, k, corner, flags, threads)
     if corner is None:
-        warn_if_outlier_sets_reference(rows, chosen, flags, read)
-    elif len(chosen) and not any_inside(rows[chosen], corner, flags):
-        warn_if_none_inside(rows, corner, flags, read)
+        warn_if_outlier_sets_reference(table, chosen, flags, read)
+    elif len(chosen) and not any_inside(table.points[chosen], corner, flags):
+        warn_if_none_inside(feasible_points(table), corner, flags, read)
     return chosen

@@ -1,6 +1,7 @@
-"""A batch's payloads, as something that can be indexed by row."""
+"""A batch's payloads, as something that gives the items of the rows that are kept."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,26 @@ from pareto_archive._input import frames
 from pareto_archive._input.containers import NOT_SEQUENCES, kind_of
 
 
-def as_payloads(payloads: Any) -> tuple[Sequence[Any] | NDArray[Any], bool]:
+@dataclass
+class LazyPayloads:
+    """A library's frame or Series. Most rows are not kept, and so never become Python's objects."""
+
+    source: Any
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+    def __call__(self, rows: Sequence[int]) -> Sequence[Any]:
+        part = frames.taken(self.source, rows)
+        if (frame := frames.as_frame(part, "payloads")) is not None:
+            return frames.records_of(frame)
+        return part.to_pylist() if hasattr(part, "to_pylist") else tuple(map(_own_copy, part))
+
+
+def as_payloads(payloads: Any) -> tuple[Sequence[Any] | NDArray[Any] | LazyPayloads, bool]:
     """The payloads, and whether each item is a view that must be copied if it is kept.
 
-    Indexing the result, and copying an item, runs no Python code.
+    Unless they are lazy, indexing the result, and copying an item, runs no Python code.
     """
     kind = type(payloads)
     if kind is np.ndarray and payloads.ndim > 0:
@@ -24,10 +41,10 @@ def as_payloads(payloads: Any) -> tuple[Sequence[Any] | NDArray[Any], bool]:
         return payloads, False
     if kind is np.memmap:
         return as_payloads(np.asarray(payloads))
-    if (frame := frames.as_frame(payloads, "payloads")) is not None:
-        return frames.records_of(frame), False
-    if hasattr(payloads, "to_pylist"):
-        return payloads.to_pylist(), False
+    if (in_memory := frames.computed(payloads)) is not payloads:
+        return as_payloads(in_memory)
+    if frames.as_frame(payloads, "payloads") is not None or frames.as_series(payloads) is not None:
+        return LazyPayloads(payloads), False
     if hasattr(payloads, "__array__") and not hasattr(payloads, "__len__"):
         payloads = np.asanyarray(payloads)
     is_single = isinstance(payloads, NOT_SEQUENCES) or getattr(payloads, "ndim", None) == 0

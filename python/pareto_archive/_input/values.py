@@ -9,6 +9,7 @@ import datetime
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -57,11 +58,23 @@ class Origin:
         )
 
 
+def is_number(value: Any) -> bool:
+    """Whether an argument is one number or duration, as opposed to a point."""
+    is_single = isinstance(value, Number | datetime.timedelta) or getattr(value, "ndim", None) == 0
+    is_record = getattr(getattr(value, "dtype", None), "names", None) is not None
+    return is_single and not is_record and not isinstance(value, bool | np.bool_)
+
+
 def columns_as_floats(columns: list[NDArray[Any]], n_rows: int, origin: Origin) -> Floats:
     """Columns of any types as one table of floats in C order."""
     table = np.empty((n_rows, len(columns)))
     for objective, column in enumerate(columns):
-        table[:, objective] = as_floats(column, replace(origin, column=objective))
+        if column.shape[1:] not in ((), (1,)):
+            raise ValueError(
+                f"{origin.name}: objective {objective} must be a flat sequence of numbers, not of "
+                f"shape {column.shape}"
+            )
+        table[:, objective] = as_floats(column.reshape(n_rows), replace(origin, column=objective))
     return table
 
 
@@ -107,14 +120,14 @@ def _one_by_one(values: NDArray[Any], origin: Origin) -> Floats:
 
 
 def _unwrapped(value: Any) -> Any:
-    """The scalar inside an Arrow scalar, a pandas duration or a 0-d array."""
+    """The scalar inside an Arrow scalar, a pandas duration or an array of one value."""
     if hasattr(value, "as_py"):
         value = value.as_py()
         if value is None:
             return math.nan
     if hasattr(value, "to_timedelta64"):
         return value.to_timedelta64()
-    return value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
+    return value.reshape(())[()] if isinstance(value, np.ndarray) and value.size == 1 else value
 
 
 def _as_float(value: Any, index: int, origin: Origin) -> float:

@@ -2,13 +2,16 @@
 
 import copy
 import functools
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from pareto_archive._archive import _UNBOUNDED, Archive, RuleLike
+from pareto_archive._input import Reader
+from pareto_archive._input.default_objectives import without_saved_index
+from pareto_archive._input.directions import split_objectives
 from pareto_archive._support.extras import needs_extra
 from pareto_archive.integrations._row_labels import RowLabels, has_row_numbers
 
@@ -25,17 +28,19 @@ _FAN_IN = 8
 
 def archive_of(
     data: Any,
-    rule: RuleLike = _UNBOUNDED,
+    rule: "RuleLike" = _UNBOUNDED,
     *,
-    objectives: Iterable[Hashable] | None = None,
-    violation: Hashable | None = None,
+    objectives: Iterable[Hashable] | Mapping[Any, str] | None = None,
+    violation: Hashable | list[Hashable] | None = None,
     payload: Hashable | list[Hashable] | None = None,
     **options: Any,
 ) -> Archive:
     """Reduce each partition where it lies, and merge neighbours, eight at a time, in a fixed tree.
 
     The result depends on the rows, the partitions that `data` shows, the rule and `options`. It
-    does not depend on the workers, or on how Dask would have optimised the reading.
+    does not depend on the workers, or on how Dask would have optimised the reading. But a shuffle,
+    as in `set_index` or `merge`, leaves the order of rows within a partition open. After one, ids
+    and the rows that a bounded rule keeps may differ from run to run.
 
     Parameters
     ----------
@@ -43,10 +48,11 @@ def archive_of(
         A table with one point in each row. Columns are names in a frame and numbers in an array.
     rule : Rule or callable, default Unbounded()
         Which rows stay.
-    objectives : iterable of columns, optional
-        By default, all that have no other use.
-    violation : column, optional
-        The column of constraint violations.
+    objectives : iterable of columns, or mapping, optional
+        The columns to use, or a mapping from each to "min" or "max". By default, all that have no
+        other use, but for a saved index.
+    violation : column or list of columns, optional
+        The constraint violations. Where a row has several, those above 0 are summed.
     payload : column or list of columns, optional
         A member's payload is its value in this column, or a dict of them for a list. By default it
         is its label in a frame's index. It is its position in an array, and in a frame whose
@@ -66,6 +72,9 @@ def archive_of(
     >>> archive_of(data).ids.tolist()
     [0, 2, 3]
     """
+    objectives, directions = split_objectives(objectives, "objectives")
+    if directions is not None:
+        options |= {"maximize": _maximize(directions, options.get("maximize", False), data)}
     empty = Archive(rule, **options)
     is_frame = hasattr(data, "columns")
     if not is_dask_collection(data) or not hasattr(data, "ndim"):
@@ -77,9 +86,13 @@ def archive_of(
         raise ValueError("data must be a table with one point in each row")
     columns = list(data.columns) if is_frame else list(range(_width(data)))
     carried = [] if payload is None else payload if isinstance(payload, list) else [payload]
-    others = carried if violation is None else [*carried, violation]
+    constraints = (
+        [] if violation is None else violation if isinstance(violation, list) else [violation]
+    )
+    others = carried + constraints
     if objectives is None:
-        objectives = [column for column in columns if column not in others]
+        spare = [at for at, column in enumerate(columns) if column not in others]
+        objectives = [columns[at] for at in without_saved_index(list(map(str, columns)), spare)]
     elif isinstance(objectives, str):
         raise TypeError(f"objectives must be a list of columns, such as [{objectives!r}]")
     objectives = list(objectives)
@@ -93,7 +106,9 @@ def archive_of(
         partitions = _partitions(data[list(dict.fromkeys(objectives + others))])
     else:
         partitions = data.rechunk({1: -1}).to_delayed().ravel()
-    reduce = delayed(functools.partial(_reduce, empty, objectives, violation, payload), pure=False)
+    reduce = delayed(
+        functools.partial(_reduce, empty, objectives, constraints, payload), pure=False
+    )
     parts = [reduce(partition, number) for number, partition in enumerate(partitions)]
     join = delayed(_join, pure=False)
     while len(parts) > 1:
@@ -112,6 +127,15 @@ class _Part:
     archive: Archive
     labels: RowLabels | None
     """Present if the payloads are a frame's row numbers."""
+
+
+def _maximize(directions: dict[Hashable, bool], maximize: Any, data: Any) -> Any:
+    """A mapping's directions as `Archive` takes them. The columns of an array have no names."""
+    read = Reader()
+    read.order(tuple(directions), "objectives")
+    read.directions = directions
+    flags = read.flags(maximize)
+    return directions if hasattr(data, "columns") else flags
 
 
 def _partitions(frame: Any) -> Any:
@@ -144,7 +168,12 @@ def _width(array: Any) -> int:
 
 
 def _reduce(
-    empty: Archive, objectives: list[Any], violation: Any, payload: Any, partition: Any, number: int
+    empty: Archive,
+    objectives: list[Any],
+    constraints: list[Any],
+    payload: Any,
+    partition: Any,
+    number: int,
 ) -> _Part:
     is_frame = hasattr(partition, "columns")
 
@@ -158,7 +187,8 @@ def _reduce(
         archive.extend(
             partition if is_whole else select(objectives),
             range(len(partition)),
-            None if violation is None else select(violation),
+            select(constraints) if constraints else None,
+            objectives=objectives if is_frame else None,
         )
     except (TypeError, ValueError) as error:
         if type(error) not in (TypeError, ValueError):

@@ -57,7 +57,7 @@ class JMetalArchive(AttachableAdapter, _JMetalBase):  # type: ignore[misc]
 
     def __init__(self, rule: RuleLike = _UNBOUNDED, **options: Any) -> None:
         # DynamicSMPSO empties its leaders by calling `__init__(maximum_size)` on them.
-        if "archive" in vars(self) and not options and rule == self.maximum_size:  # type: ignore[comparison-overlap]
+        if "archive" in vars(self) and not options and rule == self.maximum_size:
             self._archive.clear()
         else:
             super().__init__(rule, **options)

@@ -127,12 +127,34 @@ typedef struct ParetoOptions {
   uint64_t seed;
   // The most threads that a long function uses, or 0 for every core. No result depends on it.
   size_t threads;
-  // Whether an archive counts an invalid point and goes on. Functions always refuse one.
+  // Whether an invalid point is passed over and not refused: by an archive, and by each function
+  // that has a form for a ParetoTable.
   bool skip_invalid;
   // Whether an archive keeps an offer that equals a member as its twin, and whether
   // pareto_is_nondominated() passes all equal rows and not just the first.
   bool keep_duplicates;
 } ParetoOptions;
+
+// Points that may be infeasible, invalid or in groups. Leave at zero what you do not have.
+//
+// A row is feasible if none of its constraints is above 0, and its violation is the sum of those
+// that are. Only feasible rows have volume. Only the valid rows of least violation can be on the
+// front, be picked, or set a scale or a reference. Results are in terms of all the rows.
+typedef struct ParetoTable {
+  // The points, row after row.
+  const double *points;
+  // The number of rows.
+  size_t n_points;
+  // The number of values in a row.
+  size_t n_objectives;
+  // The constraints, row after row. If it is NULL, all rows are feasible.
+  const double *violations;
+  // The number of constraints in a row, where 0 counts as 1.
+  size_t n_constraints;
+  // A label for each row, or NULL. A row is compared only with those of the same label. Only
+  // pareto_table_is_nondominated() and pareto_table_ranks() take groups.
+  const uint64_t *groups;
+} ParetoTable;
 
 #ifdef __cplusplus
 extern "C" {
@@ -209,7 +231,8 @@ ParetoStatus pareto_archive_clear(struct ParetoArchive *archive);
 
 // Offers the members and twins of another archive, which must maximise the same objectives.
 //
-// They come by rising id, and get new ids that go on from pareto_archive_offered().
+// If both were loaded from files with the same names, the objectives are matched by name. The
+// members come by rising id, and get new ids that go on from pareto_archive_offered().
 ParetoStatus pareto_archive_merge(struct ParetoArchive *archive, const struct ParetoArchive *other);
 
 // Saves an archive, for C, Rust or Python. If this fails, any file already there stays whole.
@@ -261,7 +284,9 @@ ParetoStatus pareto_archive_covers(const struct ParetoArchive *archive,
                                    size_t n_objectives,
                                    bool *covers);
 
-// The volume that the members dominate. If `reference` is NULL, the rule's own is used.
+// The volume that the members dominate, which is 0 while they are infeasible.
+//
+// If `reference` is NULL, the rule's own is used.
 ParetoStatus pareto_archive_hypervolume(const struct ParetoArchive *archive,
                                         const double *reference,
                                         size_t n_objectives,
@@ -313,6 +338,11 @@ ParetoStatus pareto_is_nondominated(const double *points,
                                     const struct ParetoOptions *options,
                                     bool *flags);
 
+// The same for a ParetoTable.
+ParetoStatus pareto_table_is_nondominated(const struct ParetoTable *table,
+                                          const struct ParetoOptions *options,
+                                          bool *flags);
+
 // For each row, the number of its front, from 0. `violations` may be NULL.
 //
 // Unless `enough` is 0, whole fronts are ranked until that many rows are, and the rest share the
@@ -325,12 +355,23 @@ ParetoStatus pareto_ranks(const double *points,
                           const struct ParetoOptions *options,
                           size_t *ranks);
 
+// The same for a ParetoTable. Skipped rows are ranked last.
+ParetoStatus pareto_table_ranks(const struct ParetoTable *table,
+                                size_t enough,
+                                const struct ParetoOptions *options,
+                                size_t *ranks);
+
 // For each row, NSGA-II's crowding distance, which is infinite at the ends.
 ParetoStatus pareto_crowding_distances(const double *points,
                                        size_t n_points,
                                        size_t n_objectives,
                                        const struct ParetoOptions *options,
                                        double *distances);
+
+// The same for a ParetoTable. It is NaN for a row that is skipped, or violates more than another.
+ParetoStatus pareto_table_crowding_distances(const struct ParetoTable *table,
+                                             const struct ParetoOptions *options,
+                                             double *distances);
 
 // The nondominated row with the least sum, each objective scaled to the front's range.
 ParetoStatus pareto_knee(const double *points,
@@ -339,13 +380,25 @@ ParetoStatus pareto_knee(const double *points,
                          const struct ParetoOptions *options,
                          size_t *row);
 
-// Like pareto_knee(), by the least greatest weighted objective. `weights` may be NULL.
+// The same for a ParetoTable.
+ParetoStatus pareto_table_knee(const struct ParetoTable *table,
+                               const struct ParetoOptions *options,
+                               size_t *row);
+
+// Like pareto_knee(), but a row is scored by the greatest of its scaled objectives, each times its
+// weight. `weights` may be NULL.
 ParetoStatus pareto_compromise(const double *points,
                                size_t n_points,
                                size_t n_objectives,
                                const double *weights,
                                const struct ParetoOptions *options,
                                size_t *row);
+
+// The same for a ParetoTable.
+ParetoStatus pareto_table_compromise(const struct ParetoTable *table,
+                                     const double *weights,
+                                     const struct ParetoOptions *options,
+                                     size_t *row);
 
 // The least amount by which the points must all improve to cover the front.
 ParetoStatus pareto_additive_epsilon(const double *points,
@@ -391,6 +444,12 @@ ParetoStatus pareto_hypervolume(const double *points,
                                 const struct ParetoOptions *options,
                                 double *volume);
 
+// The same for a ParetoTable.
+ParetoStatus pareto_table_hypervolume(const struct ParetoTable *table,
+                                      const double *reference,
+                                      const struct ParetoOptions *options,
+                                      double *volume);
+
 // An estimate of that volume, with one standard error. If `rays` is 0, their number is chosen.
 ParetoStatus pareto_estimate_hypervolume(const double *points,
                                          size_t n_points,
@@ -401,6 +460,14 @@ ParetoStatus pareto_estimate_hypervolume(const double *points,
                                          double *volume,
                                          double *error);
 
+// The same for a ParetoTable.
+ParetoStatus pareto_table_estimate_hypervolume(const struct ParetoTable *table,
+                                               const double *reference,
+                                               size_t rays,
+                                               const struct ParetoOptions *options,
+                                               double *volume,
+                                               double *error);
+
 // For each row, the volume that would be lost without it.
 ParetoStatus pareto_hypervolume_contributions(const double *points,
                                               size_t n_points,
@@ -409,6 +476,12 @@ ParetoStatus pareto_hypervolume_contributions(const double *points,
                                               const struct ParetoOptions *options,
                                               double *volumes);
 
+// The same for a ParetoTable. It is 0 for a row that is infeasible or skipped.
+ParetoStatus pareto_table_hypervolume_contributions(const struct ParetoTable *table,
+                                                    const double *reference,
+                                                    const struct ParetoOptions *options,
+                                                    double *volumes);
+
 // For each row, the volume of the rows up to and including it.
 ParetoStatus pareto_hypervolume_history(const double *points,
                                         size_t n_points,
@@ -416,6 +489,12 @@ ParetoStatus pareto_hypervolume_history(const double *points,
                                         const double *reference,
                                         const struct ParetoOptions *options,
                                         double *volumes);
+
+// The same for a ParetoTable. It stays level at a row that is infeasible or skipped.
+ParetoStatus pareto_table_hypervolume_history(const struct ParetoTable *table,
+                                              const double *reference,
+                                              const struct ParetoOptions *options,
+                                              double *volumes);
 
 // For each candidate, the volume that it alone would add to the points.
 ParetoStatus pareto_hypervolume_improvement(const double *candidates,
@@ -435,6 +514,12 @@ ParetoStatus pareto_reference_point(const double *points,
                                     const struct ParetoOptions *options,
                                     double *reference);
 
+// The same for a ParetoTable.
+ParetoStatus pareto_table_reference_point(const struct ParetoTable *table,
+                                          double margin,
+                                          const struct ParetoOptions *options,
+                                          double *reference);
+
 // Chooses up to `k` rows that keep the most volume: exactly in two objectives, greedily in more.
 //
 // `rows` has room for `k`, and `*count` is set to the number chosen. `reference` may be NULL.
@@ -446,6 +531,14 @@ ParetoStatus pareto_select(const double *points,
                            const struct ParetoOptions *options,
                            size_t *rows,
                            size_t *count);
+
+// The same for a ParetoTable.
+ParetoStatus pareto_table_select(const struct ParetoTable *table,
+                                 size_t k,
+                                 const double *reference,
+                                 const struct ParetoOptions *options,
+                                 size_t *rows,
+                                 size_t *count);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -170,7 +170,8 @@ pub unsafe extern "C" fn pareto_archive_clear(archive: *mut ParetoArchive) -> Pa
 
 /// Offers the members and twins of another archive, which must maximise the same objectives.
 ///
-/// They come by rising id, and get new ids that go on from pareto_archive_offered().
+/// If both were loaded from files with the same names, the objectives are matched by name. The
+/// members come by rising id, and get new ids that go on from pareto_archive_offered().
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pareto_archive_merge(
     archive: *mut ParetoArchive,

@@ -1,8 +1,9 @@
-//! The functions on dominance, fronts and their distances.
+//! The functions on dominance and fronts.
 
 use crate::options::{ParetoOptions, for_function};
-use crate::pointers::{Output, optional, table, vector};
+use crate::pointers::{Output, optional, vector};
 use crate::status::{ParetoStatus, guarded};
+use crate::table::{ParetoTable, ask, ask_in_groups};
 
 /// Whether `a` is no worse than `b` in every objective, and better in one.
 ///
@@ -31,15 +32,20 @@ pub unsafe extern "C" fn pareto_is_nondominated(
     options: *const ParetoOptions,
     flags: *mut bool,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
+    pareto_table_is_nondominated(&ParetoTable::of(points, n_points, n_objectives), options, flags)
+}
+
+/// The same for a ParetoTable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_table_is_nondominated(
+    table: *const ParetoTable,
+    options: *const ParetoOptions,
+    flags: *mut bool,
+) -> ParetoStatus {
+    ask_in_groups(table, options, |table, groups, how| {
+        let output = Output::array("flags", flags, table.points().len())?;
         let keep_duplicates = ParetoOptions::read(options)?.keep_duplicates;
-        let options = for_function(options, n_objectives)?;
-        Output::array("flags", flags, n_points)?.fill(&pareto_archive::is_nondominated(
-            points,
-            keep_duplicates,
-            &options,
-        )?)
+        output.fill(&table.is_nondominated(groups, keep_duplicates, how)?)
     })
 }
 
@@ -57,13 +63,25 @@ pub unsafe extern "C" fn pareto_ranks(
     options: *const ParetoOptions,
     ranks: *mut usize,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let violations = optional("violations", violations, n_points)?;
-        let enough = (enough > 0).then_some(enough);
-        let options = for_function(options, n_objectives)?;
-        Output::array("ranks", ranks, n_points)?
-            .fill(&pareto_archive::pareto_ranks(points, violations, enough, &options)?)
+    pareto_table_ranks(
+        &ParetoTable { violations, ..ParetoTable::of(points, n_points, n_objectives) },
+        enough,
+        options,
+        ranks,
+    )
+}
+
+/// The same for a ParetoTable. Skipped rows are ranked last.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_table_ranks(
+    table: *const ParetoTable,
+    enough: usize,
+    options: *const ParetoOptions,
+    ranks: *mut usize,
+) -> ParetoStatus {
+    ask_in_groups(table, options, |table, groups, options| {
+        let output = Output::array("ranks", ranks, table.points().len())?;
+        output.fill(&table.pareto_ranks(groups, (enough > 0).then_some(enough), options)?)
     })
 }
 
@@ -76,11 +94,23 @@ pub unsafe extern "C" fn pareto_crowding_distances(
     options: *const ParetoOptions,
     distances: *mut f64,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
-        Output::array("distances", distances, n_points)?
-            .fill(&pareto_archive::crowding_distances(points, &options)?)
+    pareto_table_crowding_distances(
+        &ParetoTable::of(points, n_points, n_objectives),
+        options,
+        distances,
+    )
+}
+
+/// The same for a ParetoTable. It is NaN for a row that is skipped, or violates more than another.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_table_crowding_distances(
+    table: *const ParetoTable,
+    options: *const ParetoOptions,
+    distances: *mut f64,
+) -> ParetoStatus {
+    ask(table, options, |table, options| {
+        let output = Output::array("distances", distances, table.points().len())?;
+        output.fill(&table.crowding_distances(options)?)
     })
 }
 
@@ -93,14 +123,21 @@ pub unsafe extern "C" fn pareto_knee(
     options: *const ParetoOptions,
     row: *mut usize,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
-        Output::one("row", row)?.set(pareto_archive::knee(points, &options)?)
-    })
+    pareto_table_knee(&ParetoTable::of(points, n_points, n_objectives), options, row)
 }
 
-/// Like pareto_knee(), by the least greatest weighted objective. `weights` may be NULL.
+/// The same for a ParetoTable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_table_knee(
+    table: *const ParetoTable,
+    options: *const ParetoOptions,
+    row: *mut usize,
+) -> ParetoStatus {
+    ask(table, options, |table, options| Output::one("row", row)?.set(table.knee(options)?))
+}
+
+/// Like pareto_knee(), but a row is scored by the greatest of its scaled objectives, each times its
+/// weight. `weights` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pareto_compromise(
     points: *const f64,
@@ -110,87 +147,19 @@ pub unsafe extern "C" fn pareto_compromise(
     options: *const ParetoOptions,
     row: *mut usize,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let weights = optional("weights", weights, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
-        Output::one("row", row)?.set(pareto_archive::compromise(points, weights, &options)?)
-    })
+    pareto_table_compromise(&ParetoTable::of(points, n_points, n_objectives), weights, options, row)
 }
 
-/// The least amount by which the points must all improve to cover the front.
+/// The same for a ParetoTable.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn pareto_additive_epsilon(
-    points: *const f64,
-    n_points: usize,
-    n_objectives: usize,
-    front: *const f64,
-    n_front: usize,
+pub unsafe extern "C" fn pareto_table_compromise(
+    table: *const ParetoTable,
+    weights: *const f64,
     options: *const ParetoOptions,
-    value: *mut f64,
+    row: *mut usize,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let front = table("front", front, n_front, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
-        Output::one("value", value)?.set(pareto_archive::additive_epsilon(points, front, &options)?)
-    })
-}
-
-/// The least factor by which the points must all improve to cover the front.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn pareto_multiplicative_epsilon(
-    points: *const f64,
-    n_points: usize,
-    n_objectives: usize,
-    front: *const f64,
-    n_front: usize,
-    options: *const ParetoOptions,
-    value: *mut f64,
-) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let front = table("front", front, n_front, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
-        Output::one("value", value)?
-            .set(pareto_archive::multiplicative_epsilon(points, front, &options)?)
-    })
-}
-
-/// The mean distance from a row of the front to the nearest of the points.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn pareto_igd(
-    points: *const f64,
-    n_points: usize,
-    n_objectives: usize,
-    front: *const f64,
-    n_front: usize,
-    options: *const ParetoOptions,
-    value: *mut f64,
-) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let front = table("front", front, n_front, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
-        Output::one("value", value)?.set(pareto_archive::igd(points, front, &options)?)
-    })
-}
-
-/// Like pareto_igd(), counting only the objectives in which the point is worse.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn pareto_igd_plus(
-    points: *const f64,
-    n_points: usize,
-    n_objectives: usize,
-    front: *const f64,
-    n_front: usize,
-    options: *const ParetoOptions,
-    value: *mut f64,
-) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let front = table("front", front, n_front, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
-        Output::one("value", value)?.set(pareto_archive::igd_plus(points, front, &options)?)
+    ask(table, options, |table, options| {
+        let weights = optional("weights", weights, table.points().n_objectives())?;
+        Output::one("row", row)?.set(table.compromise(weights, options)?)
     })
 }

@@ -17,7 +17,11 @@ pub mod archive;
 
 pub mod reports;
 
+pub mod table;
+
 pub mod fronts;
+
+pub mod indicators;
 
 pub mod volumes;
 

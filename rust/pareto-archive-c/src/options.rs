@@ -15,7 +15,8 @@ pub struct ParetoOptions {
     pub seed: u64,
     /// The most threads that a long function uses, or 0 for every core. No result depends on it.
     pub threads: usize,
-    /// Whether an archive counts an invalid point and goes on. Functions always refuse one.
+    /// Whether an invalid point is passed over and not refused: by an archive, and by each function
+    /// that has a form for a ParetoTable.
     pub skip_invalid: bool,
     /// Whether an archive keeps an offer that equals a member as its twin, and whether
     /// pareto_is_nondominated() passes all equal rows and not just the first.
@@ -33,11 +34,15 @@ impl ParetoOptions {
         Ok((0..n_objectives).map(|at| bytes.is_some_and(|bytes| bytes[at] != 0)).collect())
     }
 
+    pub(crate) fn on_invalid(&self) -> OnInvalid {
+        if self.skip_invalid { OnInvalid::Skip } else { OnInvalid::Raise }
+    }
+
     pub(crate) unsafe fn for_archive(&self, n_objectives: usize) -> Result<ArchiveOptions> {
         Ok(ArchiveOptions::new()
             .maximize(self.flags(n_objectives)?)
             .seed(self.seed)
-            .on_invalid(if self.skip_invalid { OnInvalid::Skip } else { OnInvalid::Raise })
+            .on_invalid(self.on_invalid())
             .keep_duplicates(self.keep_duplicates))
     }
 }

@@ -102,7 +102,9 @@ pub unsafe extern "C" fn pareto_archive_covers(
     })
 }
 
-/// The volume that the members dominate. If `reference` is NULL, the rule's own is used.
+/// The volume that the members dominate, which is 0 while they are infeasible.
+///
+/// If `reference` is NULL, the rule's own is used.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pareto_archive_hypervolume(
     archive: *const ParetoArchive,

@@ -47,9 +47,10 @@ pub(crate) fn fail<T>(status: ParetoStatus, message: impl Into<String>) -> Resul
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let status = match error {
-            Error::InvalidValue { .. } | Error::InvalidViolation { .. } | Error::BadAnswer(_) => {
-                ParetoStatus::BadValue
-            }
+            Error::InvalidValue { .. }
+            | Error::InvalidViolation { .. }
+            | Error::BadAnswer(_)
+            | Error::NoValidRows => ParetoStatus::BadValue,
             Error::WrongLength { .. } => ParetoStatus::BadLength,
             Error::Limit { .. } | Error::Overflow { .. } => ParetoStatus::Limit,
             Error::UnknownId(_) => ParetoStatus::UnknownId,

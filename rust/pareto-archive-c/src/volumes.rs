@@ -1,8 +1,15 @@
 //! The functions on hypervolume.
 
+use pareto_archive::Table;
+
 use crate::options::{ParetoOptions, for_function};
 use crate::pointers::{Output, list, optional, table, vector};
-use crate::status::{ParetoStatus, guarded};
+use crate::status::{ParetoStatus, Result, guarded};
+use crate::table::{ParetoTable, ask};
+
+unsafe fn corner(reference: *const f64, table: Table<'_>) -> Result<Vec<f64>> {
+    vector("reference", reference, table.points().n_objectives()).map(<[f64]>::to_vec)
+}
 
 /// The exact volume that the points dominate, up to the reference.
 #[unsafe(no_mangle)]
@@ -14,12 +21,24 @@ pub unsafe extern "C" fn pareto_hypervolume(
     options: *const ParetoOptions,
     volume: *mut f64,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let reference = vector("reference", reference, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
-        Output::one("volume", volume)?
-            .set(pareto_archive::hypervolume(points, reference, &options)?)
+    pareto_table_hypervolume(
+        &ParetoTable::of(points, n_points, n_objectives),
+        reference,
+        options,
+        volume,
+    )
+}
+
+/// The same for a ParetoTable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_table_hypervolume(
+    table: *const ParetoTable,
+    reference: *const f64,
+    options: *const ParetoOptions,
+    volume: *mut f64,
+) -> ParetoStatus {
+    ask(table, options, |table, options| {
+        Output::one("volume", volume)?.set(table.hypervolume(corner(reference, table)?, options)?)
     })
 }
 
@@ -35,14 +54,30 @@ pub unsafe extern "C" fn pareto_estimate_hypervolume(
     volume: *mut f64,
     error: *mut f64,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let reference = vector("reference", reference, n_objectives)?;
+    pareto_table_estimate_hypervolume(
+        &ParetoTable::of(points, n_points, n_objectives),
+        reference,
+        rays,
+        options,
+        volume,
+        error,
+    )
+}
+
+/// The same for a ParetoTable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_table_estimate_hypervolume(
+    table: *const ParetoTable,
+    reference: *const f64,
+    rays: usize,
+    options: *const ParetoOptions,
+    volume: *mut f64,
+    error: *mut f64,
+) -> ParetoStatus {
+    ask(table, options, |table, how| {
         let (volume, error) = (Output::one("volume", volume)?, Output::one("error", error)?);
         let (rays, seed) = ((rays > 0).then_some(rays), ParetoOptions::read(options)?.seed);
-        let options = for_function(options, n_objectives)?;
-        let estimate =
-            pareto_archive::estimate_hypervolume(points, reference, rays, seed, &options)?;
+        let estimate = table.estimate_hypervolume(corner(reference, table)?, rays, seed, how)?;
         volume.set(estimate.value)?;
         error.set(estimate.error)
     })
@@ -58,12 +93,25 @@ pub unsafe extern "C" fn pareto_hypervolume_contributions(
     options: *const ParetoOptions,
     volumes: *mut f64,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let reference = vector("reference", reference, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
-        Output::array("volumes", volumes, n_points)?
-            .fill(&pareto_archive::hypervolume_contributions(points, reference, &options)?)
+    pareto_table_hypervolume_contributions(
+        &ParetoTable::of(points, n_points, n_objectives),
+        reference,
+        options,
+        volumes,
+    )
+}
+
+/// The same for a ParetoTable. It is 0 for a row that is infeasible or skipped.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_table_hypervolume_contributions(
+    table: *const ParetoTable,
+    reference: *const f64,
+    options: *const ParetoOptions,
+    volumes: *mut f64,
+) -> ParetoStatus {
+    ask(table, options, |table, options| {
+        Output::array("volumes", volumes, table.points().len())?
+            .fill(&table.hypervolume_contributions(corner(reference, table)?, options)?)
     })
 }
 
@@ -77,12 +125,25 @@ pub unsafe extern "C" fn pareto_hypervolume_history(
     options: *const ParetoOptions,
     volumes: *mut f64,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let reference = vector("reference", reference, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
-        Output::array("volumes", volumes, n_points)?
-            .fill(&pareto_archive::hypervolume_history(points, reference, &options)?)
+    pareto_table_hypervolume_history(
+        &ParetoTable::of(points, n_points, n_objectives),
+        reference,
+        options,
+        volumes,
+    )
+}
+
+/// The same for a ParetoTable. It stays level at a row that is infeasible or skipped.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_table_hypervolume_history(
+    table: *const ParetoTable,
+    reference: *const f64,
+    options: *const ParetoOptions,
+    volumes: *mut f64,
+) -> ParetoStatus {
+    ask(table, options, |table, options| {
+        Output::array("volumes", volumes, table.points().len())?
+            .fill(&table.hypervolume_history(corner(reference, table)?, options)?)
     })
 }
 
@@ -119,14 +180,25 @@ pub unsafe extern "C" fn pareto_reference_point(
     options: *const ParetoOptions,
     reference: *mut f64,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
-        Output::array("reference", reference, n_objectives)?.fill(&pareto_archive::reference_point(
-            &[points],
-            margin,
-            &options,
-        )?)
+    pareto_table_reference_point(
+        &ParetoTable::of(points, n_points, n_objectives),
+        margin,
+        options,
+        reference,
+    )
+}
+
+/// The same for a ParetoTable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_table_reference_point(
+    table: *const ParetoTable,
+    margin: f64,
+    options: *const ParetoOptions,
+    reference: *mut f64,
+) -> ParetoStatus {
+    ask(table, options, |table, options| {
+        Output::array("reference", reference, table.points().n_objectives())?
+            .fill(&Table::reference_point(&[table], margin, options)?)
     })
 }
 
@@ -144,11 +216,31 @@ pub unsafe extern "C" fn pareto_select(
     rows: *mut usize,
     count: *mut usize,
 ) -> ParetoStatus {
-    guarded(|| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let reference = optional("reference", reference, n_objectives)?;
-        let options = for_function(options, n_objectives)?;
+    pareto_table_select(
+        &ParetoTable::of(points, n_points, n_objectives),
+        k,
+        reference,
+        options,
+        rows,
+        count,
+    )
+}
+
+/// The same for a ParetoTable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_table_select(
+    table: *const ParetoTable,
+    k: usize,
+    reference: *const f64,
+    options: *const ParetoOptions,
+    rows: *mut usize,
+    count: *mut usize,
+) -> ParetoStatus {
+    ask(table, options, |table, options| {
+        let reference = optional("reference", reference, table.points().n_objectives())?;
         Output::array("rows", rows, k)?;
-        list(&pareto_archive::select(points, k, reference, &options)?, rows, k, count)
+        let chosen =
+            table.select(k, reference.map(|point| point.to_vec().into()), false, options)?;
+        list(&chosen, rows, k, count)
     })
 }

@@ -1,13 +1,34 @@
 //! The one place where the core's errors become Python's.
 
-use pareto_archive::Error;
-use pyo3::exceptions::{PyOverflowError, PyRuntimeError, PyValueError};
+use pareto_archive::{Error, Names};
+use pyo3::exceptions::{PyOSError, PyOverflowError, PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::signals;
+use crate::runtime::signals;
+
+/// What a call knows that helps to word an invalid value.
+#[derive(Clone, Copy, Default)]
+pub struct Context<'a> {
+    /// The argument that holds the value, if several could.
+    pub argument: Option<&'a str>,
+    pub names: Option<&'a Names>,
+    /// How the caller can have such a point skipped, if there is a way.
+    pub way_to_skip: Option<&'static str>,
+}
 
 pub fn raised(error: Error) -> PyErr {
+    raised_in(error, Context::default())
+}
+
+pub fn raised_in(error: Error, context: Context<'_>) -> PyErr {
     match error {
+        Error::InvalidValue { .. } | Error::InvalidViolation { .. } => {
+            let names = context.names.filter(|names| !names.are_positions());
+            let cause = error.with_names(names.map_or(&[], Names::labels));
+            let argument = context.argument.map(|name| format!("{name}: ")).unwrap_or_default();
+            let remedy = context.way_to_skip.map(|way| format!(", or {way}")).unwrap_or_default();
+            PyValueError::new_err(format!("{argument}{cause}{remedy}"))
+        }
         Error::Interrupted => signals::take_raised(),
         Error::Caller(cause) => match cause.downcast::<PyErr>() {
             Ok(original) => *original,
@@ -15,24 +36,19 @@ pub fn raised(error: Error) -> PyErr {
         },
         Error::Io(cause) => cause.into(),
         Error::Overflow { .. } => PyOverflowError::new_err(error.to_string()),
+        Error::UnknownName { ref names, .. } if names.is_empty() => {
+            PyTypeError::new_err(error.to_string())
+        }
         _ => PyValueError::new_err(error.to_string()),
     }
 }
 
-/// For offers, where an invalid point has one more remedy.
-pub fn raised_by_offer(error: Error) -> PyErr {
-    match error {
-        Error::InvalidValue { .. } | Error::InvalidViolation { .. } => {
-            PyValueError::new_err(format!("{error}, or pass on_invalid=\"skip\" to Archive"))
-        }
-        _ => raised(error),
-    }
-}
-
 /// For files, where Python's `OSError` carries the number and the path.
-pub fn raised_by_file(error: Error, path: &std::path::Path) -> PyErr {
+pub fn raised_by_file(py: Python<'_>, error: Error, path: &std::path::Path) -> PyErr {
     let Error::Io(cause) = &error else { return raised(error) };
     let Some(number) = cause.raw_os_error().filter(|_| cfg!(unix)) else { return raised(error) };
-    let message = cause.to_string().replace(&format!(" (os error {number})"), "");
-    pyo3::exceptions::PyOSError::new_err((number, message, path.as_os_str().to_owned()))
+    match py.import("os").and_then(|os| os.call_method1("strerror", (number,))) {
+        Ok(message) => PyOSError::new_err((number, message.unbind(), path.as_os_str().to_owned())),
+        Err(failure) => failure,
+    }
 }

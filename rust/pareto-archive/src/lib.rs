@@ -7,6 +7,8 @@ mod archive;
 
 mod rules;
 
+mod table;
+
 mod analysis;
 
 mod contract;
@@ -25,21 +27,20 @@ pub use analysis::{
     additive_epsilon, compromise, crowding_distances, igd, igd_plus, knee, multiplicative_epsilon,
     theory,
 };
-#[allow(deprecated)]
-pub use archive::Member;
 #[doc(hidden)]
 pub use archive::Unfinished;
 pub use archive::{
-    Archive, ArchiveOptions, BatchReceipt, Entry, Grid, IntoIter, Iter, OfferError, Receipt,
-    SharedPoint, reduce,
+    Archive, ArchiveOptions, BatchReceipt, Entry, Grid, IntoIter, Iter, Member, Naming, OfferError,
+    Receipt, SharedPoint, reduce,
 };
 pub use contract::{
     CloneRule, Field, Fields, FromField, Members, Merged, Offer, Outcome, Reduce, Scale,
 };
-pub use fronts::{FrontFilter, is_nondominated, pareto_ranks, weakly_outperforms};
+pub use fronts::{is_nondominated, pareto_ranks, weakly_outperforms};
 pub use index::Slot;
 pub use points::{
-    CowPoints, IntoPoints, OnInvalid, Options, PerObjective, Points, Space, dominates,
+    CowPoints, IntoPoints, Matching, MaximizeByName, Names, OnInvalid, Options, PerObjective,
+    Points, Space, dominates, total_violations,
 };
 pub use rules::{
     AdaptiveGrid, Bounded, CrowdingDistance, Custom, EpsilonApproximate, EpsilonPareto,
@@ -48,7 +49,8 @@ pub use rules::{
 };
 #[doc(hidden)]
 pub use support::Tuning;
-pub use support::{Draws, Error, Interrupt, limits};
+pub use support::{Draws, Error, Interrupt, Label, limits};
+pub use table::{FrontFilter, Table};
 pub use volume::estimate::{Estimate, estimate_hypervolume, select_by_estimate};
 pub use volume::{
     Losses, hypervolume, hypervolume_contributions, hypervolume_history, hypervolume_improvement,

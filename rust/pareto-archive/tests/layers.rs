@@ -4,8 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up, as `docs/architecture.md` draws them.
-const LAYERS: [&str; 9] =
-    ["support", "points", "index", "fronts", "volume", "contract", "analysis", "rules", "archive"];
+const LAYERS: [&str; 10] = [
+    "support", "points", "index", "fronts", "volume", "contract", "analysis", "table", "rules",
+    "archive",
+];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from pareto_archive import _compare
+from pareto_archive._archive import Archive
 from pareto_archive._cli import outputs, pictures, rules
 from pareto_archive._cli.arguments import RULE_NAMES
 from pareto_archive._cli.messages import MisuseError, note
@@ -40,16 +41,17 @@ def run(options: argparse.Namespace) -> None:
     with Tables(options) as tables:
         tables.check_count("--reference", options.reference)
         tables.announce()
-        chosen = [rule for rule in asked if _fits(rule, tables, options)]
+        archives = [each for rule in asked if (each := _started(rule, tables, options)) is not None]
         parts, groups = [], Groups(every_set=False)
         for block in tables:
             groups.of(block, tables.current)
             # Every rule must see the same rows.
-            for rule in chosen:
-                block.points[~rules.drop_refused(rule, block, tables)] = np.nan
+            for archive in archives:
+                block.points[~rules.drop_refused(archive, block, tables)] = np.nan
             parts.append(block.points[~np.isnan(block.points[:, 0])])
     groups.note_joined_sets("")
     points, maximize = np.vstack(parts), tables.maximize
+    chosen = list(map(rules.rule_of, archives))
     with Progress("comparing"):
         results = _compare.compare(
             points, chosen, reference=options.reference, maximize=maximize, seed=options.seed
@@ -101,15 +103,14 @@ def _settings(name: str, capacity: int) -> dict[str, int]:
     return {} if name == "unbounded" else {"capacity": capacity}
 
 
-def _fits(rule: Rule, tables: Tables, options: argparse.Namespace) -> bool:
+def _started(rule: Rule, tables: Tables, options: argparse.Namespace) -> Archive | None:
     try:
-        rules.new_archive(rule, tables.maximize, options.seed)
+        return rules.new_archive(rule, tables.maximize, options.seed)
     except MisuseError as error:
         if options.rules:
             raise
         note(f"left out {error}")
-        return False
-    return True
+        return None
 
 
 def _cells(result: "_compare.Comparison") -> Sequence[str]:

@@ -2,11 +2,13 @@
 
 import argparse
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 import pareto_archive
+from pareto_archive import _core
 from pareto_archive._cli import outputs
 from pareto_archive._cli.messages import InputError, counted, listed, note
 from pareto_archive._cli.progress import Progress
@@ -15,6 +17,7 @@ from pareto_archive._cli.reading.groups import Groups, rows_by_group
 from pareto_archive._cli.reading.notation import Fault
 from pareto_archive._cli.reading.table import Block
 from pareto_archive._cli.reading.tables import Tables
+from pareto_archive._functions.reference_checks import beats
 from pareto_archive._support.types import Floats, Indices
 
 
@@ -24,13 +27,14 @@ def run(options: argparse.Namespace) -> None:
     with Tables(options) as tables:
         tables.check_count("--reference", options.reference)
         tables.announce()
-        points, numbers, are_feasible = _read(tables, groups, options)
+        points, numbers, violations = _read(tables, groups, options)
     _note_sets(groups, options)
-    if n_infeasible := int((~are_feasible).sum()):
+    is_skipped = np.isnan(points[:, 0])
+    feasible = points[_core.Table(points, None, "skip", violations).feasible_rows()]
+    if n_infeasible := len(points) - int(is_skipped.sum()) - len(feasible):
         note(f"no volume comes from {counted(n_infeasible, 'infeasible row')}")
-    counts = are_feasible & ~np.isnan(points[:, 0])
-    reference = options.reference or _shared_reference(points[counts], tables.maximize)
-    _note_outside(points, counts, reference, tables)
+    reference = options.reference or _shared_reference(feasible, tables.maximize)
+    _note_outside(feasible, reference, tables)
 
     labels = _labels(groups, len(options.files) > 1 and not options.union)
     if not outputs.takes_any_bytes():
@@ -39,15 +43,13 @@ def run(options: argparse.Namespace) -> None:
     lines: list[str] = []
     with Progress("measuring", len(labels), "set" if len(labels) > 1 else None) as progress:
         for group, rows in rows_by_group(numbers):
-            counted_rows = rows[counts[rows]]
-            own = points if len(counted_rows) == len(points) else points[counted_rows]
-            figures = _measured(own, reference, tables.maximize, options)
+            own = (points, violations) if len(labels) == 1 else (points[rows], violations[rows])
+            figures = _measured(*own, reference, tables.maximize, options)
             if options.history:
-                # A row that does not count leaves the volume as it was.
-                per_row[rows] = np.concatenate([[0.0], figures])[np.cumsum(counts[rows])]
+                per_row[rows] = figures
             elif options.contributions:
                 # A skipped row keeps its place, so that the lines stay in step with the table.
-                per_row[rows[~are_feasible[rows]]], per_row[counted_rows] = 0.0, figures
+                per_row[rows] = np.where(is_skipped[rows], np.nan, figures)
             else:
                 lines.append(labels[group] + "\t".join(map(repr, figures.tolist())))
             progress.done += 1
@@ -56,30 +58,26 @@ def run(options: argparse.Namespace) -> None:
 
 def _read(
     tables: Tables, groups: Groups, options: argparse.Namespace
-) -> tuple[Floats, Indices, NDArray[np.bool_]]:
-    """All the points, with the group of each, and whether it is feasible."""
-    points, numbers, are_feasible = [], [], []
+) -> tuple[Floats, Indices, Floats]:
+    """All the points, with the group and the violation of each."""
+    parts = []
     for block in tables:
         count = len(block.points)
-        feasible = np.ones(count, bool) if block.violations is None else block.violations == 0
+        violations = np.zeros(count) if block.violations is None else block.violations
         if options.contributions:
-            _drop_endless(block, feasible, tables, options.reference)
-        points.append(block.points)
-        numbers.append(np.broadcast_to(groups.of(block, tables.current), count))
-        are_feasible.append(feasible | np.isnan(block.points[:, 0]))
-    return np.vstack(points), np.concatenate(numbers), np.concatenate(are_feasible)
-
-
-def _beats(points: Floats, reference: tuple[float, ...], maximize: list[bool]) -> NDArray[np.bool_]:
-    return np.where(maximize, points > reference, points < reference)
+            _drop_endless(block, violations == 0, tables, options.reference)
+        numbers = np.broadcast_to(groups.of(block, tables.current), count)
+        parts.append((block.points, numbers, violations))
+    points, numbers, violations = map(np.concatenate, zip(*parts, strict=True))
+    return np.ascontiguousarray(points), numbers, violations
 
 
 def _drop_endless(
     block: Block, feasible: NDArray[np.bool_], tables: Tables, reference: tuple[float, ...] | None
 ) -> None:
     # A reference that is still to be chosen will be finite, and worse than every finite value.
-    bounds = reference or tuple(np.where(tables.maximize, -np.inf, np.inf))
-    inside = feasible & _beats(block.points, bounds, tables.maximize).all(axis=1)
+    bounds = reference or np.where(tables.maximize, -np.inf, np.inf)
+    inside = feasible & beats(block.points, bounds, tables.maximize).all(axis=1)
     if (endless := np.isinf(block.points) & inside[:, None]).any():
         place, rows = block.place(*np.argwhere(endless)[0]), np.asarray(endless.any(axis=1))
         tables.reject(
@@ -110,36 +108,36 @@ def _note_sets(groups: Groups, options: argparse.Namespace) -> None:
         note(f"{n_sets:,} sets, parted by blank lines or comments; --union takes them as one")
 
 
-def _note_outside(
-    points: Floats, counts: NDArray[np.bool_], reference: tuple[float, ...], tables: Tables
-) -> None:
-    beats = _beats(points, reference, tables.maximize)[counts]
-    if n_outside := int((~beats.all(axis=1)).sum()):
+def _note_outside(feasible: Floats, reference: tuple[float, ...], tables: Tables) -> None:
+    inside = beats(feasible, reference, tables.maximize)
+    if n_outside := int((~inside.all(axis=1)).sum()):
         note(f"no volume comes from {counted(n_outside, 'row')} not strictly inside the reference")
     sides = zip(tables.layout.objective_labels(), reference, tables.maximize, strict=True)
     causes = [
         f"{'above' if is_maximized else 'below'} {value:g} in {label}"
-        for (label, value, is_maximized), is_beaten in zip(sides, map(np.any, beats.T), strict=True)
-        if len(beats) and not is_beaten
+        for (label, value, is_maximized), is_beaten in zip(sides, inside.any(axis=0), strict=True)
+        if len(inside) and not is_beaten
     ]
     if causes:
         note(f"no row is {listed(causes)}; check --maximize, and that --reference is worse")
 
 
 def _measured(
-    points: Floats, reference: tuple[float, ...], maximize: list[bool], options: argparse.Namespace
+    points: Floats,
+    violations: Floats,
+    reference: tuple[float, ...],
+    maximize: list[bool],
+    options: argparse.Namespace,
 ) -> Floats:
+    table: dict[str, Any] = {"violations": violations, "on_invalid": "skip", "maximize": maximize}
     if options.contributions:
-        return pareto_archive.hypervolume_contributions(points, reference, maximize=maximize)
+        return pareto_archive.hypervolume_contributions(points, reference, **table)
     if options.history:
-        return pareto_archive.hypervolume_history(points, reference, maximize=maximize)
+        return pareto_archive.hypervolume_history(points, reference, **table)
     if options.estimate:
-        settings = {"rays": options.rays, "seed": options.seed or 0}
-        found = pareto_archive.estimate_hypervolume(
-            points, reference, maximize=maximize, **settings
-        )
-        return np.array([found.value, found.error])
-    return np.array([pareto_archive.hypervolume(points, reference, maximize=maximize)])
+        table |= {"rays": options.rays, "seed": options.seed or 0}
+        return np.array(pareto_archive.estimate_hypervolume(points, reference, **table))
+    return np.array([pareto_archive.hypervolume(points, reference, **table)])
 
 
 def _labels(groups: Groups, names_files: bool) -> list[str]:

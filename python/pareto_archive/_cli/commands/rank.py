@@ -32,13 +32,10 @@ def run(options: argparse.Namespace) -> None:
     groups.note_joined_sets("; --sets ranks each by itself")
     points, violations, numbers = map(np.concatenate, zip(*parts, strict=True))
 
-    ranks = np.empty(len(rows), np.int64)
     with Progress("ranking"):
-        for _, own in rows_by_group(numbers):
-            amounts = violations[own] if tables.layout.violations else None
-            ranks[own] = pareto_archive.pareto_ranks(
-                points[own], violations=amounts, maximize=tables.maximize
-            )
+        ranks = pareto_archive.pareto_ranks(
+            points, violations=violations, by=numbers, maximize=tables.maximize
+        )
     sets = [own for _, own in rows_by_group(np.array([group.set for group in groups])[numbers])]
     result = Result(
         tables.layout, [[rows[row] for row in own.tolist()] for own in sets], tables.first

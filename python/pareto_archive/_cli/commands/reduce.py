@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import pareto_archive
+from pareto_archive import _core
 from pareto_archive._archive import Archive
 from pareto_archive._cli import outputs, pictures, rules, state, writing
 from pareto_archive._cli.messages import InputError, MisuseError, counted, note
@@ -67,7 +68,7 @@ def run(options: argparse.Namespace) -> None:
     if sample:
         names = groups.names(tables.layout, tables.keys) if len(fronts) > 1 else ["kept"]
         view = View(
-            f"{_rule_of(first)._name}: {kept}",
+            f"{rules.rule_of(first)._name}: {kept}",
             tables.layout,
             tables.maximize,
             [
@@ -111,11 +112,6 @@ def _plot_columns(options: argparse.Namespace, tables: Tables) -> tuple[int | No
     return next(iter(labels), None), tables.objective_flags("--log", options.log)
 
 
-def _rule_of(archive: Archive) -> Rule:
-    assert isinstance(archive.rule, Rule)
-    return archive.rule
-
-
 def _started(rule: Rule | None, options: argparse.Namespace, tables: Tables) -> Archive:
     tables.check_count("--reference", options.reference)
     if len(options.epsilon or ()) > 1:
@@ -134,7 +130,7 @@ def _offer_block(
     options: argparse.Namespace,
 ) -> None:
     """Offer each row to the archive of its group. A payload is made only for a row that enters."""
-    rule, start = _rule_of(archives[0]), tables.n_rows - len(block.points)
+    rule, start = rules.rule_of(archives[0]), tables.n_rows - len(block.points)
     payloads: Any = block.rows
     if options.state:
         payloads = state.payloads_of(block.rows, tables.layout)
@@ -143,7 +139,7 @@ def _offer_block(
     parts: Iterable[tuple[int, Indices | None]]
     if archives[0].on_invalid == "raise":
         # It was saved from Python, and would refuse the whole block for one row.
-        parts = [(0, np.flatnonzero(rules.drop_refused(rule, block, tables)))]
+        parts = [(0, np.flatnonzero(rules.drop_refused(archives[0], block, tables)))]
     else:
         parts = [(groups, None)] if isinstance(groups, int) else rows_by_group(groups)
     n_invalid = 0
@@ -153,7 +149,7 @@ def _offer_block(
             archives[group] = rules.new_archive(rule, *settings)
         n_invalid += _offer(archives[group], block, rows, payloads)
     if n_invalid and n_invalid > np.isnan(block.points[:, 0]).sum():
-        block.points[~rules.drop_refused(rule, block, tables)] = np.nan
+        block.points[~rules.drop_refused(archives[0], block, tables)] = np.nan
 
 
 def _offer(archive: Archive, block: Block, rows: Indices | None, payloads: Any) -> int:
@@ -163,7 +159,8 @@ def _offer(archive: Archive, block: Block, rows: Indices | None, payloads: Any) 
         points, violations = points[rows], None if violations is None else violations[rows]
         chosen = Lazy(len(rows), lambda row: payloads[int(rows[row])])
     # `extend` would make a text for every row.
-    outcomes = archive._extend(points, chosen, False, violations)
+    table = _core.Table(np.ascontiguousarray(points), None, archive.on_invalid, violations)
+    outcomes = archive._extend(table, chosen, False, None)
     return int((outcomes == int(Outcome.INVALID)).sum())
 
 

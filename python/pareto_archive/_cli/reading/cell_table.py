@@ -10,11 +10,11 @@ import numpy as np
 
 from pareto_archive._cli.layout import Layout, Row
 from pareto_archive._cli.messages import InputError, counted, quoted
-from pareto_archive._cli.reading import counters
-from pareto_archive._cli.reading.cells import numeric_columns
 from pareto_archive._cli.reading.notation import Fault, Notation
-from pareto_archive._cli.reading.table import SAMPLE_ROWS, Block, Keys, Lazy, Table
+from pareto_archive._cli.reading.table import Block, Keys, Lazy, Table
 from pareto_archive._cli.reading.totals import without_totals
+from pareto_archive._input.cells import numeric_columns
+from pareto_archive._input.default_objectives import SAMPLE_ROWS, without_saved_index
 from pareto_archive._support.types import Floats
 
 _BLOCK_ROWS = 2048
@@ -47,7 +47,7 @@ class CellTable(Table):
         numeric = numeric_columns(self.sample)
         if not numeric:
             raise InputError(f"{name}: no column of numbers was found near its start")
-        self.layout = replace(layout, objectives=counters.without_row_index(layout.names, numeric))
+        self.layout = replace(layout, objectives=without_saved_index(layout.names, numeric))
 
     def blocks(self, notation: Notation, keys: Sequence[int]) -> Iterator[Block]:
         batches = iter(lambda: list(islice(self._records, _BLOCK_ROWS)), [])

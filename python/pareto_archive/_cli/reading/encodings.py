@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from pareto_archive._cli.messages import InputError, quoted
 from pareto_archive._cli.reading import sources
+from pareto_archive._input.cells import UNDECODED
 from pareto_archive._support.extras import needs_extra
 
 # UTF-32's little-endian mark starts with UTF-16's.
@@ -20,8 +21,6 @@ _MARKS = {
 }
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gbk"]
 _MOST_SUGGESTIONS = 3
-UNDECODED = re.compile("[\udc80-\udcff]")
-"""How a byte that is not UTF-8 appears in a row's text."""
 
 
 def encoding_of(start: bytes, given: str | None) -> str | None:

@@ -10,9 +10,8 @@ from itertools import takewhile
 
 from pareto_archive import _core
 from pareto_archive._cli.layout import BLANKS, split_row
-from pareto_archive._cli.reading.cells import NUMERIC, Kind, counts_from, is_whole, kind_of
-from pareto_archive._cli.reading.encodings import UNDECODED
 from pareto_archive._cli.reading.sample import SampleRow, typical_rows
+from pareto_archive._input.cells import NUMERIC, UNDECODED, Kind, counts_from, is_whole, kind_of
 
 _COMMENT_MARK = re.compile(r"^\s*(#[# ]*|%+ +|//+ *)")
 _YEAR = re.compile(r"(19|20)\d\d")

@@ -11,7 +11,7 @@ from pareto_archive import _core
 from pareto_archive._cli.layout import BLANKS, DELIMITERS, Layout
 from pareto_archive._cli.messages import InputError, note, quoted
 from pareto_archive._cli.reading import encodings
-from pareto_archive._cli.reading.cells import NUMERIC, Kind, is_whole, kind_of, number_and_unit
+from pareto_archive._input.cells import NUMERIC, Kind, is_whole, kind_of, number_and_unit
 from pareto_archive._support.types import Floats
 
 _HUGE = re.compile(r"[-+]?\d[\d.,]*[eEdD]\+?\d{3,}")

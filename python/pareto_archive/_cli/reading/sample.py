@@ -5,8 +5,8 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from pareto_archive import _core
-from pareto_archive._cli.reading.cells import NUMERIC, Kind, is_numeric, kind_of
-from pareto_archive._cli.reading.table import SAMPLE_ROWS
+from pareto_archive._input.cells import NUMERIC, Kind, is_numeric, kind_of
+from pareto_archive._input.default_objectives import SAMPLE_ROWS
 
 _SAMPLE_CELLS = 20_000
 _LEAST_SAMPLE_ROWS = 12

@@ -8,9 +8,9 @@ from itertools import islice
 
 from pareto_archive._cli.layout import BLANKS, DELIMITERS, is_comment
 from pareto_archive._cli.reading import header as headers
-from pareto_archive._cli.reading.cells import Kind
 from pareto_archive._cli.reading.plain_text import LINE_END
 from pareto_archive._cli.reading.sample import SampleRow, sample_rows, typical_rows
+from pareto_archive._input.cells import Kind
 
 _DECLARED_DELIMITER = re.compile(rb'(?i)"?sep=([,;|\t])"?[,; \t]*(?=[\r\n])')
 _DECIMAL_COMMA = re.compile(r"\d,\d")

@@ -9,10 +9,8 @@ import numpy as np
 
 from pareto_archive._cli.layout import Layout
 from pareto_archive._cli.reading.notation import Fault, Notation
+from pareto_archive._input.default_objectives import SAMPLE_ROWS, Sample, is_empty
 from pareto_archive._support.types import Floats, Indices
-
-SAMPLE_ROWS = 1000
-"""A table is judged by at most this many of its first rows."""
 
 _Item = TypeVar("_Item")
 
@@ -96,6 +94,15 @@ class Table(ABC):
     @abstractmethod
     def blocks(self, notation: Notation, keys: Sequence[int]) -> Iterator[Block]:
         """The rows, with the numbers in `notation.columns` and the text in the columns `keys`."""
+
+    def columns(self) -> Sample:
+        """The sample, column by column."""
+        names, has_header_row = self.layout.names, self.layout.has_header_row
+        return Sample(names, lambda column: [row[column] for row in self.sample], has_header_row)
+
+    def is_empty(self, column: int) -> bool:
+        """Whether a column is known to hold no value in any row."""
+        return 0 < len(self.sample) < SAMPLE_ROWS and is_empty(self.columns().cells(column))
 
     def place(self, position: str, column: int | None = None) -> str:
         """Such as `runs.csv, line 3, column 2 (cost)`, for the position `line 3`."""

@@ -9,14 +9,18 @@ from types import TracebackType
 import numpy as np
 from numpy.typing import NDArray
 
+from pareto_archive import _core
 from pareto_archive._cli.layout import Layout
 from pareto_archive._cli.messages import InputError, MisuseError, counted, listed, note, quoted
 from pareto_archive._cli.progress import Progress
-from pareto_archive._cli.reading import columns, counters, encodings, sources
-from pareto_archive._cli.reading.cells import number_and_unit
+from pareto_archive._cli.reading import columns, encodings, sources
 from pareto_archive._cli.reading.formats import open_table
 from pareto_archive._cli.reading.notation import Fault, Notation
 from pareto_archive._cli.reading.table import Block, Table, mapped
+from pareto_archive._input import default_objectives
+from pareto_archive._input.cells import number_and_unit
+from pareto_archive._input.violations import flags_the_feasible
+from pareto_archive._support.types import Floats
 
 
 class Tables:
@@ -49,6 +53,10 @@ class Tables:
             cells = earlier.cells(earlier_row)
             self._examples = dict(enumerate(cells[column] for column in earlier.objectives))
         self._counters: list[int] = []
+        self._empty: list[int] = []
+        self._flags: list[int] | None = None
+        """The columns of `--violation` that have so far looked like flags for the feasible rows."""
+        self._has_broken_constraint = self._has_negative_constraint = False
         self._by_position = False
         self.first: Table | None = None
         self.keys: tuple[int, ...] = ()
@@ -73,6 +81,8 @@ class Tables:
             if self.n_skipped == self.n_rows and self._earlier is None:
                 raise InputError(f"every row is invalid. The first is {self._first_fault}")
             note(f"skipped {counted(self.n_skipped, 'invalid row')}. First: {self._first_fault}")
+        if kind is None:
+            self._note_constraints()
 
     def __iter__(self) -> Iterator[Block]:
         table, count = self.first, len(self.layout.objectives)
@@ -83,9 +93,9 @@ class Tables:
                 if block.fault:
                     self.reject(np.isnan(block.points[:, 0]), block.fault)
                 if self.layout.violations:
-                    # A row's violation is the sum of those of its constraints that it breaks.
-                    with np.errstate(over="ignore"):
-                        violations = np.fmax(block.points[:, count:], 0).sum(axis=1)
+                    constraints = block.points[:, count:].copy()
+                    self._watch_constraints(constraints)
+                    violations = _core.total_violations(constraints)
                     points = block.points[:, :count].copy()
                     block = replace(block, points=points, violations=violations)
                 yield block
@@ -141,18 +151,48 @@ class Tables:
         if numbered and columns.has_numbers(self._options.objectives or [], layout.names):
             how = "count the columns from 1" if self._by_position else "are taken as names"
             note(f"some columns have numbers as names; the numbers in --objectives {how}")
-        for label in map(layout.label, self._counters):
+        index = default_objectives.saved_index(layout.names, range(len(layout.names)))
+        index = [at for at in index if layout.names[at] and at in others and self._takes_default]
+        for label in map(layout.label, index + self._counters):
             note(
                 f"{label} numbers the rows or the runs, so it is left out; --objectives can take it"
             )
+        for label in map(layout.label, self._empty):
+            note(f"{label} is empty, so it is left out")
         if self._takes_default and self.first is not None:
-            for column in filter(partial(counters.is_doubtful, self.first), layout.objectives):
-                label = layout.label(column)
-                note(f"{label} may not be an objective; --objectives picks the columns")
+            sample, has_any_header = self.first.columns(), layout.header is not None
+            for column in layout.objectives:
+                if default_objectives.is_doubtful(sample, column, has_any_header):
+                    label = layout.label(column)
+                    note(f"{label} may not be an objective; --objectives picks the columns")
 
     @property
     def _takes_default(self) -> bool:
         return not self._options.objectives and self._earlier is None
+
+    def _watch_constraints(self, constraints: Floats) -> None:
+        self._has_broken_constraint |= bool((constraints > 0).any())
+        self._has_negative_constraint |= bool((constraints < 0).any())
+        if len(constraints):
+            self._flags = [
+                column
+                for column, values in zip(self.layout.violations, constraints.T, strict=True)
+                if (self._flags is None or column in self._flags)
+                and flags_the_feasible(self.layout.names[column], values)
+            ]
+
+    def _note_constraints(self) -> None:
+        """Other tools write constraints the other way round, which would keep the wrong rows."""
+        for label in map(self.layout.label, self._flags or ()):
+            note(
+                f"--violation: {label} looks like a flag for the feasible rows, but 1 counts as "
+                "violated, so those rows lose; give a column that is 0 where a row is feasible"
+            )
+        if self._has_negative_constraint and not self._has_broken_constraint:
+            note(
+                "no row is infeasible, as no violation is above 0; if yours are negative where a "
+                "constraint is broken, change their sign"
+            )
 
     def _close(self) -> None:
         self._tables.close()
@@ -195,18 +235,23 @@ class Tables:
         self.maximize = self.objective_flags("--maximize", options.maximize)
 
     def _default_objectives(self, table: Table, reserved: set[int]) -> tuple[int, ...]:
-        """The numeric columns, without those that have another use or only count."""
+        """The numeric columns, without those that have another use, are empty or only count."""
         options = self._options
         numeric = [column for column in table.layout.objectives if column not in reserved]
+        filled = [column for column in numeric if not table.is_empty(column)]
+        # A later file may fill a column, and beside one other it is the half of a trade-off.
+        if len(options.files) == 1 and len(filled) >= 2:
+            self._empty, numeric = [column for column in numeric if column not in filled], filled
         if not numeric:
             raise InputError(f"{table.name}: no column of numbers is left to be an objective")
         # An option with a value for each objective says how many the user has in mind.
         lists = (getattr(options, name, None) or () for name in ("reference", "epsilon", "weights"))
         n_meant = next((len(values) for values in lists if len(values) > 1), None)
         if n_meant != len(numeric):
-            self._counters = counters.counters(table, numeric)
+            self._counters = default_objectives.counters(table.columns(), numeric)
         if not self._counters and n_meant == len(numeric) - 1 and not table.layout.names[0]:
-            self._counters = [0] * (numeric[0] == 0 and counters.counts_rows(table, 0))
+            counts_rows = numeric[0] == 0 and default_objectives.counts_rows(table.columns(), 0)
+            self._counters = [0] * counts_rows
         if not columns.means_all(options.maximize, table.layout.names):
             asked = self.picked("--maximize", options.maximize)
             self._counters = [column for column in self._counters if column not in asked]

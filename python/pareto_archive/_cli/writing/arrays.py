@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from pareto_archive import _core
 from pareto_archive._cli.messages import InputError, quoted
 from pareto_archive._cli.outputs import suffix_of
-from pareto_archive._cli.reading.cells import number_and_unit, text_of
 from pareto_archive._cli.writing.result import Result
+from pareto_archive._input.cells import number_and_unit, text_of
 
 
 def contents(result: Result, path: str) -> bytes:

@@ -3,8 +3,8 @@
 import contextlib
 from typing import Any
 
-from pareto_archive._cli.reading.cells import text_of
 from pareto_archive._cli.writing.result import Result
+from pareto_archive._input.cells import text_of
 from pareto_archive._support.extras import needs_extra
 
 with needs_extra("parquet"):

@@ -10,8 +10,8 @@ from typing import Any
 from pareto_archive import _core
 from pareto_archive._cli.layout import BLANKS, JSON_STYLES, Layout, Row, split_row
 from pareto_archive._cli.messages import note
-from pareto_archive._cli.reading.cells import Kind, kind_of
 from pareto_archive._cli.reading.table import Table
+from pareto_archive._input.cells import Kind, kind_of
 
 _WHOLE = re.compile(r"[-+]?[0-9]{1,18}")
 # A number would lose the zeros in front of such a label, or its last digits.

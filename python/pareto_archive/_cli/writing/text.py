@@ -7,9 +7,9 @@ from typing import Any
 
 from pareto_archive._cli.layout import BLANKS, JSON_STYLES, Layout, Row, Style
 from pareto_archive._cli.outputs import suffix_of
-from pareto_archive._cli.reading.cells import text_of
 from pareto_archive._cli.reading.encodings import check_decoded
 from pareto_archive._cli.writing.result import Result, json_value
+from pareto_archive._input.cells import text_of
 
 _STYLES: dict[str, Style] = {
     ".csv": "delimited",

@@ -7,17 +7,17 @@
 //! Ctrl-C, and Python runs handlers inside a rule that is Python code. The archive cannot be copied
 //! there, so for those rules a copy is made at each pause, and the handler sees the latest.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
 use pareto_archive::{Archive, Error, Unfinished};
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
-use super::PyArchive;
-use super::offers::BatchPayloads;
-use crate::deferred::DeferredRef;
-use crate::signals::{self, BETWEEN_CHECKS, Postponement};
+use super::payloads::BatchPayloads;
+use crate::runtime::deferred::DeferredRef;
+use crate::runtime::signals::{self, BETWEEN_CHECKS, Postponement};
 
 /// How long an offer may run before handlers are run inside it, and not after it.
 const LONGEST_QUIET_OFFER: Duration = Duration::from_millis(250);
@@ -40,19 +40,34 @@ struct View {
 thread_local! {
     /// One for each batch on this thread that has paused. A handler may start another batch.
     static VIEWS: RefCell<Vec<View>> = const { RefCell::new(Vec::new()) };
+    /// How many of those batches the handler that is now running has interrupted.
+    static INTERRUPTED: Cell<usize> = const { Cell::new(0) };
 }
 
-fn address_of(archive: &PyArchive) -> usize {
-    std::ptr::from_ref(archive).addr()
+/// Python does not tell whether a signal handler is running. So during a batch under a Python rule,
+/// which may not read its own archive, the package has each handler run through this.
+#[pyfunction]
+#[pyo3(signature = (handler, *arguments))]
+pub fn run_as_handler<'py>(
+    handler: &Bound<'py, PyAny>,
+    arguments: &Bound<'py, PyTuple>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let outer = INTERRUPTED.replace(VIEWS.with_borrow(Vec::len));
+    let result = handler.call1(arguments);
+    INTERRUPTED.set(outer);
+    result
+}
+
+fn is_in_handler(address: usize) -> bool {
+    VIEWS.with_borrow(|views| views.iter().take(INTERRUPTED.get()).any(|v| v.address == address))
 }
 
 fn with_view<T>(address: usize, change: impl FnOnce(&mut View) -> T) -> Option<T> {
     VIEWS.with_borrow_mut(|views| views.iter_mut().find(|v| v.address == address).map(change))
 }
 
-/// The archive as a signal handler may see it, if this thread is in a batch on it.
-pub fn copy_for_handler(py: Python<'_>, archive: &PyArchive) -> PyResult<Option<Shared>> {
-    let address = address_of(archive);
+/// The archive at this address as a signal handler may see it, if this thread is in a batch on it.
+pub fn copy_for_handler(py: Python<'_>, address: usize) -> PyResult<Option<Shared>> {
     let found =
         with_view(address, |view| (view.copy.clone(), view.make_copy, view.has_python_rule));
     match found {
@@ -63,7 +78,7 @@ pub fn copy_for_handler(py: Python<'_>, archive: &PyArchive) -> PyResult<Option<
             with_view(address, |view| view.copy.replace(copy.clone()));
             Ok(Some(copy))
         }
-        Some((_, None, true)) if !signals::is_in_handler(py)? => Ok(None),
+        Some((_, None, true)) if !is_in_handler(address) => Ok(None),
         found => Ok(found.and_then(|(copy, ..)| copy)),
     }
 }
@@ -72,6 +87,7 @@ pub fn copy_for_handler(py: Python<'_>, archive: &PyArchive) -> PyResult<Option<
 pub struct Checkpoints<'a> {
     address: usize,
     n_objectives: usize,
+    has_python_rule: bool,
     payloads: Option<&'a BatchPayloads>,
     has_view: bool,
     _postponement: Postponement,
@@ -79,27 +95,34 @@ pub struct Checkpoints<'a> {
 
 impl<'a> Checkpoints<'a> {
     pub fn new(
-        archive: &PyArchive,
+        address: usize,
         n_objectives: usize,
+        has_python_rule: bool,
         payloads: Option<&'a BatchPayloads>,
     ) -> Self {
-        let (address, _postponement) = (address_of(archive), Postponement::by(LONGEST_QUIET_OFFER));
-        Self { address, n_objectives, payloads, has_view: false, _postponement }
+        let _postponement = Postponement::by(LONGEST_QUIET_OFFER);
+        Self { address, n_objectives, has_python_rule, payloads, has_view: false, _postponement }
+    }
+
+    /// From now on, a handler sees this copy.
+    pub fn show(&mut self, copy: Option<Shared>) {
+        let (address, has_python_rule) = (self.address, self.has_python_rule);
+        if !std::mem::replace(&mut self.has_view, true) {
+            let view = View { address, copy: None, make_copy: None, has_python_rule };
+            VIEWS.with_borrow_mut(|views| views.push(view));
+        }
+        // The outdated copy is dropped once the views are no longer borrowed.
+        drop(with_view(address, |view| std::mem::replace(&mut view.copy, copy)));
     }
 
     /// Runs the signal handlers if it is time to.
     pub fn pause(&mut self, so_far: &Unfinished<'_, DeferredRef>) -> Result<(), Error> {
-        let has_python_rule = so_far.rule().may_fail();
-        let keeps_copy = has_python_rule
+        let keeps_copy = self.has_python_rule
             || (self.n_objectives >= OBJECTIVES_OF_SLOW_OFFERS && so_far.rule().may_be_slow());
         if signals::since_last_check() < BETWEEN_CHECKS && (self.has_view || !keeps_copy) {
             return Ok(());
         }
         let (address, payloads) = (self.address, self.payloads);
-        if !std::mem::replace(&mut self.has_view, true) {
-            let view = View { address, copy: None, make_copy: None, has_python_rule };
-            VIEWS.with_borrow_mut(|views| views.push(view));
-        }
         let make_copy: &MakeCopy<'_> = &|py| {
             let mut rows = Vec::new();
             let mut reserve = BatchPayloads::reserver(&mut rows);
@@ -112,16 +135,13 @@ impl<'a> Checkpoints<'a> {
         };
         Python::attach(|py| {
             let copy = keeps_copy.then(|| make_copy(py)).transpose();
-            let copy = copy.map_err(|error| Error::Caller(Box::new(error)))?;
+            self.show(copy.map_err(|error| Error::Caller(Box::new(error)))?);
             // SAFETY: This changes only the lifetime, and `_loan` ends the pointer's use within it.
             let make_copy = unsafe {
                 std::mem::transmute::<*const MakeCopy<'_>, *const MakeCopy<'static>>(make_copy)
             };
             let _loan = Loan(address);
-            let _outdated = with_view(address, |view| {
-                view.make_copy = Some(make_copy);
-                std::mem::replace(&mut view.copy, copy)
-            });
+            with_view(address, |view| view.make_copy = Some(make_copy));
             signals::run_handlers(py)
         })
     }

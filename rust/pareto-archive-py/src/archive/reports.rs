@@ -1,34 +1,34 @@
 //! The calls that only read.
 
-use numpy::{PyArray1, PyArray2};
-use pareto_archive::{Archive, OnInvalid, Outcome, PerObjective};
-use pyo3::IntoPyObjectExt;
+use numpy::PyArray1;
+use pareto_archive::{Archive, OnInvalid, Outcome};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyTuple};
+use pyo3::types::PyDict;
 
-use super::PyArchive;
-use crate::convert;
-use crate::deferred::DeferredRef;
-use crate::errors::raised;
-use crate::long_calls::{Exact, watch};
-use crate::outcomes::python_outcome;
+use super::class::PyArchive;
+use super::outcomes::python_outcome;
+use crate::errors::{Context, raised, raised_in};
+use crate::input::arguments::{self, Argument};
+use crate::input::plain;
+use crate::output::{self, Floats, Indices, Matrix};
+use crate::runtime::deferred::DeferredRef;
+use crate::runtime::long_calls::{Exact, watch};
 
-type Vector<'py> = Bound<'py, PyArray1<f64>>;
-type Table<'py, T> = Bound<'py, PyArray2<T>>;
-type Indices<'py> = Bound<'py, PyArray1<i64>>;
 type Payloads<'py> = Vec<Option<Bound<'py, PyAny>>>;
 /// The lower and upper edges, the divisions, the occupied regions, and their populations.
-type GridParts<'py> = (Vector<'py>, Vector<'py>, usize, Table<'py, i64>, Indices<'py>);
+type GridParts<'py> = (Floats<'py>, Floats<'py>, usize, Matrix<'py, i64>, Indices<'py>);
 
 fn payloads_of<'py>(py: Python<'py>, archive: &Archive<DeferredRef>, ids: &[u64]) -> Payloads<'py> {
     ids.iter().map(|&id| archive.payload(id).map(|payload| payload.bind(py))).collect()
 }
 
-/// The subclass reads a point that is not plain, as it knows the objectives' names.
-fn asked_about(slf: &Bound<'_, PyArchive>, point: &Bound<'_, PyAny>) -> PyResult<convert::Point> {
-    match convert::point_if_plain(point) {
+/// As in `add`, the package reads a point that is not plain.
+fn asked_about(slf: &Bound<'_, PyArchive>, point: Argument<'_, '_>) -> PyResult<plain::Point> {
+    match plain::point(point) {
         Some(values) => Ok(values),
-        None => convert::point(&slf.call_method1("_read_point", (point,))?, "point"),
+        None => {
+            arguments::point(&slf.call_method1("_read_point", (point,))?, "point").map(Into::into)
+        }
     }
 }
 
@@ -37,7 +37,7 @@ impl PyArchive {
         &self,
         py: Python<'py>,
         report: fn(&Archive<DeferredRef>) -> Option<Vec<f64>>,
-    ) -> PyResult<Option<Vector<'py>>> {
+    ) -> PyResult<Option<Floats<'py>>> {
         Ok(self.read(py, report)?.map(|values| PyArray1::from_vec(py, values)))
     }
 }
@@ -50,16 +50,16 @@ impl PyArchive {
 
     /// The members' points in order of arrival, as a new array with a row for each.
     #[getter]
-    fn points<'py>(&self, py: Python<'py>) -> PyResult<Table<'py, f64>> {
+    fn points<'py>(&self, py: Python<'py>) -> PyResult<Matrix<'py>> {
         let (values, width) =
             self.read(py, |archive| (archive.points(), archive.n_objectives()))?;
-        convert::table(py, values, width.unwrap_or(0))
+        output::matrix(py, values, width.unwrap_or(0))
     }
 
     /// The members' ids in order of arrival. An id is the offer's position, from 0.
     #[getter]
     fn ids<'py>(&self, py: Python<'py>) -> PyResult<Indices<'py>> {
-        Ok(convert::indices(py, self.read(py, Archive::ids)?))
+        Ok(output::ids(py, self.read(py, Archive::ids)?))
     }
 
     /// The members' payloads in order of arrival, as a new list.
@@ -71,7 +71,7 @@ impl PyArchive {
     /// The ids, twins too, that left during the last `add`, `extend` or `merge`.
     #[getter]
     fn evicted<'py>(&self, py: Python<'py>) -> PyResult<Indices<'py>> {
-        Ok(convert::indices(py, self.read(py, |archive| archive.evicted().to_vec())?))
+        Ok(output::ids(py, self.read(py, |archive| archive.evicted().to_vec())?))
     }
 
     /// The number of offers so far, which is the next one's id.
@@ -119,15 +119,6 @@ impl PyArchive {
         self.read(py, Archive::n_objectives)
     }
 
-    /// Which objectives are maximised: one flag for all, or a tuple with one for each.
-    #[getter]
-    fn maximize<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        match self.read(py, |archive| archive.maximized().clone())? {
-            PerObjective::All(all) => all.into_bound_py_any(py),
-            PerObjective::Each(each) => Ok(PyTuple::new(py, each)?.into_any()),
-        }
-    }
-
     /// The seed of the rule's random choices.
     #[getter]
     fn seed(&self, py: Python<'_>) -> PyResult<u64> {
@@ -151,13 +142,13 @@ impl PyArchive {
 
     /// The rule's present reference point, or None if it has none.
     #[getter]
-    fn reference<'py>(&self, py: Python<'py>) -> PyResult<Option<Vector<'py>>> {
+    fn reference<'py>(&self, py: Python<'py>) -> PyResult<Option<Floats<'py>>> {
         self.vector(py, Archive::reference)
     }
 
     /// The present epsilon of each objective, or None if the rule has none.
     #[getter]
-    fn epsilon<'py>(&self, py: Python<'py>) -> PyResult<Option<Vector<'py>>> {
+    fn epsilon<'py>(&self, py: Python<'py>) -> PyResult<Option<Floats<'py>>> {
         self.vector(py, Archive::epsilon)
     }
 
@@ -165,7 +156,7 @@ impl PyArchive {
     ///
     /// That includes the offers to any archive that was merged into this one.
     #[getter]
-    fn error_bound<'py>(&self, py: Python<'py>) -> PyResult<Option<Vector<'py>>> {
+    fn error_bound<'py>(&self, py: Python<'py>) -> PyResult<Option<Floats<'py>>> {
         self.vector(py, Archive::error_bound)
     }
 
@@ -175,13 +166,27 @@ impl PyArchive {
         self.read(py, Archive::progress)
     }
 
-    /// The volume that the members dominate, by default up to the rule's reference.
-    #[pyo3(signature = (reference=None))]
-    fn hypervolume(&self, py: Python<'_>, reference: Option<&Bound<'_, PyAny>>) -> PyResult<f64> {
-        let reference = reference.map(|point| convert::point(point, "reference")).transpose()?;
+    fn _hypervolume(&self, py: Python<'_>, reference: Option<Argument<'_, '_>>) -> PyResult<f64> {
+        let reference = reference.map(|point| arguments::corner(point, "reference")).transpose()?;
         let _watch = watch(Exact::Volume);
-        self.read(py, |archive| py.detach(|| archive.hypervolume(reference.as_deref())))?
-            .map_err(raised)
+        let volume = self.read(py, |archive| {
+            let n_objectives =
+                archive.n_objectives().or(reference.as_ref().and_then(|r| r.n_objectives()));
+            let reference = reference.map(|r| r.expand("the reference", n_objectives.unwrap_or(1)));
+            py.detach(|| archive.hypervolume(reference.transpose()?.as_deref()))
+        });
+        volume?.map_err(raised)
+    }
+
+    fn _feasible_points<'py>(&self, py: Python<'py>) -> PyResult<Matrix<'py>> {
+        let (values, width) = self.read(py, |a| (a.feasible_points(), a.n_objectives()))?;
+        output::matrix(py, values, width.unwrap_or(0))
+    }
+
+    /// The least and the greatest value that the rule can take in each objective.
+    fn _valid_values(&self, py: Python<'_>) -> PyResult<Vec<(f64, f64)>> {
+        let ranges = self.read(py, Archive::valid_values)?;
+        Ok(ranges.into_iter().map(|range| range.into_inner()).collect())
     }
 
     /// Whether a member is no worse than the point in every objective.
@@ -205,7 +210,10 @@ impl PyArchive {
     /// (True, False)
     fn covers(slf: &Bound<'_, Self>, point: &Bound<'_, PyAny>) -> PyResult<bool> {
         let values = asked_about(slf, point)?;
-        slf.get().read(slf.py(), |archive| archive.covers(&values))?.map_err(raised)
+        slf.get().read(slf.py(), |archive| {
+            let context = Context { names: Some(archive.names()), ..Context::default() };
+            archive.covers(&values).map_err(|error| raised_in(error, context))
+        })?
     }
 
     fn _contains(slf: &Bound<'_, Self>, point: &Bound<'_, PyAny>) -> PyResult<bool> {
@@ -226,22 +234,19 @@ impl PyArchive {
     }
 
     /// Ids, points and payloads from one moment, whatever other threads do.
-    fn _members<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> PyResult<(Vec<u64>, Table<'py, f64>, Payloads<'py>)> {
+    fn _members<'py>(&self, py: Python<'py>) -> PyResult<(Vec<u64>, Matrix<'py>, Payloads<'py>)> {
         let (payloads, ids, values, width) = self.read(py, |archive| {
             let ids = archive.ids();
             (payloads_of(py, archive, &ids), ids, archive.points(), archive.n_objectives())
         })?;
-        Ok((ids, convert::table(py, values, width.unwrap_or(0))?, payloads))
+        Ok((ids, output::matrix(py, values, width.unwrap_or(0))?, payloads))
     }
 
     fn _grid<'py>(&self, py: Python<'py>) -> PyResult<Option<GridParts<'py>>> {
         let Some(grid) = self.read(py, Archive::grid)? else { return Ok(None) };
         let indices = grid.regions.keys().flatten().map(|&index| index as i64).collect();
-        let regions = convert::table(py, indices, grid.low.len())?;
-        let populations = convert::indices(py, grid.regions.values().map(|&count| count as u64));
+        let regions = output::matrix(py, indices, grid.low.len())?;
+        let populations = output::ids(py, grid.regions.values().map(|&count| count as u64));
         let (low, high) = (PyArray1::from_vec(py, grid.low), PyArray1::from_vec(py, grid.high));
         Ok(Some((low, high, grid.divisions, regions, populations)))
     }

@@ -76,6 +76,20 @@ impl<P> Archive<P> {
         violations: Option<&[f64]>,
         pause: &mut dyn FnMut(&Unfinished<'_, P>) -> Result<(), Error>,
     ) -> Result<Vec<Outcome>, Error> {
+        if self.must_settle() && !points.is_empty() {
+            let batch = |archive: &mut Self| archive.run_batch(points, payload, violations, pause);
+            return self.settling(points.n_objectives(), batch);
+        }
+        self.run_batch(points, payload, violations, pause)
+    }
+
+    fn run_batch(
+        &mut self,
+        points: Points<'_>,
+        payload: PayloadOf<'_, P>,
+        violations: Option<&[f64]>,
+        pause: &mut dyn FnMut(&Unfinished<'_, P>) -> Result<(), Error>,
+    ) -> Result<Vec<Outcome>, Error> {
         let (first, mut outcomes) = (self.offered(), Vec::new());
         let (earlier_payloads, notes) = (&self.payloads, &self.notes);
         let result =

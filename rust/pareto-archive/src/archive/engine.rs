@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::archive::ArchiveOptions;
 use crate::contract::{Members, Offer, Outcome, Reduce};
-use crate::fronts::shortfall;
 use crate::index::{Relation, Slot};
+use crate::points::violations::{check_violations, shortfall};
 use crate::points::{OnInvalid, Points, Space};
 use crate::support::error::{ensure, same_length};
 use crate::support::limits::{self, MAX_CAPACITY};
@@ -177,9 +177,7 @@ impl Engine {
         same_length("each point", self.space.n_objectives(), points.n_objectives())?;
         if self.options.on_invalid == OnInvalid::Raise {
             self.space.check_rows(points)?;
-            if let Some(row) = violations.and_then(|all| all.iter().position(|v| v.is_nan())) {
-                return Err(Error::InvalidViolation { row: Some(row) });
-            }
+            violations.map_or(Ok(()), |all| check_violations(all, points.len()))?;
         }
         self.evicted.clear();
         outcomes.reserve(points.len());

@@ -25,8 +25,7 @@ pub struct Entry<P> {
     pub twins: Vec<(u64, Option<P>)>,
 }
 
-/// An [`Entry`] with a point of its own, and without its twins.
-#[deprecated(note = "use `Entry`, which `Archive::iter` gives")]
+/// An [`Entry`] with a point of its own, and without its twins. Prefer `Entry` in new code.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Member<'a, P> {
@@ -188,8 +187,6 @@ impl<P> Archive<P> {
     }
 
     /// Like [`iter`](Archive::iter), but allocates for each point.
-    #[deprecated(note = "use `iter`")]
-    #[allow(deprecated)]
     pub fn members(&self) -> impl ExactSizeIterator<Item = Member<'_, P>> {
         self.iter().map(|Entry { id, point, payload, .. }| Member {
             id,

@@ -23,24 +23,44 @@ const LOSSES: [Outcome; 5] = [
 impl<P: Clone> Archive<P> {
     /// Offers the other archive's members and their twins, oldest first, with their payloads.
     ///
-    /// They get new ids. Both archives must maximise the same objectives. Afterwards
+    /// They get new ids. Both archives must maximise the same objectives. Those are matched by name
+    /// if both have the same [`names`](Archive::names), and otherwise by position. Afterwards
     /// [`error_bound`](Archive::error_bound) holds for the offers to both.
+    ///
+    /// # Errors
+    ///
+    /// If the objectives or their directions differ. Also if only some names are the same, and going
+    /// by position would pair one of those with another.
     pub fn merge(&mut self, other: &Self) -> Result<Vec<Outcome>, Error> {
-        self.merge_in_order(other, &other.own_order())
+        let (ours, theirs) = (self.names().labels(), other.names().labels());
+        if ours.iter().zip(theirs).any(|(our, their)| our != their && ours.contains(their))
+            && let Some(mismatch) =
+                self.names().clone().matching("the other archive", theirs)?.mismatch
+            && !other.is_empty()
+        {
+            return Err(mismatch);
+        }
+        self.merge_whatever_the_names(other)
     }
 
-    /// Like `merge`. `order` gives, for each objective here, its position in the other archive.
+    /// Like `merge`, for a caller that has warned of names that differ.
     #[doc(hidden)]
-    pub fn merge_in_order(&mut self, other: &Self, order: &[usize]) -> Result<Vec<Outcome>, Error> {
-        self.check_same_objectives(other, order)?;
-        let (ids, values) = other.held_offers(order);
-        let outcomes = self.extend_with(
-            Points::trusted(&values, order.len()),
-            Some(&mut |row| other.payload(ids[row]).cloned()),
-            Some(&vec![other.violation(); ids.len()]),
-        )?;
-        self.inherit_error(other, order, &values);
-        Ok(outcomes)
+    pub fn merge_whatever_the_names(&mut self, other: &Self) -> Result<Vec<Outcome>, Error> {
+        if other.is_empty() {
+            return self.extend(Points::trusted(&[], 0));
+        }
+        self.by_name(other.names().labels(), |archive, matching| {
+            let order = matching.order.unwrap_or_else(|| other.own_order());
+            archive.check_same_objectives(other, &order)?;
+            let (ids, values) = other.held_offers(&order);
+            let outcomes = archive.extend_with(
+                Points::trusted(&values, order.len()),
+                Some(&mut |row| other.payload(ids[row]).cloned()),
+                Some(&vec![other.violation(); ids.len()]),
+            )?;
+            archive.inherit_error(other, &order, &values);
+            Ok(outcomes)
+        })
     }
 
     /// Like `merge`, for the archive of the rows that follow this one's in a single table.
@@ -80,9 +100,6 @@ impl<P: Clone> Archive<P> {
         let n_objectives = other.engine.space.n_objectives();
         let expected = self.n_objectives().unwrap_or(n_objectives);
         same_length("each point of the other archive", expected, n_objectives)?;
-        let mut sorted = order.to_vec();
-        sorted.sort_unstable();
-        ensure(sorted == other.own_order(), "the order must name each objective once")?;
         let expand = |archive: &Self| archive.maximized().expand("maximize", n_objectives);
         let (own, found) = (expand(self)?, reordered(&expand(other)?, order));
         if own != found {

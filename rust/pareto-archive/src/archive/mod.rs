@@ -3,15 +3,16 @@
 mod batch;
 mod engine;
 mod grid;
-mod improvement;
 mod iter;
 mod merge;
+mod naming;
 mod options;
 #[cfg(feature = "serde")]
 mod persist;
 mod receipts;
 mod reports;
 mod step;
+mod volumes;
 
 use std::fmt;
 
@@ -24,9 +25,8 @@ use crate::support::{Error, Interrupt};
 pub use batch::Unfinished;
 use engine::Engine;
 pub use grid::Grid;
-#[allow(deprecated)]
-pub use iter::Member;
-pub use iter::{Entry, IntoIter, Iter, SharedPoint};
+pub use iter::{Entry, IntoIter, Iter, Member, SharedPoint};
+pub use naming::Naming;
 pub use options::ArchiveOptions;
 pub use receipts::{BatchReceipt, OfferError, Receipt};
 pub use step::reduce;
@@ -57,11 +57,20 @@ pub struct Archive<P = ()> {
 /// What an archive remembers and saves that no offer depends on.
 #[derive(Clone, Default)]
 struct Notes {
-    labels: Option<String>,
+    naming: Naming,
     /// Whether a merge brought in members that stand for offers with an unknown error.
     has_merged_losses: bool,
     /// The error of merged archives that the rule did not take into its own bound. Empty if none.
     inherited_error: Vec<f64>,
+}
+
+/// An empty engine. If the rule or the options fix the number of objectives, they must agree.
+fn checked_engine(rule: Box<dyn Reduce>, options: ArchiveOptions) -> Result<Engine, Error> {
+    let engine = Engine::new(rule, options);
+    if let Some(n_objectives) = engine.n_objectives() {
+        engine.started(n_objectives)?;
+    }
+    Ok(engine)
 }
 
 impl<P> Default for Archive<P> {
@@ -91,11 +100,7 @@ impl<P> Archive<P> {
         rule: impl Into<Box<dyn Reduce>>,
         options: ArchiveOptions,
     ) -> Result<Self, Error> {
-        let engine = Engine::new(rule.into(), options);
-        if let Some(n_objectives) = engine.n_objectives() {
-            engine.started(n_objectives)?;
-        }
-        Ok(Self::around(engine))
+        checked_engine(rule.into(), options).map(Self::around)
     }
 
     fn around(engine: Engine) -> Self {
@@ -127,12 +132,21 @@ impl<P> Archive<P> {
         violation: f64,
     ) -> Result<Outcome, Error> {
         let id = self.offered();
-        let outcome = self.engine.add(point, violation)?;
+        let outcome = self.decide(point, violation)?;
         self.drop_evicted_payloads(id);
         if let Some(payload) = payload.filter(|_| self.holds_offer(outcome)) {
             self.payloads.insert(id, payload);
         }
         Ok(outcome)
+    }
+
+    /// An offer, apart from its payload.
+    #[inline(always)]
+    fn decide(&mut self, point: &[f64], violation: f64) -> Result<Outcome, Error> {
+        if self.must_settle() {
+            return self.settling(point.len(), |archive| archive.engine.add(point, violation));
+        }
+        self.engine.add(point, violation)
     }
 
     #[inline]
@@ -158,15 +172,12 @@ impl<P> Archive<P> {
         Ok(self.payloads.remove(&id))
     }
 
-    /// Starts again with the same rule and options. Ids start from 0.
+    /// Starts again with the same rule and options. Ids start from 0. Names that came from an offer
+    /// are forgotten, unless the directions went by them.
     pub fn clear(&mut self) {
+        let naming = std::mem::take(&mut self.notes.naming).cleared();
         *self = Self::around(self.engine.emptied());
-    }
-
-    /// Text that is saved with the archive and never read here. Python keeps the names in it.
-    #[doc(hidden)]
-    pub fn labels_mut(&mut self) -> &mut Option<String> {
-        &mut self.notes.labels
+        self.notes.naming = naming;
     }
 
     /// The payload of a member or a twin, to change.

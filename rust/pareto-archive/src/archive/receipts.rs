@@ -84,7 +84,7 @@ impl<P> Archive<P> {
         violation: f64,
     ) -> Result<Receipt<P>, OfferError<P>> {
         let id = self.offered();
-        let outcome = match self.engine.add(point, violation) {
+        let outcome = match self.decide(point, violation) {
             Ok(outcome) => outcome,
             Err(error) => return Err(OfferError { error, returned: payload }),
         };

@@ -1,15 +1,12 @@
 //! What an archive tells about itself.
 
 use std::any::Any;
+use std::ops::RangeInclusive;
 
 use super::Archive;
 use super::engine::Engine;
 use crate::contract::{Fields, Outcome, Reduce, Scale, report};
-use crate::points::{OnInvalid, Options, PerObjective, Points};
-use crate::support::Error;
-use crate::support::error::same_length;
-use crate::volume::reference::MARGIN;
-use crate::volume::{hypervolume, reference_point};
+use crate::points::{OnInvalid, PerObjective};
 
 impl<P> Archive<P> {
     /// The number of members. Twins do not count.
@@ -24,7 +21,8 @@ impl<P> Archive<P> {
 
     /// The number of objectives, once a setting or the first offer has fixed it.
     pub fn n_objectives(&self) -> Option<usize> {
-        self.engine.n_objectives()
+        let n_names = Some(self.names().labels().len()).filter(|&count| count > 0);
+        self.engine.n_objectives().or(n_names)
     }
 
     /// The members' points in order of arrival, row after row.
@@ -97,6 +95,17 @@ impl<P> Archive<P> {
         self.engine.options.keep_duplicates
     }
 
+    /// The values that the rule can take in each objective, once their number is known.
+    pub fn valid_values(&self) -> Vec<RangeInclusive<f64>> {
+        let n_objectives = self.n_objectives().unwrap_or(0);
+        let ranges =
+            |engine: &Engine| (0..n_objectives).map(|at| engine.rule.valid_values(at)).collect();
+        match self.engine.is_started() {
+            true => ranges(&self.engine),
+            false => self.engine.started(n_objectives).as_ref().map(ranges).unwrap_or_default(),
+        }
+    }
+
     /// The rule.
     pub fn rule(&self) -> &dyn Reduce {
         self.engine.rule.as_ref()
@@ -105,46 +114,6 @@ impl<P> Archive<P> {
     /// The rule, if it is of this type.
     pub fn rule_as<R: Reduce>(&self) -> Option<&R> {
         (self.rule() as &dyn Any).downcast_ref()
-    }
-
-    /// The rule's present reference point, if it has one.
-    ///
-    /// Until a [`Hypervolume`](crate::Hypervolume) that finds its own has needed one, it is
-    /// [`reference_point`] of the members, with a margin of a tenth.
-    pub fn reference(&self) -> Option<Vec<f64>> {
-        let state = self.rule_state();
-        match state.require::<Vec<f64>>(report::REFERENCE) {
-            Ok(reference) if reference.is_empty() => {
-                let values = self.points();
-                let points = Points::trusted(&values, self.n_objectives()?);
-                reference_point(&[points], MARGIN, &self.function_options()).ok()
-            }
-            reported => reported.or_else(|_| state.require("reference")).ok(),
-        }
-    }
-
-    /// Whether the rule measures from a reference, even if it has not set one yet.
-    fn uses_reference(&self) -> bool {
-        // This does not depend on the number of objectives, so any number will do.
-        let state = self.state_with(self.n_objectives().unwrap_or(1));
-        state.require::<Vec<f64>>(report::REFERENCE).is_ok()
-    }
-
-    /// The volume that the members dominate, by default up to the rule's reference.
-    pub fn hypervolume(&self, reference: Option<&[f64]>) -> Result<f64, Error> {
-        let reference = match reference.map(<[f64]>::to_vec).or_else(|| self.reference()) {
-            Some(reference) => reference,
-            None if self.uses_reference() => return Ok(0.0),
-            None => return Err(Error::NoReference),
-        };
-        let (values, width) = (self.points(), self.n_objectives().unwrap_or(reference.len()));
-        same_length("the reference", width, reference.len())?;
-        hypervolume(Points::new(&values, width)?, &reference, &self.function_options())
-    }
-
-    pub(super) fn function_options(&self) -> Options {
-        let options = Options::new().maximize(self.maximized().clone());
-        options.interrupt(self.interrupt().clone()).tuning(self.engine.options.tuning)
     }
 
     /// The present epsilon of each objective, if the rule has one.
@@ -177,11 +146,11 @@ impl<P> Archive<P> {
     }
 
     /// Empty until the number of objectives is known.
-    fn rule_state(&self) -> Fields {
+    pub(super) fn rule_state(&self) -> Fields {
         self.n_objectives().map(|n_objectives| self.state_with(n_objectives)).unwrap_or_default()
     }
 
-    fn state_with(&self, n_objectives: usize) -> Fields {
+    pub(super) fn state_with(&self, n_objectives: usize) -> Fields {
         if self.engine.is_started() {
             return self.rule().state();
         }

@@ -14,7 +14,8 @@ pub enum PerObjective<T> {
 }
 
 impl<T: Clone> PerObjective<T> {
-    pub(crate) fn n_objectives(&self) -> Option<usize> {
+    /// The number of objectives, if there is a value for each.
+    pub fn n_objectives(&self) -> Option<usize> {
         match self {
             Self::All(_) => None,
             Self::Each(values) => Some(values.len()),
@@ -28,7 +29,12 @@ impl<T: Clone> PerObjective<T> {
         }
     }
 
-    pub(crate) fn expand(&self, name: &'static str, n_objectives: usize) -> Result<Vec<T>, Error> {
+    /// A value for each of so many objectives.
+    ///
+    /// # Errors
+    ///
+    /// If it has a value for each of another number. The error calls it `name`.
+    pub fn expand(&self, name: &'static str, n_objectives: usize) -> Result<Vec<T>, Error> {
         match self {
             Self::All(value) => Ok(vec![value.clone(); n_objectives]),
             Self::Each(values) => {

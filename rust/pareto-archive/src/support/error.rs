@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use super::label::{Label, listed};
+
 /// Why a call was refused. Unless a variant says otherwise, nothing has changed.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -33,6 +35,24 @@ pub enum Error {
         /// The length that it has.
         found: usize,
     },
+    /// Labelled values do not pair off with the objectives' names.
+    OtherLabels {
+        /// What has the labels.
+        name: String,
+        /// Its labels.
+        labels: Vec<Label>,
+        /// The objectives' names.
+        names: Vec<Label>,
+    },
+    /// `maximize` names something that is not an objective.
+    UnknownName {
+        /// The name.
+        label: Label,
+        /// The objectives' names, of which there may be none.
+        names: Vec<Label>,
+    },
+    /// A row or a reference was asked for, but every row was skipped as invalid.
+    NoValidRows,
     /// An argument has a value that makes no sense.
     Setting {
         /// The argument.
@@ -113,6 +133,23 @@ pub(crate) fn ensure(holds: bool, fault: &str) -> Result<(), Error> {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, &[])
+    }
+}
+
+impl Error {
+    /// The message, in which an invalid value's objective is also called by its name among these.
+    pub fn with_names(&self, names: &[Label]) -> String {
+        let mut message = String::new();
+        // Writing to a string cannot fail.
+        _ = self.write(&mut message, names);
+        message
+    }
+
+    fn write(&self, f: &mut dyn fmt::Write, names: &[Label]) -> fmt::Result {
+        let column = |objective: usize| {
+            names.get(objective).map(|name| format!(" (in column {name})")).unwrap_or_default()
+        };
         if let Self::InvalidValue { row: Some(row), .. }
         | Self::InvalidViolation { row: Some(row) } = self
         {
@@ -120,12 +157,16 @@ impl Display for Error {
         }
         match self {
             Self::InvalidValue { objective, value, .. } if value.is_nan() => {
-                write!(f, "objective {objective} is NaN; drop the point or give it a number")
+                // Labelled data comes from frames, whose missing values are read as NaN.
+                let what = if names.is_empty() { "NaN" } else { "NaN or missing" };
+                let (column, remedy) = (column(*objective), "drop the point or give it a number");
+                write!(f, "objective {objective} is {what}{column}; {remedy}")
             }
             Self::InvalidValue { objective, value, least, greatest, .. } => write!(
                 f,
-                "objective {objective} is {value:?}, but the arithmetic needs a value from \
-                 {least:.2e} to {greatest:.2e}; drop the point or rescale the objective"
+                "objective {objective} is {value:?}{}, but the arithmetic needs a value from \
+                 {least:.2e} to {greatest:.2e}; drop the point or rescale the objective",
+                column(*objective)
             ),
             Self::InvalidViolation { .. } => {
                 write!(f, "the violation is NaN; give 0 for a feasible point")
@@ -133,6 +174,28 @@ impl Display for Error {
             Self::WrongLength { name, expected, found } => {
                 write!(f, "{name} has length {found}, but must have length {expected}")
             }
+            Self::OtherLabels { name, labels, names } => {
+                let (found, expected) = (labels.len(), names.len());
+                let (labels, names) = (listed(labels), listed(names));
+                let both = format!("has the labels [{labels}], and the objectives are [{names}]");
+                if found == expected {
+                    return write!(f, "{name} {both}, so they cannot be matched by name");
+                }
+                write!(
+                    f,
+                    "{name} has length {found}, but must have length {expected}: it {both}; pass \
+                     just those"
+                )
+            }
+            Self::UnknownName { label, names } if names.is_empty() => write!(
+                f,
+                "maximize names {label}, but the points have no labels; give them labels, or \
+                 pass one flag for all objectives, or a flag for each"
+            ),
+            Self::UnknownName { label, names } => {
+                write!(f, "maximize names {label}, but the objectives are [{}]", listed(names))
+            }
+            Self::NoValidRows => write!(f, "every row is invalid and was skipped, so none is left"),
             Self::Setting { name, found, expected } => {
                 write!(f, "{name} must be {expected}, not {found}")
             }
@@ -158,7 +221,7 @@ impl Display for Error {
                 "the file has format version {found}, and this release reads up to {supported}; \
                  upgrade pareto-archive"
             ),
-            Self::Io(error) => error.fmt(f),
+            Self::Io(error) => write!(f, "{error}"),
         }
     }
 }

@@ -13,7 +13,9 @@ from itertools import pairwise
 from pareto_archive._cli.layout import Layout, Row
 from pareto_archive._cli.messages import note
 from pareto_archive._cli.reading.cell_table import CellTable, Record
-from pareto_archive._cli.reading.cells import (
+from pareto_archive._cli.reading.plain_text import Text
+from pareto_archive._cli.reading.table import Table
+from pareto_archive._input.cells import (
     NUMERIC,
     Kind,
     counts_from,
@@ -21,8 +23,6 @@ from pareto_archive._cli.reading.cells import (
     kind_of,
     numeric_columns,
 )
-from pareto_archive._cli.reading.plain_text import Text
-from pareto_archive._cli.reading.table import Table
 
 _SAMPLE_LINES = 200
 _LONGEST_LINE = 10_000

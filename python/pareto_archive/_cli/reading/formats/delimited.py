@@ -18,14 +18,15 @@ import numpy as np
 from pareto_archive import _core
 from pareto_archive._cli.layout import BLANKS, Layout, Row, split_row
 from pareto_archive._cli.messages import InputError, counted, listed, note, quoted
-from pareto_archive._cli.reading import columns, counters, encodings
-from pareto_archive._cli.reading.cells import NUMERIC, Kind, kind_of
+from pareto_archive._cli.reading import columns
 from pareto_archive._cli.reading.header import is_numbered
 from pareto_archive._cli.reading.notation import Fault, Notation
 from pareto_archive._cli.reading.plain_text import LINE_END, Text, note_passed_lines
 from pareto_archive._cli.reading.shape import Shape, find_shape
 from pareto_archive._cli.reading.table import Block, Keys, Lazy, Rows, Table
 from pareto_archive._cli.reading.totals import without_totals
+from pareto_archive._input.cells import NUMERIC, UNDECODED, Kind, kind_of
+from pareto_archive._input.default_objectives import without_saved_index
 
 # In the order of `TableBlock.irregular`: a noun, and the note in which its count stands.
 _IRREGULAR_LINES = (
@@ -47,9 +48,10 @@ def _errors_of(name: str) -> Iterator[None]:
         yield
     except InputError:
         raise
+    except _core.TableRowError as error:
+        raise InputError(f"{name}, {error}") from None
     except ValueError as error:
-        joint = ", " if str(error).startswith("line ") else ": "
-        raise InputError(f"{name}{joint}{error}") from None
+        raise InputError(f"{name}: {error}") from None
 
 
 def open_delimited(text: Text, options: argparse.Namespace) -> Table | None:
@@ -92,7 +94,7 @@ class DelimitedTable(Table):
         if self._is_ragged:
             names, rows = [""] * max(row.filled for row in shape.rows), shape.rows
         self.sample = [[*row.cells, *[""] * len(names)][: len(names)] for row in rows]
-        numeric = counters.without_row_index(names, shape.numeric)
+        numeric = without_saved_index(names, shape.numeric)
         self.layout = Layout(shape.delimiter, ".", tuple(names), header, numeric)
         self.has_sets = shape.delimiter == BLANKS or (
             shape.delimiter == "\t" and not self.layout.has_header_row
@@ -110,7 +112,7 @@ class DelimitedTable(Table):
     def rows_of(self, read: _core.TableBlock, data: bytes) -> Rows:
         def row(number: int) -> str:
             text = read[number]
-            if not encodings.UNDECODED.search(text):
+            if not UNDECODED.search(text):
                 return text
             return Row.of(text, place=self.place(self.position(read.line(number))))
 

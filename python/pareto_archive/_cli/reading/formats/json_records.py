@@ -15,9 +15,11 @@ from pareto_archive import _core
 from pareto_archive._cli.layout import Layout, Style
 from pareto_archive._cli.messages import InputError, listed, note, quoted
 from pareto_archive._cli.reading.cell_table import CellTable, Record
-from pareto_archive._cli.reading.encodings import UNDECODED, not_utf8
+from pareto_archive._cli.reading.encodings import not_utf8
 from pareto_archive._cli.reading.plain_text import Text
-from pareto_archive._cli.reading.table import SAMPLE_ROWS, Table
+from pareto_archive._cli.reading.table import Table
+from pareto_archive._input.cells import UNDECODED
+from pareto_archive._input.default_objectives import SAMPLE_ROWS
 
 _START = re.compile(rb'\s*(\{\s*["}]|\[\s*([{\[]|\]\s*$|("[^"\n]*"|[-\w.+]+)\s*,))')
 _REMARK_ABOVE = re.compile(rb'\s*(```|//|/\*|#)[^\r\n]*\s+(\[\s*)?\{\s*"[^"]*"\s*:.*[{}\r\n]')

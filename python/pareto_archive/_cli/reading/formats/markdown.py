@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 from pareto_archive._cli.layout import Layout, Row
 from pareto_archive._cli.messages import InputError, listed
 from pareto_archive._cli.reading.cell_table import CellTable, Record
-from pareto_archive._cli.reading.cells import numeric_columns
 from pareto_archive._cli.reading.plain_text import Text, note_passed_lines
 from pareto_archive._cli.reading.table import Table
+from pareto_archive._input.cells import numeric_columns
 
 _RULE = re.compile(r"[|+]? *:?-+:? *([|+] *:?-+:? *)*[|+]?")
 _BAR = re.compile(r"(?<!\\)\|")

@@ -17,9 +17,10 @@ from pareto_archive import _core
 from pareto_archive._cli.layout import BLANKS, Layout
 from pareto_archive._cli.messages import InputError, MisuseError, shortened
 from pareto_archive._cli.reading import sources
-from pareto_archive._cli.reading.cells import text_of
 from pareto_archive._cli.reading.notation import Fault, Notation
-from pareto_archive._cli.reading.table import SAMPLE_ROWS, Block, Keys, Lazy, Table
+from pareto_archive._cli.reading.table import Block, Keys, Lazy, Table
+from pareto_archive._input.cells import text_of
+from pareto_archive._input.default_objectives import SAMPLE_ROWS
 
 _REAL_KINDS = "iuf"
 _MOST_HEADER_BYTES = 10_000

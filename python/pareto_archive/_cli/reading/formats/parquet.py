@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from pareto_archive._cli.layout import Layout, Row
-from pareto_archive._cli.reading.cells import numeric_columns, text_of
 from pareto_archive._cli.reading.notation import Notation
 from pareto_archive._cli.reading.sources import Source
-from pareto_archive._cli.reading.table import SAMPLE_ROWS, Block, Keys, Lazy, Table
+from pareto_archive._cli.reading.table import Block, Keys, Lazy, Table
+from pareto_archive._input.cells import numeric_columns, text_of
+from pareto_archive._input.default_objectives import SAMPLE_ROWS
 from pareto_archive._support.extras import needs_extra
 from pareto_archive._support.types import Floats
 
@@ -27,17 +28,20 @@ _MOST_SINGLE_ROWS = 200
 
 
 def open_parquet(source: Source, options: argparse.Namespace) -> Table | None:
-    batches = _batches(source)
+    empty_columns: set[str] = set()
+    batches = _batches(source, empty_columns)
     first = next(batches, None)
     if first is None:
         return None
-    return _ParquetTable(source, first, batches, options.decimal or ".")
+    return _ParquetTable(source, first, batches, options.decimal or ".", empty_columns)
 
 
-def _batches(source: Source) -> Iterator[Any]:
+def _batches(source: Source, empty_columns: set[str]) -> Iterator[Any]:
+    """Before the first batch, it notes the columns that the file says hold only nulls."""
     with source.parsing("Parquet file"):
         # With a buffer and no reading ahead, a large row group is not loaded whole.
         file = pq.ParquetFile(source.seekable(), buffer_size=_BUFFER_BYTES, pre_buffer=False)
+        empty_columns.update(_all_null(file.metadata))
         size = max(_BATCH_CELLS // max(len(file.schema_arrow), 1), SAMPLE_ROWS)
         for batch in file.iter_batches(size, use_threads=False):
             batch.validate(full=True)
@@ -45,8 +49,19 @@ def _batches(source: Source) -> Iterator[Any]:
                 yield batch
 
 
+def _all_null(metadata: Any) -> Iterator[str]:
+    groups = [metadata.row_group(at) for at in range(metadata.num_row_groups)]
+    for column in range(metadata.num_columns):
+        chunks = (group.column(column) for group in groups)
+        if all(one.is_stats_set and one.statistics.null_count == one.num_values for one in chunks):
+            yield metadata.schema.column(column).path
+
+
 class _ParquetTable(Table):
-    def __init__(self, source: Source, first: Any, rest: Iterator[Any], decimal: str) -> None:
+    def __init__(
+        self, source: Source, first: Any, rest: Iterator[Any], decimal: str, empty_columns: set[str]
+    ) -> None:
+        self._empty_columns = empty_columns
         self.name, self._batches, self._decimal = source.name, chain([first], rest), decimal
         self.schema, self.typed_decimal = first.schema, decimal
         with source.parsing("Parquet file"):
@@ -62,6 +77,9 @@ class _ParquetTable(Table):
             and (column in look_numeric or _is_number(field.type))
         )
         self.layout = Layout.of_names(first.schema.names, objectives=numeric)
+
+    def is_empty(self, column: int) -> bool:
+        return self.layout.names[column] in self._empty_columns or super().is_empty(column)
 
     def blocks(self, notation: Notation, keys: Sequence[int]) -> Iterator[Block]:
         first = 0

@@ -1,4 +1,5 @@
 //! Saving an archive and opening it again.
 
 mod file;
+mod labels;
 mod snapshot;

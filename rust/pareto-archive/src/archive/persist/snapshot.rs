@@ -6,6 +6,7 @@ use std::fmt;
 use serde::de::{self, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
+use super::labels;
 use crate::archive::engine::{Engine, MAX_OFFERS};
 use crate::archive::{Archive, ArchiveOptions, Notes};
 use crate::contract::{Field, Fields, Outcome, Reduce, report};
@@ -62,7 +63,7 @@ impl<P> Archive<P> {
             state: state
                 .without_prefix(report::PREFIX)
                 .with_some(INHERITED_ERROR, inherited_error)
-                .with_some(LABELS, self.notes.labels.clone())
+                .with_some(LABELS, labels::to_text(self.naming(), engine.offered > 0))
                 .with_some(MERGED_LOSSES, self.notes.has_merged_losses.then_some(1_u64)),
             ids: self.ids(),
             points: self.points().into_iter().map(Real).collect(),
@@ -89,7 +90,13 @@ impl<P> Snapshot<P> {
     }
 
     fn build(mut self, rule: Option<Box<dyn Reduce>>) -> Result<Archive<P>, Error> {
-        let notes = self.take_notes()?;
+        let mut notes = self.take_notes()?;
+        let mut naming = std::mem::take(&mut notes.naming);
+        if rule.is_some() && !naming.setting_labels.is_empty() {
+            // Only a built-in rule can be built again in another order, so the order must stay.
+            naming.names.matching("the rule's setting", &naming.setting_labels)?;
+            naming.are_fixed = true;
+        }
         let rule = match rule {
             Some(rule) => rule,
             None => build_rule(&self.rule.clone().unwrap_or_default())?,
@@ -117,13 +124,20 @@ impl<P> Snapshot<P> {
         ensure(owned, "a payload belongs to no member")?;
         engine.twins = self.duplicates.into_iter().collect();
         engine.evicted = self.evicted;
-        Ok(Archive { engine, payloads: self.payloads.into_iter().collect(), notes })
+        Archive { engine, payloads: self.payloads.into_iter().collect(), notes }
+            .named(naming)
+            .map_err(|_| unfit_names())
     }
 
     /// Leaves only the rule's own values in the state.
     fn take_notes(&mut self) -> Result<Notes, Error> {
+        let text: Option<String> = self.state.get(LABELS)?;
+        let flags = self.options.maximize.values();
+        let naming = text
+            .map(|text| labels::from_text(&text, self.offered > 0, flags).ok_or_else(unfit_names))
+            .transpose()?;
         let notes = Notes {
-            labels: self.state.get(LABELS)?,
+            naming: naming.unwrap_or_default(),
             has_merged_losses: self.state.get::<u64>(MERGED_LOSSES)?.is_some(),
             inherited_error: self.state.get(INHERITED_ERROR)?.unwrap_or_default(),
         };
@@ -177,6 +191,10 @@ impl<P> Snapshot<P> {
         }
         engine.rule.restore(&self.state, &engine.members)
     }
+}
+
+fn unfit_names() -> Error {
+    Error::Inconsistent("its names do not fit its objectives".into())
 }
 
 /// Needs a self-describing format, such as JSON or CBOR, and a rule that has settings.

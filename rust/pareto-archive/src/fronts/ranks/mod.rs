@@ -11,8 +11,8 @@ mod pairs;
 mod raise;
 mod sweep;
 
-use super::violations::{check_violations, shortfall};
 use crate::points::order::lexicographic_order;
+use crate::points::violations::{check_violations, shortfall};
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::simd::unrolled;
 use crate::support::tuning::IndexKind;

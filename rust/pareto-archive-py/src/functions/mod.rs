@@ -1,0 +1,7 @@
+//! The core's functions. Each runs without the interpreter lock.
+
+pub mod fronts;
+pub mod indicators;
+pub mod rules;
+pub mod theory;
+pub mod volumes;
