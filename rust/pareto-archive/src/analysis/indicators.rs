@@ -144,7 +144,8 @@ impl Gap for Ratio {
 
     #[inline(always)]
     fn widen<S: Simd>(simd: S, gaps: f64x8<S>, values: f64x8<S>, target: f64) -> f64x8<S> {
-        // Only a maximised objective is negative once oriented, and there the smaller size is worse.
+        // Only a maximised objective is negative once oriented, and there the smaller magnitude is
+        // worse.
         gaps.max(if target > 0.0 { values / target } else { f64x8::splat(simd, target) / values })
     }
 }
@@ -191,7 +192,7 @@ fn least_gaps<G: Gap>(
     let space = options.space(width)?.allowing(|_| G::ALLOWED);
     let (points, front) = (space.checked_rows(points)?, space.checked_rows(front)?);
     let mut blocks = Blocks::of(&points, width);
-    // Copies of a point change no minimum, and unlike vacant lanes they need no care.
+    // The last block is padded with copies of a point, which change no minimum and need no mask.
     (count..count.next_multiple_of(LANES)).for_each(|spare| blocks.set(spare, &points[..width]));
     let tasks: Vec<&[f64]> =
         front.chunks((TASK_WORK / (points.len() + width)).max(1) * width).collect();

@@ -26,12 +26,12 @@ pub fn knee<'a>(points: impl IntoPoints<'a>, options: &Options) -> Result<usize,
     least_on_front(points.into_points()?.as_points(), options, &|scaled| scaled.iter().sum())
 }
 
-/// The number of the nondominated row whose greatest weighted objective is least, each scaled to
-/// the front's range. Of rows that tie it is the first.
+/// The number of the nondominated row that is nearest to the ideal point by the weighted Chebyshev
+/// distance: the largest of its objectives, each scaled to the front's range and multiplied by its
+/// weight. Of rows that tie it is the first.
 ///
 /// An objective with a greater weight matters more, and by default all weigh the same. Unlike a
-/// sum, this weighted Chebyshev distance can pick a row in a hollow of the front. The front must be
-/// finite.
+/// weighted sum, this can pick a row in a non-convex part of the front. The front must be finite.
 ///
 /// ```
 /// use pareto_archive::{Options, compromise};

@@ -33,9 +33,9 @@ pub(super) struct Engine {
     /// The least violation offered so far.
     pub violation: Option<f64>,
     pub evicted: Vec<u64>,
-    /// Added to an offer's id for its draws. Only the paper's form needs one.
+    /// Added to an offer's id to seed its random numbers. Only [`reduce`](crate::reduce()) sets it.
     pub step_offset: u64,
-    /// Room for one oriented point, where the stack cannot serve.
+    /// Scratch space for an oriented point that is too long for the stack.
     oriented: Vec<f64>,
     dominated: Vec<Slot>,
     leaving: Vec<Slot>,
@@ -97,7 +97,8 @@ impl Engine {
         Ok(())
     }
 
-    /// Runs `offers` on a copy, which is kept if they succeed or are interrupted part of the way.
+    /// Runs `offers` on a copy, which replaces this engine if they succeed, or are interrupted
+    /// after at least one offer.
     fn on_copy<T>(
         &mut self,
         mut copy: Self,
@@ -188,7 +189,8 @@ impl Engine {
             if is_slow && outcomes.last() != Some(&Outcome::Dominated) {
                 pause(self, outcomes)?;
             }
-            // At worst an offer visits every member, but most cost too little to ask after each.
+            // At worst an offer visits every member, but most are too quick to check for an
+            // interrupt after each.
             pacer.advance_with(self.members.len().clamp(16, 4096), || pause(self, outcomes))?;
             let violation = violations.map_or(0.0, |all| all[row]);
             outcomes.push(self.offer(point, violation).map_err(|error| error.in_row(row))?);
@@ -196,8 +198,8 @@ impl Engine {
         Ok(())
     }
 
-    /// The whole way of an offer is compiled apart for each common number of objectives, so that
-    /// its loops unroll and its checks of lengths fall away.
+    /// All the steps of an offer are compiled separately for each common number of objectives, so
+    /// that their loops unroll and their length checks disappear.
     #[inline(always)]
     fn offer(&mut self, point: &[f64], violation: f64) -> Result<Outcome, Error> {
         match *point {
@@ -258,7 +260,7 @@ impl Engine {
         Err(Error::InvalidViolation { row: None })
     }
 
-    /// The point violates less than any before it, so it is offered to an empty archive.
+    /// The point has a smaller violation than any before it, so it is offered to an empty archive.
     #[cold]
     fn start_over(&mut self, point: &[f64], violation: f64) -> Result<Outcome, Error> {
         if self.violation.is_none() && self.members.is_empty() {
@@ -341,7 +343,8 @@ impl Engine {
         Ok(outcome)
     }
 
-    /// The usual change to a full archive: the point takes one member's place.
+    /// The usual change to a full archive: the point takes one member's slot. A small index then
+    /// overwrites it in place, which is quicker than a removal and an insertion.
     #[inline(always)]
     fn swap_into(&mut self, slot: Slot, point: &[f64]) {
         self.evicted.push(self.members.id(slot));
@@ -385,7 +388,8 @@ impl Engine {
         if self.twins.is_empty() { None } else { self.twins.remove(&id) }
     }
 
-    /// Makes a point a member with no say for the rule, if it is valid and keeps the invariant.
+    /// Makes a point a member without consulting the rule, if it is valid, fits the capacity, and
+    /// is mutually nondominated with the members.
     pub fn seat(&mut self, id: u64, point: &[f64]) -> Result<(), Error> {
         self.space.check(point)?;
         self.oriented.resize(point.len(), 0.0);

@@ -1,4 +1,5 @@
-//! The paper's form of a rule: from one archive to the next.
+//! A rule as Knowles and Corne (2002) define it: a function from an archive and a point to the next
+//! archive.
 
 use super::Archive;
 use super::engine::Engine;

@@ -1,14 +1,14 @@
 //! Finding a member by its id, at no cost to an archive that never does.
 //!
-//! Only `remove` asks. The first few times a scan answers, and then a hash table is built. It learns
-//! of each member that enters, and is dropped once it has doubled, so that it neither grows for ever
-//! nor outlives its use. Building it again is paid for by the entries since: O(1) amortised.
+//! Only `remove` looks members up by id. The first few look-ups scan the ids, and then a hash table
+//! is built. Entering members are added to it, and leaving ones are not taken out, so it is dropped
+//! once it has doubled. The entries since the last build pay for the next: O(1) amortised.
 
 use rustc_hash::FxHashMap;
 
 use crate::index::Slot;
 
-/// About as many scans as cost what building the table does.
+/// Building the table costs about as much as this many scans.
 const SCANS_BEFORE_TABLE: u8 = 8;
 
 #[derive(Clone, Debug, Default)]

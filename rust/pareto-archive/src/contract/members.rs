@@ -107,7 +107,7 @@ impl Members {
         self.by_id.find(id, &self.ids).filter(|_| id != VACANT)
     }
 
-    /// How an oriented point stands to the members. Those that it dominates go into `dominated`.
+    /// Compares an oriented point with the members. Those that it dominates go into `dominated`.
     #[inline(always)]
     pub(crate) fn compare(&self, point: &[f64], dominated: &mut Vec<Slot>) -> Relation {
         self.index.compare(point, dominated)
@@ -146,7 +146,7 @@ impl Members {
                     (Vec::with_capacity(FEW), Vec::with_capacity(FEW * point.len()));
             }
             self.ids.push(id);
-            // This is inlined, where `extend_from_slice` would be a call.
+            // This loop is inlined, whereas `extend_from_slice` would call `memcpy`.
             point.iter().for_each(|&value| self.values.push(value));
             Slot(self.ids.len() as u32 - 1)
         };

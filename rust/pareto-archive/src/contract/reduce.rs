@@ -1,4 +1,4 @@
-//! The paper's Reduce function, as a trait.
+//! The Reduce function of Knowles and Corne (2002), as a trait.
 
 use std::any::Any;
 use std::ops::RangeInclusive;
@@ -9,7 +9,8 @@ use crate::points::space::ANY_VALUE;
 use crate::points::{Points, Space};
 use crate::support::{Draws, Error, Interrupt};
 
-/// A point that is valid, feasible enough, and neither equal to a member nor dominated by one.
+/// A point that is valid, violates the constraints no more than the members do, and is neither
+/// equal to a member nor dominated by one.
 #[derive(Debug)]
 pub struct Offer<'a> {
     pub(crate) point: &'a [f64],
@@ -48,7 +49,11 @@ impl<'a> Offer<'a> {
         self.interrupt
     }
 
-    /// The outcome if the point fits with no choice to make: `Dominates`, or `Fill` if there is room.
+    /// The outcome if the point fits with no choice to make: `Dominates`, or `Fill` if there is
+    /// room.
+    ///
+    /// `None` means a *contest*: the archive is full and the point dominates no member, so either
+    /// the point or a member must go.
     #[inline(always)]
     pub fn uncontested(&self, members: &Members, capacity: usize) -> Option<Outcome> {
         if self.dominated.is_empty() {
@@ -140,7 +145,8 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
         Ok(())
     }
 
-    /// Like [`start`](Reduce::start), when a smaller violation is about to replace every member.
+    /// Like [`start`](Reduce::start), when a point with a smaller constraint violation is about to
+    /// replace every member. The first valid offer counts as one.
     fn restart(&mut self, space: &Space) -> Result<(), Error> {
         self.start(space)
     }
@@ -172,7 +178,8 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
         false
     }
 
-    /// The rule's `name` and its settings, which identify it. Without them an archive cannot be saved.
+    /// The rule's `name` and its settings, which identify it. Without them an archive cannot be
+    /// saved.
     fn settings(&self) -> Option<Fields> {
         None
     }
@@ -187,7 +194,7 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
     /// | `reference`, `epsilon`, `error_bound`, `progress` | Returns it from the method of that name |
     /// | `report.reference` | Reports it in place of `reference`. An empty list stands for a reference that is not set yet, and the archive then reports one just beyond the members. |
     /// | `report.scale` | Takes `error_bound` as `additive` or `multiplicative`. Without it, a merge cannot add two bounds up, and gives an infinite one. |
-    /// | `report.divisions` | Reports a [`Grid`](crate::Grid) with so many parts in each objective, laid over the members |
+    /// | `report.divisions` | Reports a [`Grid`](crate::Grid) with this many parts in each objective, laid over the members |
     /// | `report.low`, `report.high` | Lays that grid over this box instead |
     fn state(&self) -> Fields {
         Fields::new()

@@ -1,6 +1,7 @@
 //! The arithmetic of an epsilon, as a difference or as a ratio.
 //!
-//! Values are oriented. On the multiplicative scale a negative one is therefore maximised.
+//! Values are oriented, and those on the multiplicative scale are positive in the user's signs. So
+//! a negative value there belongs to a maximised objective.
 
 use std::ops::RangeInclusive;
 
@@ -29,7 +30,7 @@ impl Scale {
         Self::NAMES.into_iter().find(|(known, _)| *known == name).map(|(_, scale)| scale)
     }
 
-    /// In the user's signs.
+    /// The values that an epsilon rule accepts, in the user's signs.
     pub(crate) fn valid_values(self) -> RangeInclusive<f64> {
         match self {
             Self::Additive => -GREATEST_VALUE..=GREATEST_VALUE,
@@ -87,7 +88,8 @@ impl Scale {
         }
     }
 
-    /// The epsilon of one step after another.
+    /// The combined epsilon: if `a` covers `b` within `first`, and `b` covers `c` within `second`,
+    /// then `a` covers `c` within this.
     pub(crate) fn chained(self, first: f64, second: f64) -> f64 {
         match self {
             Self::Additive => first + second,
@@ -114,7 +116,7 @@ impl Scale {
         self.chained_rounded_up(first, second)
     }
 
-    /// The epsilon of which `2^times` steps make this one.
+    /// The epsilon that gives this one when it is chained with itself `2^times` times.
     pub(crate) fn halved(self, epsilon: f64, times: u32) -> f64 {
         (0..times).fold(epsilon.min(f64::MAX), |epsilon, _| match self {
             Self::Additive => epsilon / 2.0,
@@ -128,7 +130,7 @@ fn ratio(better: f64, worse: f64) -> f64 {
     if better > 0.0 { worse / better } else { better / worse }
 }
 
-/// Knuth's two-sum gives the rounding error exactly.
+/// A sum that is never below the exact one. Knuth's two-sum gives the rounding error exactly.
 #[inline(always)]
 fn sum_rounded_up(a: f64, b: f64) -> f64 {
     let sum = a + b;

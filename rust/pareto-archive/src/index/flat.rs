@@ -1,7 +1,8 @@
 //! The index for up to a few hundred points: a vector scan of all of them, at O(nK) a query.
 //!
-//! The scan reads a copy in single precision, which takes half the instructions. Rounding keeps
-//! order or makes a tie, so it misses nothing, and the exact values settle whatever it finds.
+//! The scan reads a copy in single precision, which takes half the instructions. Rounding can turn
+//! an inequality into a tie but never reverses it, so the scan misses nothing. Whatever it finds is
+//! then checked against the exact values.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x16};
@@ -12,18 +13,18 @@ use crate::support::blocks::{Blocks, LANES, at_least, at_most};
 use crate::support::scalar::bits;
 use crate::support::simd::vectorised;
 
-const ROUGH_LANES: usize = 2 * LANES;
+const SINGLE_LANES: usize = 2 * LANES;
 
-/// One objective of two blocks, rounded.
+/// One objective of two blocks, in single precision.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-struct RoughLanes([f32; ROUGH_LANES]);
+struct SingleLanes([f32; SINGLE_LANES]);
 
 /// Points at positions in no order. At a vacant position the first objective is NaN.
 #[derive(Clone, Debug)]
 pub(super) struct Flat {
     exact: Blocks,
-    rough: Vec<RoughLanes>,
+    single: Vec<SingleLanes>,
     slots: Vec<Slot>,
     position_of: Vec<u32>,
     vacant: Vec<u32>,
@@ -31,19 +32,19 @@ pub(super) struct Flat {
 }
 
 impl Flat {
-    /// With room for so many points before it has to allocate again.
+    /// An empty index, with memory reserved for `room` points.
     pub fn new(n_objectives: usize, room: usize, level: Level) -> Self {
         let mut exact = Blocks::new(n_objectives);
-        exact.clear_for(room.next_multiple_of(ROUGH_LANES));
-        let rough = Vec::with_capacity(room.div_ceil(ROUGH_LANES) * n_objectives);
+        exact.clear_for(room.next_multiple_of(SINGLE_LANES));
+        let single = Vec::with_capacity(room.div_ceil(SINGLE_LANES) * n_objectives);
         let (slots, position_of) = (Vec::with_capacity(room), Vec::with_capacity(room));
-        Self { exact, rough, slots, position_of, vacant: Vec::new(), level }
+        Self { exact, single, slots, position_of, vacant: Vec::new(), level }
     }
 
     /// Whether so many positions are vacant that packing the points again would pay.
     #[inline(always)]
     pub fn is_sparse(&self) -> bool {
-        self.vacant.len() > ROUGH_LANES + self.slots.len() / 2
+        self.vacant.len() > SINGLE_LANES + self.slots.len() / 2
     }
 
     #[inline]
@@ -70,10 +71,10 @@ impl Flat {
         // Left to itself, the compiler would round the point again for every block.
         let head: [f32; 5] = std::array::from_fn(|at| point.get(at).map_or(0.0, |&x| x as f32));
         let rounded = |at: usize| head.get(at).copied().unwrap_or_else(|| point[at] as f32);
-        for (pair, rough) in self.rough.chunks_exact(point.len()).enumerate() {
-            let first = f32x16::load_array_ref(simd, &rough[0].0);
+        for (pair, single) in self.single.chunks_exact(point.len()).enumerate() {
+            let first = f32x16::load_array_ref(simd, &single[0].0);
             let (mut better, mut worse) = (first.simd_le(head[0]), first.simd_ge(head[0]));
-            for (objective, lanes) in (1..point.len()).zip(&rough[1..]) {
+            for (objective, lanes) in (1..point.len()).zip(&single[1..]) {
                 let lanes = f32x16::load_array_ref(simd, &lanes.0);
                 better &= lanes.simd_le(rounded(objective));
                 worse &= lanes.simd_ge(rounded(objective));
@@ -87,7 +88,7 @@ impl Flat {
                 | at_most(simd, upper, point).to_bitmask() << LANES;
             let worse = at_least(simd, lower, point).to_bitmask()
                 | at_least(simd, upper, point).to_bitmask() << LANES;
-            let slot = |lane| self.slots[pair * ROUGH_LANES + lane];
+            let slot = |lane| self.slots[pair * SINGLE_LANES + lane];
             if better != 0 {
                 return Some((slot(better.trailing_zeros() as usize), worse != 0));
             }
@@ -113,9 +114,9 @@ impl Flat {
     pub fn replace(&mut self, slot: Slot, point: &[f64]) {
         let position = self.position_of[slot.index()] as usize;
         self.exact.set(position, point);
-        let rough = &mut self.rough[position / ROUGH_LANES * point.len()..][..point.len()];
+        let single = &mut self.single[position / SINGLE_LANES * point.len()..][..point.len()];
         for objective in 0..point.len() {
-            rough[objective].0[position % ROUGH_LANES] = point[objective] as f32;
+            single[objective].0[position % SINGLE_LANES] = point[objective] as f32;
         }
     }
 
@@ -123,9 +124,10 @@ impl Flat {
     fn open_position(&mut self, n_objectives: usize) -> usize {
         let position = self.slots.len();
         self.slots.push(Slot::default());
-        if position.is_multiple_of(ROUGH_LANES) {
-            self.exact.grow_to(position + ROUGH_LANES);
-            self.rough.resize(self.rough.len() + n_objectives, RoughLanes([f32::NAN; ROUGH_LANES]));
+        if position.is_multiple_of(SINGLE_LANES) {
+            self.exact.grow_to(position + SINGLE_LANES);
+            self.single
+                .resize(self.single.len() + n_objectives, SingleLanes([f32::NAN; SINGLE_LANES]));
         }
         position
     }
@@ -136,7 +138,7 @@ impl Flat {
         self.vacant.push(position);
         let position = position as usize;
         self.exact.get_mut(position).take(1).for_each(|first| *first = f64::NAN);
-        self.rough[position / ROUGH_LANES * n_objectives].0[position % ROUGH_LANES] = f32::NAN;
+        self.single[position / SINGLE_LANES * n_objectives].0[position % SINGLE_LANES] = f32::NAN;
     }
 
     fn occupied(&self) -> impl Iterator<Item = usize> {

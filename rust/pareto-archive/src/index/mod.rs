@@ -40,10 +40,11 @@ use crate::support::{Error, Tuning};
 /// Sizes above which a flat scan loses. The benchmark `crossovers` shows them.
 const FLAT_MAX_IN_TWO: usize = 128;
 const FLAT_MAX: usize = 384;
-/// An index goes back to flat only well below the crossover, so that it does not flap.
+/// An index goes back to flat only well below the crossover, so that it does not switch back and
+/// forth.
 const SHRINK_FACTOR: usize = 2;
 
-/// How a point stands to the points of an index.
+/// How a point compares with the points of an index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Relation {
     Equal(Slot),
@@ -59,7 +60,7 @@ impl Relation {
     }
 }
 
-/// A tag of its own is quicker to read than one that the compiler hides in a field.
+/// `repr(u8)` gives an explicit tag, which is quicker to read than one packed into a field.
 #[derive(Clone, Debug)]
 #[repr(u8)]
 enum Structure {
@@ -113,7 +114,8 @@ impl Index {
         index
     }
 
-    /// Unless the point is covered, appends the slots of the points that it dominates.
+    /// Unless a point here dominates or equals this one, appends the slots of those that it
+    /// dominates.
     #[inline(always)]
     pub fn compare(&self, point: &[f64], dominated: &mut Vec<Slot>) -> Relation {
         delegate!(&self.structure, inner => inner.compare(point, dominated))

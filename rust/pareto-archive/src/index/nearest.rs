@@ -60,7 +60,8 @@ impl NearestSearch {
     }
 }
 
-/// Of the points scanned so far, `found` has all within `bound`, which `count` of them are.
+/// Of the points scanned so far, `found` holds all that lie within `bound`. That is infinite, or at
+/// least `count` points lie within it.
 #[derive(Clone, Debug, Default)]
 struct Candidates {
     count: usize,
@@ -93,7 +94,8 @@ impl Candidates {
             least = sum.simd_lt(least).select(sum, least);
             sum.store_slice(&mut distances.0);
         }
-        // The least of each lane belong to different points, so they bound the search.
+        // Each lane's least distance belongs to a different point, so the `count`-th least of them
+        // is an upper bound on the distance sought.
         if self.count <= LANES {
             for _ in 1..self.count {
                 let taken = least.simd_eq(least.reduce_min());
@@ -114,7 +116,8 @@ impl Candidates {
         }
     }
 
-    /// Tightens the bound, at a cost in proportion to what was found since it last did.
+    /// Tightens the bound whenever `found` has grown by half, so that sorting costs little for each
+    /// point. Returns the bound.
     #[inline]
     fn trim_now_and_then(&mut self) -> f64 {
         if self.found.len() >= self.next_trim {

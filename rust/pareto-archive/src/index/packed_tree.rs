@@ -64,7 +64,8 @@ impl PackedTree {
         LeafSearch { waiting, len: 1 }
     }
 
-    /// The next block of rows that may hold one below the corner, which may fall between calls.
+    /// The next block of rows that may hold one below the corner. The caller may lower the corner
+    /// between calls.
     #[inline(always)]
     pub fn next_leaf<S: Simd>(
         &self,

@@ -10,7 +10,7 @@ use crate::support::scalar::bits;
 use crate::support::simd::vectorised;
 use crate::support::tuning::IndexKind;
 
-/// All the points are in blocks. A large set has them in a tree of bounding boxes as well.
+/// All the points are in blocks. A large set also has them in a tree of bounding boxes.
 #[derive(Clone, Debug)]
 pub(crate) struct PointSet {
     pub(super) blocks: Blocks,
@@ -98,7 +98,8 @@ impl PointSet {
         (&self.blocks, self.contains(own).then_some(own))
     }
 
-    /// Like `rows`, but a large set gives only those that shape the exclusive region of a point.
+    /// Like `rows`, but a large set gives only the points that border the region which `point`
+    /// alone dominates.
     pub fn rows_near(
         &mut self,
         point: &[f64],

@@ -28,7 +28,7 @@ impl<V: Copy> Staircase<V> {
 impl Staircase {
     /// Adds a point in place of those that it dominates. Returns false if one covers it instead.
     ///
-    /// `gained` is shown the rectangles above the point that it alone dominates, from left to right,
+    /// `gained` is called with the rectangles above the point that it alone dominates, from left to right,
     /// as `(left, right, top)`. A side that no step bounds is infinite.
     #[inline(always)]
     pub fn add(&mut self, [x, y]: [f64; 2], mut gained: impl FnMut(f64, f64, f64)) -> bool {

@@ -22,7 +22,7 @@ pub(crate) fn row_of(key: u64) -> usize {
     key as u32 as usize
 }
 
-/// Sorts keys by their high halves, and passes on each run that ties in those.
+/// Sorts keys by their high halves, and calls `settle` on each run of keys that tie in those.
 #[inline]
 pub(crate) fn sort_roughly(keys: &mut [u64], settle: impl FnMut(&mut [u64])) {
     keys.sort_unstable();

@@ -1,4 +1,5 @@
-//! A caller's own Reduce function, in the paper's form.
+//! A caller's own Reduce function, in the form of Knowles and Corne (2002): from an archive and a
+//! point to the next archive.
 
 use rustc_hash::FxHashMap;
 

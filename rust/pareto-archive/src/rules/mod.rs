@@ -1,4 +1,9 @@
 //! The rules, and the list that finds one by name.
+//!
+//! "The paper" and "Knowles and Corne (2002)" mean their "Properties of an Adaptive Archiving
+//! Algorithm for Storing Nondominated Vectors": a manuscript of 2002, published in IEEE
+//! Transactions on Evolutionary Computation 7(2), 2003. Figures and sections are numbered as in the
+//! manuscript.
 
 mod bounded;
 mod custom;
@@ -81,7 +86,7 @@ pub fn rule_from_settings(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
     }
 }
 
-/// Passes over settings that the rule does not read, which the caller must then look for.
+/// Ignores settings that the rule does not read, so the caller must check for those.
 pub(crate) fn build_rule(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
     let name: String = settings.require("name")?;
     let Some(listed) = RULES.iter().find(|listed| listed.name == name) else {

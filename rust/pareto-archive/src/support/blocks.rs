@@ -90,12 +90,12 @@ impl Blocks {
         }
     }
 
-    /// Holds nothing, and has room for `count` positions.
+    /// Empties the blocks, and reserves memory for `count` positions.
     pub fn clear_for(&mut self, count: usize) {
         let needed = count.div_ceil(LANES) * self.n_objectives;
         self.lanes.clear();
         if needed > self.lanes.capacity() * 9 / 8 {
-            // Growing it would copy the old memory while both are held.
+            // Growing the vector would briefly hold both the old memory and the new.
             self.lanes = Vec::new();
             self.lanes.reserve_exact(needed);
         }

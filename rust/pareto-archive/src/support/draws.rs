@@ -5,7 +5,7 @@
 
 /// The random numbers of one offer: SplitMix64, started at `mix(mix(seed) + id)`.
 ///
-/// The generator is part of the contract, since saved runs must go on as they would have.
+/// The generator must never change, since a saved run has to continue with the same random numbers.
 #[derive(Clone, Debug)]
 pub struct Draws {
     state: u64,

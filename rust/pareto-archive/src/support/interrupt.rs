@@ -12,12 +12,13 @@ use crate::support::Error;
 pub struct Interrupt(Option<Arc<dyn Fn() -> bool + Send + Sync>>);
 
 impl Interrupt {
-    /// Fires once `stop` returns true. It is asked often, and only on the calling thread.
+    /// Fires once `stop` returns true. That is called often, and only on the calling thread.
     pub fn when(stop: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         Self(Some(Arc::new(stop)))
     }
 
-    /// Asks now. A slow [`Reduce`](crate::Reduce) should do so every few milliseconds.
+    /// Returns [`Error::Interrupted`] if it has fired. A slow [`Reduce`](crate::Reduce) should
+    /// check every few milliseconds.
     pub fn check(&self) -> Result<(), Error> {
         match &self.0 {
             Some(stop) if stop() => Err(Error::Interrupted),
@@ -36,7 +37,7 @@ impl fmt::Debug for Interrupt {
     }
 }
 
-/// Asks an interrupt once for each so much work, which keeps the asking out of profiles.
+/// Checks an interrupt only after a set amount of work, so that checking takes no noticeable time.
 pub(crate) struct Pacer<'a> {
     interrupt: &'a Interrupt,
     work: usize,
@@ -51,19 +52,19 @@ impl Pacer<'_> {
         self.advance_with(work, || Ok(()))
     }
 
-    /// Like `advance`, and calls `before_asking` each time that the interrupt is due to be asked.
+    /// Like `advance`, and calls `before_checking` each time that a check is due.
     #[inline(always)]
     pub fn advance_with(
         &mut self,
         work: usize,
-        before_asking: impl FnOnce() -> Result<(), Error>,
+        before_checking: impl FnOnce() -> Result<(), Error>,
     ) -> Result<(), Error> {
         self.work += work;
         if self.work < Self::WORK_BETWEEN_CHECKS {
             return Ok(());
         }
         self.work = 0;
-        before_asking()?;
+        before_checking()?;
         self.interrupt.check()
     }
 }

@@ -1,4 +1,4 @@
-//! The largest sizes accepted. Past them comes [`Error::Limit`].
+//! The largest sizes accepted. A greater one gives [`Error::Limit`].
 
 use crate::support::Error;
 
@@ -37,7 +37,7 @@ pub(crate) fn fixed_rays(found: usize) -> Result<usize, Error> {
     within("rays", found, 1, MAX_RAYS)
 }
 
-/// One ray would tell nothing of the error.
+/// A single ray would give no estimate of the error, so the least is two.
 pub(crate) fn sampled_rays(found: usize) -> Result<usize, Error> {
     within("rays", found, 2, usize::MAX / 4)
 }

@@ -94,7 +94,7 @@ mod pool {
         }
     }
 
-    /// The calling thread only waits and asks the interrupt, which no other thread may do.
+    /// The calling thread only waits and checks the interrupt, which no other thread may do.
     pub fn map<S: Clone + Send + Sync, R: Send>(
         pool: &ThreadPool,
         indices: Range<usize>,

@@ -1,6 +1,7 @@
 //! Compiling a kernel for each instruction set and each common number of objectives.
 
-/// Compiles `$code` apart for each common length of `$point`, so that loops over objectives unroll.
+/// Compiles `$code` separately for each common length of `$point`, so that loops over objectives
+/// unroll.
 macro_rules! unrolled {
     ($point:ident => $code:expr) => {
         crate::support::simd::unrolled!($point => $code; 2 3 4 5)
@@ -67,7 +68,8 @@ pub(crate) fn out_of_line<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }
 
-/// The instruction sets that kernels are compiled for, each with the proof that it can run.
+/// The instruction sets that kernels are compiled for. Each holds a token that exists only if the
+/// processor supports it.
 pub(crate) enum InstructionSet {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     Avx2(fearless_simd::Avx2),

@@ -16,7 +16,7 @@ pub(crate) struct SortedList<K, V> {
     /// The last key of each chunk.
     lasts: Vec<K>,
     chunks: Vec<Vec<(K, V)>>,
-    /// Emptied chunks, kept so that steady traffic does not allocate.
+    /// Emptied chunks, kept so that a list of steady size does not allocate.
     spare: Vec<Vec<(K, V)>>,
 }
 
@@ -38,7 +38,7 @@ impl<K: Copy + PartialOrd, V: Copy> SortedList<K, V> {
         self.chunks.iter().flatten().copied()
     }
 
-    /// The entry that has so many before it. It takes one step for each chunk.
+    /// The entry at index `rank`. It takes one step for each chunk.
     pub fn nth(&self, mut rank: usize) -> Option<(K, V)> {
         for entries in &self.chunks {
             match entries.get(rank) {
@@ -57,7 +57,8 @@ impl<K: Copy + PartialOrd, V: Copy> SortedList<K, V> {
         if self.chunks.len() < CHUNKS_IN_CACHE {
             return Place { chunk, entry: entries.partition_point(|entry| entry.0 < key) };
         }
-        // Two rounds of independent loads wait for memory twice, and a binary search five times.
+        // In a list too large for the cache, each step of a binary search waits for memory. Two
+        // linear passes, over every eighth entry and then within one run, wait only twice.
         let start =
             STRIDE * entries.chunks_exact(STRIDE).filter(|run| run[STRIDE - 1].0 < key).count();
         let run = entries[start..].iter().take(STRIDE - 1);

@@ -100,8 +100,8 @@ impl ClippedRows {
     }
 }
 
-/// For each side of a box, the power of two that brings the box's volume near 2^600. That leaves
-/// room above it for sums, and much more below it for the volumes of tiny parts.
+/// For each side of a box, a power of two to scale it by, so that the box's volume comes near
+/// 2^600. That leaves room above for sums, and much more below for the volumes of tiny parts.
 pub(super) fn balancing_shifts(low: &[f64], high: &[f64]) -> Vec<i32> {
     let wanted = (600 / low.len()) as i32;
     low.iter().zip(high).map(|(&low, &high)| wanted - length_exponent(low, high)).collect()

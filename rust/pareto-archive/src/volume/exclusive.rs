@@ -11,9 +11,9 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8, mask64x8};
 
-use super::is_for_corners;
 use super::largest_boxes::LargestBoxes;
 use super::local_bounds::{Stack, Sweep};
+use super::prefers_local_bounds;
 use super::wfg::{LimitSets, size};
 use crate::points::dominance::is_inside;
 use crate::points::order::{row_of, sort_exactly, sort_roughly};
@@ -97,7 +97,8 @@ impl Exclusive {
         self.near.clear();
         vectorised!(self.tuning.level, simd, point => {
             let upper = &self.upper[..point.len()];
-            // Eight blocks fill a word, and one loop over its bits mispredicts less than eight.
+            // The masks of eight blocks fill a word, and one loop over its bits mispredicts less
+            // than eight loops.
             for (group, blocks) in rows.lanes().chunks(8 * point.len()).enumerate() {
                 let mut found = 0;
                 for (index, block) in blocks.chunks_exact(point.len()).enumerate() {
@@ -142,24 +143,25 @@ impl Exclusive {
         }
         self.sort(low, rows);
         let ordered = self.keys.iter().map(|&key| rows.row(row_of(key)));
-        // Only the sweep can report boxes. It also counts as having more rows to its credit, as the
-        // other method may lose digits and have to start again.
-        let rows_as_counted =
+        // Only the sweep can report boxes. It is also favoured by counting a third more rows, since
+        // the limit sets may lose precision and have to start again.
+        let weighted_rows =
             if self.stack.boxes.is_open() { usize::MAX } else { rows.len() * 4 / 3 };
-        if !is_for_corners(rows_as_counted, low.len(), self.tuning) {
+        if !prefers_local_bounds(weighted_rows, low.len(), self.tuning) {
             let ordered: Vec<f64> = ordered.flatten().copied().collect();
             return self.by_difference(low, high, ordered, interrupt);
         }
         // Each part of the box stays uncovered, along the first objective, until the first row that
-        // dominates it. A made-up last row, at the far end, accounts for what no row dominates.
+        // dominates it. A sentinel row at the far end accounts for what no row dominates.
         self.sweep.start(low[1..].iter().copied());
         ordered.for_each(|row| self.sweep.push(&row[1..], row[0] - low[0]));
         self.sweep.push(&low[1..], high[0] - low[0]);
         self.sweep.total(&high[1..], &mut self.stack, interrupt)
     }
 
-    /// Takes the rows' volume from the box's. Where that would cancel too many digits, the row that
-    /// covers most is cut out first, which leaves one smaller box for each objective.
+    /// Subtracts the rows' volume from the box's. Where that would cancel too many digits, the box
+    /// is first split around the row that covers most, which leaves one smaller box for each
+    /// objective.
     fn by_difference(
         &mut self,
         low: &[f64],

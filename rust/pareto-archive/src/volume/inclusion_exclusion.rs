@@ -60,8 +60,9 @@ impl Subsets {
             for [_, product] in table.iter() {
                 squares += (product.load(simd) * scale) * (product.load(simd) * scale);
             }
-            // The other rows' signs come in here. Each subset has the same one with a further row
-            // taken from it, which keeps every partial sum small and of one sign.
+            // This applies the signs of the other rows: from each subset's term it subtracts that
+            // of the same subset with one more row. That keeps every partial sum small and of one
+            // sign.
             for row in (LANE_ROWS..rows.len()).rev() {
                 let (without, with) = table.split_at_mut(1 << (row - LANE_ROWS));
                 for ([_, sum], [_, more]) in without.iter_mut().zip(with) {

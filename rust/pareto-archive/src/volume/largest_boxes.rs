@@ -1,6 +1,7 @@
 //! The largest of the boxes into which a sweep cuts a volume.
 //!
-//! The hypervolume rule keeps them, to bound what a later point takes from a member without a sweep.
+//! The hypervolume rule keeps them for each member. They bound how much of its contribution a later
+//! point can take, with no new sweep.
 
 /// Enough for most of a contribution in eight objectives, and a bound on memory.
 const MOST_BOXES: usize = 4096;
@@ -63,7 +64,7 @@ impl LargestBoxes {
 
     /// Drops the smallest boxes, if there are too many.
     #[inline]
-    pub(super) fn thin(&mut self) {
+    pub(super) fn drop_smallest(&mut self) {
         while self.volumes.len() > MOST_BOXES && self.is_open() {
             let (width, mut kept) = (self.corners.len() / self.volumes.len(), 0);
             self.least = (2.0 * self.least).max(self.volume() / (64 * self.volumes.len()) as f64);

@@ -44,7 +44,7 @@ const BATCH: usize = 8;
 pub(super) struct Sweep {
     /// The number of objectives, not counting time.
     sides: usize,
-    /// The rows, and then a made-up defining row for each side of the first corner.
+    /// The rows, and then a sentinel that defines each side of the first corner.
     rows: Vec<f64>,
     weights: Vec<f64>,
     blocks: Blocks,
@@ -56,7 +56,7 @@ pub(super) struct Sweep {
     tuning: Tuning,
 }
 
-/// Corners that wait for the row that removes them.
+/// The corners that have yet to be followed.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Stack {
     /// The defining row of each side.
@@ -108,7 +108,7 @@ impl Sweep {
         self.weights.clear();
     }
 
-    /// Whatever this row is the first to dominate will count `weight` times.
+    /// Adds a row. The volume that it is the first to dominate is multiplied by `weight`.
     #[inline]
     pub fn push(&mut self, row: &[f64], weight: f64) {
         self.rows.extend_from_slice(row);
@@ -122,11 +122,11 @@ impl Sweep {
         stack: &mut Stack,
         interrupt: &Interrupt,
     ) -> Result<f64, Error> {
-        self.close(top, stack);
+        self.prepare(top, stack);
         let mut sum = Sum::default();
         loop {
             sum.add(self.advance(stack));
-            stack.boxes.thin();
+            stack.boxes.drop_smallest();
             if stack.len == 0 {
                 return Ok(sum.value());
             }
@@ -137,7 +137,7 @@ impl Sweep {
     /// Like `total`, in tasks that are the same for any number of threads.
     pub fn shared_total(&mut self, top: &[f64], workers: &mut Workers<'_>) -> Result<f64, Error> {
         let (mut waiting, mut sum) = (Stack::default(), Sum::default());
-        self.close(top, &mut waiting);
+        self.prepare(top, &mut waiting);
         sum.add(self.advance(&mut waiting));
         while waiting.len > 0 {
             let count = waiting.len.min(TASKS_IN_ROUND);
@@ -157,7 +157,7 @@ impl Sweep {
     }
 
     /// Builds the tables, and leaves the first corner on the stack.
-    fn close(&mut self, top: &[f64], stack: &mut Stack) {
+    fn prepare(&mut self, top: &[f64], stack: &mut Stack) {
         let (count, sides) = (self.weights.len(), self.sides);
         self.blocks.refill(&self.rows, sides);
         self.scans = count > MAX_BIT_ROWS || self.tuning.volume == Some(VolumeKind::CornerScan);
@@ -180,7 +180,8 @@ impl Sweep {
         self.lower.resize(self.rows.len(), Default::default());
         vectorised!(level, simd => {
             let rows = self.rows.chunks(LANES * sides).zip(self.lower.chunks_mut(LANES * sides));
-            // Stale bits of earlier rows do no harm: those rows are below no corner any more.
+            // The bits of earlier blocks are left stale, which is harmless: a row is only ever
+            // combined with the rows after it.
             for (first, (values, lower)) in rows.enumerate() {
                 for (index, block) in lanes.chunks_exact(sides).enumerate().skip(first) {
                     for (side, column) in block.iter().enumerate() {
@@ -227,7 +228,7 @@ impl Sweep {
         boxes.push(volume, self.weights[index], std::array::from_fn(low), high);
     }
 
-    // Inlined, its many forms would share one frame and spill their registers.
+    // If inlined, all its instances would share one stack frame and spill their registers.
     #[inline(never)]
     fn follow<const D: usize, const SCANS: bool>(&self, stack: &mut Stack) -> f64 {
         let (rows, lower) = (self.rows.as_chunks::<D>().0, self.lower.as_chunks::<D>().0);
@@ -265,8 +266,9 @@ impl Sweep {
                     };
                     let box_floor = highest(row[side], &sides[..side]);
                     volume *= corner[side] - box_floor;
-                    // Lowered to this row, the corner must still touch the rows on its other sides.
-                    // On a tie the later row counts as the higher.
+                    // Lowering this side to the row gives a new corner only if the rows that define
+                    // the other sides are still below it here. On a tie the later row counts as the
+                    // higher.
                     let touches = highest(box_floor, &sides[side + 1..]) <= row[side];
                     let (next, useful) = if SCANS {
                         (index as u128, row[side] > floor[side])

@@ -4,14 +4,16 @@ use super::clipped::ClippedRows;
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::Error;
 
-/// The most rows whose exact volume takes seconds, from 4 objectives up. The last goes for all more.
+/// The most rows whose exact volume takes only seconds, in 4 objectives, 5, and so on. The last
+/// entry applies to all greater numbers.
 const MOST_EXACT_ROWS: [usize; 8] = [200_000, 30_000, 3000, 800, 300, 150, 100, 24];
 
 /// What [`hypervolume_losses`] finds.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Losses {
-    /// For each set, 1 less its volume over the front's. All are 0 if the front has no volume.
+    /// For each set, one minus the ratio of its volume to the front's. All are 0 if the front has
+    /// no volume.
     pub shares: Vec<f64>,
     /// False if the front was too large for an exact volume.
     pub are_exact: bool,

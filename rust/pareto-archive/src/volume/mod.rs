@@ -1,4 +1,4 @@
-//! Exact hypervolume (Equations 4 and 5 of the paper). This file picks the algorithm.
+//! Exact hypervolume: Equations 4 and 5 of Knowles and Corne (2002). This file picks the algorithm.
 
 mod clipped;
 pub(crate) mod estimate;
@@ -29,12 +29,12 @@ use crate::support::{Error, Tuning};
 use clipped::{ClippedRows, times_power_of_two};
 use wfg::LimitSets;
 
-/// From so many objectives and rows, a dominated row costs more to sweep than to filter out.
+/// From this many objectives and rows, a dominated row costs more to sweep than to filter out.
 const LEAST_OBJECTIVES_TO_FILTER: usize = 5;
 const LEAST_ROWS_TO_FILTER: usize = 256;
 
 /// Whether the sweep over local upper bounds beats limit sets. The benchmark `crossovers` shows where.
-fn is_for_corners(rows: usize, n_objectives: usize, tuning: Tuning) -> bool {
+fn prefers_local_bounds(rows: usize, n_objectives: usize, tuning: Tuning) -> bool {
     let pays =
         || rows > inclusion_exclusion::MOST_ROWS + 3 * n_objectives.saturating_sub(5).pow(2) / 4;
     n_objectives < wfg::LEAST_OBJECTIVES
@@ -87,7 +87,7 @@ pub fn hypervolume<'a>(
     Ok(times_power_of_two(total(&clipped, options)?, power))
 }
 
-/// For one or more rows, none of them infinitely good.
+/// There must be at least one row, and none may be infinitely good.
 fn total(clipped: &ClippedRows, options: &Options) -> Result<f64, Error> {
     let (rows, tuning) = (clipped.rows(), options.tuning);
     match (&clipped.reference[..], tuning.volume) {
@@ -96,7 +96,7 @@ fn total(clipped: &ClippedRows, options: &Options) -> Result<f64, Error> {
         (&[a, b, c], None) => {
             sweep_3d::volume(clipped.values.as_chunks().0, [a, b, c], &options.interrupt)
         }
-        ([end, top @ ..], _) if is_for_corners(rows.len(), rows.n_objectives(), tuning) => {
+        ([end, top @ ..], _) if prefers_local_bounds(rows.len(), rows.n_objectives(), tuning) => {
             let mut sweep = local_bounds::Sweep::new(tuning);
             sweep
                 .start(crate::points::space::extent(rows.rows().map(|row| &row[1..]), top.len()).0);
@@ -161,7 +161,7 @@ pub fn hypervolume_contributions<'a>(
     Ok(contributions)
 }
 
-/// For one or more rows, none of them infinitely good. The results are in the order of `clipped`.
+/// There must be at least one row, and none may be infinitely good. The results are in the order of `clipped`.
 fn contributions_of(clipped: &ClippedRows, options: &Options) -> Result<Vec<f64>, Error> {
     let (rows, values) = (clipped.rows(), &clipped.values);
     match (&clipped.reference[..], options.tuning.volume) {

@@ -37,7 +37,8 @@ pub fn normalized_hypervolume<'a>(
     }
     let mut values = space.checked_rows(points)?.into_owned();
     values.iter_mut().zip(low.iter().cycle()).for_each(|(x, &low)| *x = higher(*x, low));
-    // With every side near 1, the share is right even where the box's own volume is no float.
+    // With every side near 1, the share is right even where the box's own volume would overflow or
+    // underflow.
     let shifts: Vec<i32> = low.iter().zip(&high).map(|(&l, &h)| -length_exponent(l, h)).collect();
     let [values, low, high] = [values, low, high].map(|values| shifted(&values, &shifts));
     let minimizing = options.clone().maximize(false);

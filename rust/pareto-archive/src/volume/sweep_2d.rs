@@ -19,7 +19,8 @@ pub(super) fn volume(rows: &[[f64; 2]], [right, top]: [f64; 2]) -> f64 {
     sum.value()
 }
 
-/// At each x, the lowest row so far owns what lies between it and the second lowest.
+/// At each x, the band between the lowest y so far and the second lowest belongs to the lowest row
+/// alone.
 pub(super) fn contributions(rows: &[[f64; 2]], [right, top]: [f64; 2]) -> Vec<f64> {
     let mut areas = vec![0.0; rows.len()];
     let (mut owner, mut lowest, mut second) = (0, top, top);

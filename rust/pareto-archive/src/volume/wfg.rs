@@ -15,15 +15,16 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f64x4, mask64x4};
 
 use super::inclusion_exclusion::{self, Subsets};
-use super::is_for_corners;
 use super::local_bounds::{Stack, Sweep};
+use super::prefers_local_bounds;
 use crate::points::Points;
 use crate::points::order::{row_of, sort_exactly};
 use crate::support::scalar::higher;
 use crate::support::simd::vectorised;
 use crate::support::{Error, Interrupt, Sum, Tuning};
 
-/// Rows are compared a vector at a time, so one must still fill a vector once it is sliced.
+/// Rows are compared a vector at a time, so a row must still fill a vector after its first
+/// objective is dropped.
 pub(super) const LEAST_OBJECTIVES: usize = VECTOR + 1;
 const VECTOR: usize = 4;
 
@@ -38,7 +39,7 @@ pub(super) struct LimitSets {
     subsets: Subsets,
     zeros: Vec<f64>,
     tuning: Tuning,
-    /// Roughly, the values compared since the interrupt was last asked.
+    /// Roughly the number of values compared since the interrupt was last checked.
     work: usize,
     /// The sum of the squares of all boxes added or taken away, each in units of `unit`. Its root
     /// is about how large the rounding error is, in units of the last digit of `unit`.
@@ -76,8 +77,8 @@ impl LimitSets {
         self.sliced_term(rows, index, 1.0, interrupt)
     }
 
-    /// The part of the box from `low` to the reference that the rows leave, if taking their volume
-    /// from the box's gives it to nearly full precision.
+    /// The volume between `low` and the reference that the rows do not dominate, or `None` if
+    /// subtraction would lose too much precision.
     pub fn left_over(
         &mut self,
         low: &[f64],
@@ -92,8 +93,8 @@ impl LimitSets {
         Ok((self.term_squares.sqrt() * whole <= MOST_CANCELLATION * left).then_some(left))
     }
 
-    /// Like `term`, within the recursion. `thickness` is the product of the sides that have been
-    /// sliced away, by which the result will be multiplied.
+    /// Like `term`, within the recursion. `thickness` is the product of the sides in the objectives
+    /// already dropped, by which the result will be multiplied.
     fn sliced_term(
         &mut self,
         rows: Points<'_>,
@@ -169,7 +170,7 @@ impl LimitSets {
         self.keys.extend(0..count as u64);
         sort_exactly(&mut self.keys, rows);
         let ordered = self.keys.iter().map(|&key| rows.row(row_of(key)));
-        if is_for_corners(count, width, self.tuning) {
+        if prefers_local_bounds(count, width, self.tuning) {
             self.sweep.start(std::iter::repeat_n(f64::NEG_INFINITY, width - 1));
             ordered.for_each(|row| self.sweep.push(&row[1..], -row[0]));
             self.zeros.resize(width - 1, 0.0);
@@ -202,9 +203,9 @@ pub(super) fn size(row: &[f64]) -> f64 {
     (chains[0] * chains[1] * (chains[2] * chains[3]) * rest.iter().product::<f64>()).abs()
 }
 
-/// Cuts a row down to `limit` and adds it to `front`, unless a row there is no worse. The rows that
-/// it dominates are removed. The last row of `front` is only room to work in. Returns the number of
-/// values that the front now has.
+/// Clips a row to the box of `limit` and adds it to `front`, unless a row there is no worse. The
+/// rows that it dominates are removed. The last row of `front` is scratch space. Returns the number
+/// of values that the front then has.
 #[inline(always)]
 fn add_to_limit_set<S: Simd>(simd: S, front: &mut [f64], row: &[f64], limit: &[f64]) -> usize {
     let width = limit.len();

@@ -1,7 +1,8 @@
 //! The paper's formulas for sizing an archive, and its sets of regions.
 //!
 //! The paper is Knowles and Corne, "Properties of an adaptive archiving algorithm for storing
-//! nondominated vectors" (2002), and the numbers of theorems and definitions are its own.
+//! nondominated vectors" (manuscript of 2002; IEEE Transactions on Evolutionary Computation 7(2),
+//! 2003). Theorems and definitions are numbered as in the manuscript.
 //!
 //! Counts are exact. One that would need more than 128 bits is an
 //! [`Error::Overflow`](crate::Error::Overflow).

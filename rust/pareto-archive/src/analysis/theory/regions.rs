@@ -63,7 +63,7 @@ pub fn noninferior_regions<'a>(
     })
 }
 
-/// Oriented indices. They are floats so that the dominance indexes can hold them.
+/// A region's oriented indices. They are floats so that a dominance index can hold them.
 type Indices = Vec<f64>;
 
 /// Hands the Pareto occupied regions to `pick`, and gives its answer in the user's signs.

@@ -36,7 +36,7 @@ pub fn is_nondominated<'a>(
     mark(Points::trusted(&values, points.n_objectives()), keep_duplicates, options)
 }
 
-/// For one or more rows that are already checked and oriented.
+/// There must be at least one row, and all must be checked and oriented.
 pub(crate) fn mark(
     points: Points<'_>,
     keep_duplicates: bool,

@@ -1,13 +1,13 @@
 //! Throwing out most of the dominated rows before anything is sorted.
 //!
 //! In most tables of results, a few good rows dominate nearly all the others. Eight *pivots* are
-//! picked from a sample of √n rows, each for dominating the most that the earlier ones did not.
-//! One vector comparison then holds a row against all eight, and the survivors go round again. The
-//! idea is that of Bentley, Clarkson and Levine, *Fast Linear Expected-Time Algorithms for Computing
-//! Maxima and Convex Hulls* (1993).
+//! picked greedily from a sample of √n rows, each dominating the most rows that the earlier ones
+//! did not. One vector comparison then tests a row against all eight, and the process repeats on
+//! the survivors. The idea is that of Bentley, Clarkson and Levine, *Fast Linear Expected-Time
+//! Algorithms for Computing Maxima and Convex Hulls* (1993).
 //!
-//! Invariant: only rows that are dominated go, so equal rows go or stay together. Each round leaves
-//! a fixed share at most, so all rounds take O(n).
+//! Invariant: only dominated rows are dropped, so equal rows go or stay together. Another round
+//! follows only one that dropped a fixed share, so all rounds take O(n).
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
@@ -22,7 +22,7 @@ const LEAST_ROWS: usize = 1000;
 const MOST_SAMPLED: usize = 512;
 /// A round costs about a tenth of a sort, so it pays if it drops one row in this many.
 const WORTHWHILE: usize = 4;
-/// Rows between two looks at the interrupt.
+/// The number of rows between two checks of the interrupt.
 const CHUNK_ROWS: usize = 4096;
 
 /// Rows that may be nondominated, in their order.

@@ -37,7 +37,7 @@ struct Seen {
 }
 
 impl Seen {
-    /// Adds the rest of a row, unless an earlier one is no worse in it.
+    /// Adds a row, given without its first objective, unless an earlier one weakly dominates it.
     #[inline(always)]
     fn admit(&mut self, rest: &[f64]) -> bool {
         if let [x, y] = *rest {

@@ -14,7 +14,7 @@ use crate::points::{Options, Points};
 use crate::support::Error;
 use crate::support::parallel::Workers;
 
-/// One row in so many is sampled.
+/// One row in this many is sampled.
 const SAMPLE_STEP: usize = 8;
 /// Fewer rows than this are not worth a sample.
 const LEAST_TO_SAMPLE: usize = 512;
@@ -45,7 +45,8 @@ struct Filter<'a> {
 }
 
 impl Filter<'_> {
-    /// The distinct nondominated ones of some rising rows. Repeats go to `copies`, with their first.
+    /// The distinct nondominated rows among `rows`, whose numbers rise. Each repeated row goes to
+    /// `copies`, paired with its first occurrence.
     fn front(
         &mut self,
         mut rows: Vec<Slot>,
@@ -55,7 +56,7 @@ impl Filter<'_> {
             let sample: Vec<Slot> = rows.iter().copied().step_by(SAMPLE_STEP).collect();
             let sampled = sample.len();
             let sample_front = self.front(sample, &mut Vec::new())?;
-            // If the sample lost few of its own, it would catch few of the others.
+            // If few rows of the sample are dominated, its front would rule out few of the others.
             if sample_front.len() < sampled * 3 / 4 {
                 rows = self.undominated(&rows, &self.tree(sample_front))?;
             }

@@ -53,18 +53,18 @@ impl<'a> Cutoff<'a> {
     }
 }
 
-/// Fewer rows than this are sorted in less time than it takes to thin them.
-const LEAST_TO_THIN: usize = 512;
-/// About as many rows are sampled to find the scale of each objective.
+/// Fewer rows than this are sorted in less time than it takes to prune them.
+const LEAST_TO_PRUNE: usize = 512;
+/// About this many rows are sampled to find the scale of each objective.
 const SAMPLE: usize = 64;
 
 /// The rows that may lie in a needed front, or `None` if few could be ruled out.
 ///
 /// It picks `enough` rows that are good in all objectives at once, and rules out the rows that are
-/// worse than all of those in every objective. Whatever dominates a contender is a contender too,
+/// worse than all of those in every objective. Whatever dominates a candidate is a candidate too,
 /// so their ranks among themselves are their true ranks.
-pub(super) fn contenders(points: Points<'_>, enough: usize) -> Option<Vec<usize>> {
-    if points.len() < LEAST_TO_THIN || enough > points.len() / 4 {
+pub(super) fn candidates(points: Points<'_>, enough: usize) -> Option<Vec<usize>> {
+    if points.len() < LEAST_TO_PRUNE || enough > points.len() / 4 {
         return None;
     }
     let scales: Vec<_> = (0..points.n_objectives()).map(|at| quartile_scale(points, at)).collect();
@@ -112,8 +112,8 @@ mod tests {
     }
 
     #[test]
-    fn only_the_head_of_a_chain_contends() {
+    fn only_the_head_of_a_chain_is_a_candidate() {
         let chain: Vec<[f64; 2]> = (0..1000).map(|i| [f64::from(i), f64::from(i) * 1e6]).collect();
-        assert_eq!(contenders((&chain).into(), 3), Some(vec![0, 1, 2]));
+        assert_eq!(candidates((&chain).into(), 3), Some(vec![0, 1, 2]));
     }
 }

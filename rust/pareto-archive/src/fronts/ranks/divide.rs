@@ -2,14 +2,14 @@
 //!
 //! The rows are halved in lexicographic order. The first half is ranked; then each row of the
 //! second has its rank raised above those that dominate it from the first (see `raise`); and then
-//! the second half is ranked. So whenever a part is begun, each of its rows holds the rank that all
-//! the rows before the part force on it. A small part is finished with sets of bits.
+//! the second half is ranked. So whenever a part is begun, each of its rows already outranks all
+//! the rows before the part that dominate it. A small part is finished with bit sets.
 //!
 //! The cost is O(n (log n)^(K-1)), and never above O(K n²). Memory is O(K n).
 //!
 //! Sources: Jensen, "Reducing the run-time complexity of multiobjective EAs: the NSGA-II and other
 //! algorithms" (2003); Buzdalov and Shalyto, "A provably asymptotically fast version of the
-//! generalized Jensen algorithm for non-dominated sorting" (2014). The sets of bits follow Moreno,
+//! generalized Jensen algorithm for non-dominated sorting" (2014). The bit sets follow Moreno,
 //! Rodriguez, Nebro and Lozano, "Merge nondominated sorting algorithm for many-objective
 //! optimization" (2021).
 
@@ -17,7 +17,7 @@ use std::cmp::Reverse;
 
 use super::cutoff::Cutoff;
 use super::orders::{Bits, DROPPED, Orders};
-use super::raise::Pairing;
+use super::raise::Subproblem;
 use crate::points::{Options, Points};
 use crate::support::Error;
 use crate::support::parallel::Workers;
@@ -49,7 +49,8 @@ struct Sorter<'a, 'b> {
 }
 
 impl Sorter<'_, '_> {
-    /// Finishes the ranks of some rising rows. `orders` knows them by their places in `rows`.
+    /// Finishes the ranks of `rows`, whose numbers rise. `orders` refers to them by their positions
+    /// in `rows`.
     fn rank_part(&mut self, rows: &[u32], orders: &Orders) -> Result<(), Error> {
         self.options.interrupt.check()?;
         if rows.len() <= SmallSet::CAPACITY {
@@ -65,7 +66,8 @@ impl Sorter<'_, '_> {
 
     /// The places in a range whose rows are not yet past the cutoff.
     ///
-    /// The others can be forgotten: whatever they dominate, a row just before the cutoff does too.
+    /// The others can be ignored: any row that they dominate is also dominated by a row in the last
+    /// needed front, and so lands past the cutoff anyway.
     fn needed(&self, rows: &[u32], range: std::ops::Range<usize>) -> Vec<usize> {
         range.filter(|&place| self.ranks[rows[place] as usize] < self.cutoff.rank()).collect()
     }
@@ -95,12 +97,13 @@ impl Sorter<'_, '_> {
         let forced = first.iter().map(|place| rank_at(place) + 1).collect();
         let mut raised: Vec<u32> = second.iter().map(rank_at).collect();
         let numbers = renumbering(rows.len(), first.iter().chain(&second));
-        Pairing::new(forced, (0..second.len() as u32).collect(), orders, &numbers).raise_shared(
-            &mut raised,
-            self.options.tuning.level,
-            &mut self.workers,
-            &self.options.interrupt,
-        )?;
+        Subproblem::new(forced, (0..second.len() as u32).collect(), orders, &numbers)
+            .raise_shared(
+                &mut raised,
+                self.options.tuning.level,
+                &mut self.workers,
+                &self.options.interrupt,
+            )?;
         second.iter().zip(raised).for_each(|(&at, rank)| self.ranks[rows[at] as usize] = rank);
         Ok(())
     }
@@ -139,7 +142,7 @@ fn renumbering<'a>(len: usize, kept: impl IntoIterator<Item = &'a usize>) -> Vec
     numbers
 }
 
-/// Like `partition_point`, in time that grows with the logarithm of the answer, which is mostly 0.
+/// Like `partition_point`, by exponential search, since the answer is usually 0.
 fn leading_count<T>(items: &[T], holds: impl Fn(&T) -> bool) -> usize {
     let mut end = 1;
     while items.get(end - 1).is_some_and(&holds) {

@@ -30,7 +30,7 @@ use cutoff::Cutoff;
 /// | --- | --- | --- |
 /// | 1, 2 | a sweep, with a binary search among the fronts | n log n |
 /// | 3 | the same, with a staircase for each front | n log² n |
-/// | K > 3 | divide and conquer, which ends in sets of bits | n (log n)^(K-1), and at most K n² |
+/// | K > 3 | divide and conquer, which ends in bit sets | n (log n)^(K-1), and at most K n² |
 ///
 /// From three objectives, a few hundred rows are simply compared in pairs. Memory is
 /// linear in the size of the table, however many fronts there are.
@@ -108,18 +108,18 @@ fn fronts_needed(ranks: &[usize], enough: usize) -> usize {
     *ranks.to_vec().select_nth_unstable(last).1 + 1
 }
 
-/// For one or more rows that are already checked and oriented.
+/// There must be at least one row, and all must be checked and oriented.
 fn ranks(points: Points<'_>, enough: usize, options: &Options) -> Result<Vec<usize>, Error> {
     if enough == 0 {
         return Ok(vec![0; points.len()]);
     }
-    let Some(contenders) = cutoff::contenders(points, enough) else {
+    let Some(candidates) = cutoff::candidates(points, enough) else {
         return sorted_ranks(points, enough, options);
     };
-    let values = points.gather(contenders.iter().copied());
+    let values = points.gather(candidates.iter().copied());
     let within = sorted_ranks(Points::trusted(&values, points.n_objectives()), enough, options)?;
     let mut all_ranks = vec![fronts_needed(&within, enough); points.len()];
-    contenders.iter().zip(within).for_each(|(&row, rank)| all_ranks[row] = rank);
+    candidates.iter().zip(within).for_each(|(&row, rank)| all_ranks[row] = rank);
     Ok(all_ranks)
 }
 

@@ -1,4 +1,4 @@
-//! Some rows, known only by their order in each objective.
+//! Rows represented only by their order in each objective.
 //!
 //! Ties are broken by lexicographic order. Then one distinct row dominates another exactly when it
 //! comes first in every order, and the divide and conquer never meets a tie or compares a value.
@@ -11,7 +11,8 @@ use crate::support::parallel::Workers;
 /// The new number of a row that is left out.
 pub(super) const DROPPED: u32 = u32::MAX;
 
-/// For each objective still in question, the numbers `0..len` of the rows from best to worst.
+/// For each objective that has still to be compared, the numbers `0..len` of the rows from best to
+/// worst.
 #[derive(Clone, Debug)]
 pub(super) struct Orders {
     lists: Vec<u32>,
@@ -101,7 +102,8 @@ impl<const WORDS: usize> Bits<WORDS> {
 /// The words in the largest set, which still fits in vector registers.
 pub(super) const MOST_WORDS: usize = 32;
 
-/// Each bit in a middle word, between words of 0. A window on that has the bit in any word.
+/// Row `b` has bit `b` set in its middle word, and zeros elsewhere. A slice of it at the right
+/// offset is a set with that one bit in any word.
 static SINGLE_BITS: [[u64; 2 * MOST_WORDS]; 64] = {
     let (mut table, mut bit) = ([[0; 2 * MOST_WORDS]; 64], 0);
     while bit < 64 {

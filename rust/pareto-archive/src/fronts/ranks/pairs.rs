@@ -10,7 +10,7 @@ use crate::points::Points;
 use crate::support::blocks::{Blocks, LANES, Lanes, at_most};
 use crate::support::simd::vectorised;
 
-/// Past this many rows, the sweep and the sets of bits are the quicker.
+/// Past this many rows, the sweep and the bit sets are the quicker.
 pub(super) const MOST_ROWS: usize = 320;
 
 /// For distinct rows in lexicographic order, in two or more objectives.
@@ -19,7 +19,8 @@ pub(super) fn ranks(rows: Points<'_>, cutoff: &mut Cutoff<'_>, level: Level) -> 
     let mut blocks = Blocks::new(rows.n_objectives() - 1);
     blocks.grow_to(rows.len());
     rows.rows().enumerate().for_each(|(position, row)| blocks.set(position, &row[1..]));
-    // The rank that each row forces on those that it dominates, or 0 until it has its own.
+    // Each row's rank plus one, which is the least rank of a row that it dominates. It is 0 until
+    // the row is ranked.
     let mut forced = vec![Lanes([0.0; LANES]); rows.len().div_ceil(LANES)];
     let mut ranks = Vec::with_capacity(rows.len());
     for (position, row) in rows.rows().enumerate() {

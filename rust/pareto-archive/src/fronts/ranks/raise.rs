@@ -2,10 +2,10 @@
 //! ranks of the later rows that they dominate (*targets*).
 //!
 //! Both sets are cut at the median of one objective. High sources dominate no low target, so one of
-//! the four pairings needs no work. Low sources beat all high targets in that objective, so that
-//! pairing has one objective fewer. In d objectives this costs O(n (log n)^(d-1)).
+//! the four subproblems needs no work. Low sources beat all high targets in that objective, so that
+//! subproblem has one objective fewer. In d objectives this costs O(n (log n)^(d-1)).
 //!
-//! A pairing of a few thousand rows is finished with sets of bits: one walk along each order leaves
+//! A subproblem of a few thousand rows is finished with bit sets: one walk along each order leaves
 //! each target with the sources that came before it in all of them.
 
 use std::hint::select_unpredictable;
@@ -19,12 +19,13 @@ use crate::support::{Error, Interrupt};
 
 /// The words in all the targets' sets: a megabyte, beyond which they fall out of the cache.
 const MOST_WORDS_IN_ALL: usize = 1 << 17;
-/// A pairing of this many rows takes some milliseconds, and is worth sharing among threads.
+/// A subproblem of this many rows takes some milliseconds, and is worth sharing among threads.
 const LEAST_TO_SHARE: usize = 1 << 15;
 
 /// Some sources and some targets. In `orders` the sources have the first numbers.
-pub(super) struct Pairing {
-    /// For each source, the rank that it forces on what it dominates. These never rise.
+pub(super) struct Subproblem {
+    /// For each source, its rank plus one: the least rank of a row that it dominates. The sources
+    /// are sorted so that these never rise.
     forced: Vec<u32>,
     /// For each target, its place among the ranks that are being raised.
     targets: Vec<u32>,
@@ -32,19 +33,20 @@ pub(super) struct Pairing {
     orders: Orders,
 }
 
-/// For the three pairings that a cut leaves, whether the sources and the targets are the high ones.
-/// High sources tend to force the greatest ranks, which spares the last pairing many targets.
+/// For the three subproblems that a cut leaves, whether the sources and the targets are the high
+/// ones. High sources tend to have the greatest ranks, so taking them early leaves the last
+/// subproblem few targets that can still rise.
 const PARTS: [(bool, bool); 3] = [(false, false), (true, true), (false, true)];
 
-impl Pairing {
-    /// `numbers` takes the rows of `orders` to the sources and then the targets.
+impl Subproblem {
+    /// `numbers` renumbers the rows of `orders`, with the sources first and then the targets.
     pub fn new(forced: Vec<u32>, targets: Vec<u32>, orders: &Orders, numbers: &[u32]) -> Self {
         let sources = forced.len();
         let is_mixed = |list: &[u32]| list[..sources].iter().any(|&row| row as usize >= sources);
         Self { orders: orders.subset(numbers, sources + targets.len(), is_mixed), forced, targets }
     }
 
-    /// Like `raise`, with the parts of a large pairing as tasks for threads.
+    /// Like `raise`, with the parts of a large subproblem as tasks for threads.
     pub fn raise_shared(
         self,
         ranks: &mut [u32],
@@ -117,12 +119,13 @@ impl Pairing {
         let list = self.orders.lists().nth(objective).unwrap_or_default();
         let mut is_kept = vec![false; self.len()];
         list[list.len() / 2..].iter().for_each(|&row| is_kept[row as usize] = true);
-        // So far it marks the high rows. Those of a kind whose low side is wanted are turned over.
+        // So far it marks the high rows. The marks are inverted where the low side is wanted.
         let (source_marks, target_marks) = is_kept.split_at_mut(sources);
         source_marks.iter_mut().for_each(|mark| *mark = *mark == sides.0);
         target_marks.iter_mut().for_each(|mark| *mark = *mark == sides.1);
-        // A target before all sources in some order is safe, and a source after all targets is idle.
-        // In the objective just cut, that would walk past half the rows to find few.
+        // A target that precedes all sources in some order is dominated by none, and a source that
+        // follows all targets dominates none. The objective just cut is skipped, since there the
+        // search would pass half the rows to find few.
         for (_, list) in self.orders.lists().enumerate().filter(|(other, _)| *other != objective) {
             drop_until(list.iter(), &mut is_kept, is_source);
             drop_until(list.iter().rev(), &mut is_kept, |row| !is_source(row));
@@ -130,7 +133,8 @@ impl Pairing {
         self.subset(&is_kept, ranks)
     }
 
-    /// The kept rows, less the targets that already have the most that a kept source forces.
+    /// The kept rows, without the targets whose ranks are already too high for any kept source to
+    /// raise.
     fn subset(&self, is_kept: &[bool], ranks: &[u32]) -> Self {
         let (kept_sources, kept_targets) = is_kept.split_at(self.forced.len());
         let most = kept_sources.iter().position(|&kept| kept).map_or(0, |row| self.forced[row]);
@@ -141,7 +145,7 @@ impl Pairing {
         Self::new(forced, targets, &self.orders, &numbers)
     }
 
-    /// With one objective left, a target takes the most that any source before it forces.
+    /// With one objective left, a target is dominated by exactly the sources that precede it.
     fn raise_by_scan(&self, ranks: &mut [u32]) {
         let sources = self.forced.len();
         let mut raise = |target: usize, forced: u32| {
@@ -160,10 +164,11 @@ impl Pairing {
         }
     }
 
-    /// The first of a target's dominators forces the greatest rank, as the sources are sorted so.
+    /// The sources are sorted by falling rank, so only the first that dominates a target matters.
     fn raise_by_bits<const N: usize>(&self, ranks: &mut [u32], level: Level) {
         let sources = self.forced.len();
-        // To avoid a branch, a source intersects a spare first set, and a target includes no row.
+        // To avoid a branch, both kinds of row take both steps. A source intersects set 0, which is
+        // a dummy, and a target includes `CAPACITY`, which adds nothing.
         let mut dominators = vec![Bits::<N>::ALL; 1 + self.targets.len()];
         let dominators = &mut dominators[..];
         vectorised!(level, _simd => {

@@ -23,9 +23,10 @@ pub(crate) use near::Pending;
 use tier::{Tier, WIDTH};
 
 /// The fewest insertions between two packings.
-const LEAST_RENEWAL: usize = 4 * WIDTH;
+const LEAST_INSERTIONS: usize = 4 * WIDTH;
 
-/// Every box is the tightest around what lies below it. There are at least two tiers.
+/// A *tier* is all the nodes at one height, and there are at least two. Every box is the tightest
+/// around the points below it.
 #[derive(Clone, Debug)]
 pub(crate) struct Tree {
     /// The leaves first. The last tier has one node, number 0: the root.
@@ -34,7 +35,7 @@ pub(crate) struct Tree {
     weights: Vec<f64>,
     level: Level,
     insertions_left: usize,
-    /// Room for one box.
+    /// Scratch space for one box.
     low: Vec<f64>,
     high: Vec<f64>,
 }
@@ -45,7 +46,7 @@ impl Tree {
         Self::packed(Tier::new(n_objectives, true), &slots, values, n_objectives, level)
     }
 
-    /// `leaves` lends its memory. Freeing it and growing another would leave holes in the heap.
+    /// Reuses the memory of `leaves`, since freeing it and growing another would fragment the heap.
     fn packed(
         leaves: Tier,
         slots: &[Slot],
@@ -55,7 +56,14 @@ impl Tree {
     ) -> Self {
         let (tiers, weights) = pack::pack(leaves, slots, values, n_objectives);
         let (low, high) = (vec![0.0; n_objectives], vec![0.0; n_objectives]);
-        Self { tiers, weights, level, insertions_left: slots.len().max(LEAST_RENEWAL), low, high }
+        Self {
+            tiers,
+            weights,
+            level,
+            insertions_left: slots.len().max(LEAST_INSERTIONS),
+            low,
+            high,
+        }
     }
 
     pub fn insert(&mut self, slot: Slot, point: &[f64]) {

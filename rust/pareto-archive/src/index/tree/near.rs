@@ -22,8 +22,8 @@ pub(crate) struct Pending {
 }
 
 impl Tree {
-    /// Shows `visit` the blocks and slots of leaves, near ones early. It returns a squared weighted
-    /// distance beyond which it wants no more. `pending` is only room to work in.
+    /// Calls `visit` with the blocks and slots of each leaf, near ones first. It returns the
+    /// squared weighted distance beyond which leaves can be skipped. `pending` is scratch space.
     #[inline(always)]
     pub fn visit_near<S: Simd>(
         &self,

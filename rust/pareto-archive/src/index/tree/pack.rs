@@ -9,7 +9,7 @@ use crate::points::Points;
 
 /// Entries in a freshly packed node. The rest is room to grow.
 const FILL: usize = WIDTH * 3 / 4;
-/// Points that are looked at to judge a spread.
+/// The number of points sampled to estimate an objective's spread.
 const SAMPLE: usize = 48;
 
 /// Fills a tier of leaves anew. Returns the tiers, leaves first, and the weights of the objectives.

@@ -13,9 +13,10 @@ use crate::support::blocks::{LANES, at_least, at_most};
 use crate::support::scalar::bits;
 use crate::support::simd::vectorised;
 
-/// Even the most members allowed need fewer tiers than this.
+/// Even the largest archive allowed needs fewer tiers than this.
 const MAX_TIERS: usize = 12;
-/// How much a box's size counts beside its distance: enough to choose among those that hold a point.
+/// The weight of a box's size, against its distance, in choosing where to insert. It is just enough
+/// to prefer the smallest of the boxes that already hold the point.
 const SIZE_SHARE: f64 = 1.0 / 64.0;
 
 const BETTER: bool = true;
@@ -23,7 +24,12 @@ const WORSE: bool = false;
 
 /// The entries of a node that may hold a point on the given side of `point`.
 #[inline(always)]
-fn reach<S: Simd, const SIDE: bool>(simd: S, tier: &Tier, node: u32, point: &[f64]) -> u64 {
+fn entries_on_side<S: Simd, const SIDE: bool>(
+    simd: S,
+    tier: &Tier,
+    node: u32,
+    point: &[f64],
+) -> u64 {
     let corner = if SIDE == BETTER { &tier.lows } else { tier.highs() };
     let blocks = blocks_of(corner, node, point.len());
     let mut mask = 0;
@@ -47,7 +53,7 @@ impl Tree {
     ) -> Option<usize> {
         let top = self.tiers.len() - 1;
         let mut pending = [(0, 0); MAX_TIERS];
-        pending[top] = (0, reach::<S, SIDE>(simd, &self.tiers[top], 0, point));
+        pending[top] = (0, entries_on_side::<S, SIDE>(simd, &self.tiers[top], 0, point));
         let mut height = top;
         while height <= top {
             let (node, mask) = pending[height];
@@ -55,7 +61,8 @@ impl Tree {
             if height == 1 {
                 for entry in bits(mask) {
                     let leaf = children[entry];
-                    for lane in bits(reach::<S, SIDE>(simd, &self.tiers[0], leaf, point)) {
+                    for lane in bits(entries_on_side::<S, SIDE>(simd, &self.tiers[0], leaf, point))
+                    {
                         if stop(leaf as usize * WIDTH + lane) {
                             return Some(leaf as usize * WIDTH + lane);
                         }
@@ -69,7 +76,7 @@ impl Tree {
                 let child = children[mask.trailing_zeros() as usize];
                 height -= 1;
                 pending[height] =
-                    (child, reach::<S, SIDE>(simd, &self.tiers[height], child, point));
+                    (child, entries_on_side::<S, SIDE>(simd, &self.tiers[height], child, point));
             }
         }
         None
@@ -127,7 +134,8 @@ impl Tree {
     }
 }
 
-/// The entry whose box a point widens least. Any entry is correct, so NaN needs no care.
+/// The entry whose box a point widens least. The choice affects only speed, so a NaN cost does no
+/// harm.
 #[inline(always)]
 fn nearest<S: Simd>(simd: S, tier: &Tier, node: u32, point: &[f64], weights: &[f64]) -> usize {
     let lows = blocks_of(&tier.lows, node, point.len());

@@ -1,10 +1,11 @@
-//! The walk to the points that shape one point's exclusive region.
+//! The search for the points that border the region which one point alone dominates.
 //!
-//! Another point takes from that region only through the objectives in which it is worse. Seen so,
-//! most points are dominated by a few near ones, the *skyline*. The walk opens near boxes first, and
-//! passes over each box whose best corner is dominated by a point that it has already found
-//! (Papadias, Tao, Fu and Seeger, *An Optimal and Progressive Algorithm for Skyline Queries*, 2003).
-//! It opens few more leaves than the skyline has points.
+//! Another point limits that region only through the objectives in which it is worse. With its
+//! other values set to minus infinity, nearly every point is dominated by one of a few near ones,
+//! the *skyline*. The search opens near boxes first, and skips each box whose best corner is
+//! dominated by a point that it has already found (Papadias, Tao, Fu and Seeger, *An Optimal and
+//! Progressive Algorithm for Skyline Queries*, 2003). It opens few more leaves than the skyline has
+//! points.
 
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
@@ -26,12 +27,13 @@ struct PendingEntry {
 }
 
 impl Tree {
-    /// Replaces `found` by the skyline, and perhaps a few more, of the points that are strictly below
-    /// `reference`, but for `own`. A value that is no worse than the point's becomes -inf.
+    /// Replaces `found` by the skyline, and perhaps a few more, of the points that are strictly
+    /// below `reference`, leaving out `own`. A value that is no worse than the point's becomes
+    /// -inf.
     pub fn find_skyline(&self, point: &[f64], own: Slot, reference: &[f64], found: &mut Blocks) {
         found.refill(&[], point.len());
-        // A point that is worse in one objective alone ends the region there. Those ends are kept
-        // apart, as they rule out most entries in one comparison.
+        // A point that is worse in only one objective bounds the whole region in that objective.
+        // `upper` holds those bounds, which rule out most entries in one comparison.
         let mut upper: SmallVec<[f64; 16]> = reference.into();
         let mut corner = upper.clone();
         let mut pending: SmallVec<[PendingEntry; 128]> = SmallVec::new();

@@ -61,7 +61,7 @@ impl Tier {
         std::iter::once(&mut self.lows).chain(&mut self.highs)
     }
 
-    /// Forgets every node, and makes room for so many.
+    /// Forgets every node, and reserves memory for this many.
     pub fn clear_for(&mut self, nodes: usize) {
         self.lens.clear();
         self.released.clear();

@@ -1,8 +1,8 @@
 //! The ε-approximate archive: a point enters unless a member is within epsilon of it.
 //!
-//! Every point that was offered stays within the error bound of some member. An offer costs a second
-//! search of the members. With a capacity, an overflow raises epsilon and sifts the members in
-//! O(n log n). Epsilon grows geometrically, so few offers overflow.
+//! Every point that was offered stays within the error bound of some member. An offer costs a
+//! second search of the members. With a capacity, an overflow raises epsilon and filters the
+//! members in O(n log n). Epsilon grows geometrically, so few offers overflow.
 //!
 //! Sources: Laumanns, Thiele, Deb and Zitzler, "Combining Convergence and Diversity in Evolutionary
 //! Multiobjective Optimization", 2002; Knowles and Corne (2002), Sections 6.1 and 6.3.1.
@@ -40,11 +40,12 @@ pub struct EpsilonApproximate {
     space: Space,
     /// All zero until the first two mutually nondominated points, unless it was given.
     epsilon: Vec<f64>,
-    /// The most by which the members can trail a point that was offered, in exact arithmetic.
+    /// The most by which an offered point can be better than the member that covers it, in exact
+    /// arithmetic.
     loss: Vec<f64>,
     progress: u64,
-    /// The worst point that covers the offer.
-    reach: Vec<f64>,
+    /// Scratch space for the worst point that is within epsilon of the offer.
+    worst_cover: Vec<f64>,
 }
 
 impl EpsilonApproximate {
@@ -70,24 +71,35 @@ impl EpsilonApproximate {
 
     fn of(settings: Settings) -> Result<Self, Error> {
         let (settings, space) = (settings.checked()?, Space::default());
-        Ok(Self { settings, space, epsilon: vec![], loss: vec![], progress: 0, reach: vec![] })
+        Ok(Self {
+            settings,
+            space,
+            epsilon: vec![],
+            loss: vec![],
+            progress: 0,
+            worst_cover: vec![],
+        })
     }
 
-    /// Whether a member covers the point, which then counts towards the loss.
+    /// Whether a member is within epsilon of the point. If so, the gap between them is recorded in
+    /// `loss`.
     #[inline(always)]
-    fn absorbs(&mut self, point: &[f64], members: &Members) -> bool {
+    fn is_covered(&mut self, point: &[f64], members: &Members) -> bool {
         let scale = self.settings.scale;
-        write_reach(scale, point, &self.epsilon, &mut self.reach);
-        let covered = members.cover(&self.reach).is_some();
+        write_worst_cover(scale, point, &self.epsilon, &mut self.worst_cover);
+        let covered = members.cover(&self.worst_cover).is_some();
         if covered {
-            for ((loss, &value), &reach) in self.loss.iter_mut().zip(point).zip(&self.reach) {
-                *loss = loss.max(scale.gap_rounded_up(value, reach.min(scale.ends(value).1)));
+            for ((loss, &value), &worst_cover) in
+                self.loss.iter_mut().zip(point).zip(&self.worst_cover)
+            {
+                *loss = loss.max(scale.gap_rounded_up(value, worst_cover.min(scale.ends(value).1)));
             }
         }
         covered
     }
 
-    /// Raises each epsilon by a share of itself, and to at least its range over the capacity.
+    /// Raises each epsilon by a share of itself, and to at least the objective's range divided by
+    /// the capacity.
     ///
     /// The size of a front goes as `epsilon^(1 - K)`, so more objectives take a smaller share.
     fn raise(&self, epsilon: &mut [f64], (low, high): &(Vec<f64>, Vec<f64>)) {
@@ -103,18 +115,18 @@ impl EpsilonApproximate {
     }
 
     /// Marks the rows that no older marked row covers.
-    fn sift(
+    fn survivors(
         &self,
         epsilon: &[f64],
         points: Points<'_>,
         interrupt: &Interrupt,
     ) -> Result<Vec<bool>, Error> {
-        let (mut survivors, mut reach) = (Index::new(&self.space), self.reach.clone());
+        let (mut survivors, mut worst_cover) = (Index::new(&self.space), self.worst_cover.clone());
         let mut pacer = interrupt.pacer();
         let survives = |(row, point): (usize, &[f64])| {
             pacer.advance(row.min(4096))?;
-            write_reach(self.settings.scale, point, epsilon, &mut reach);
-            let stays = survivors.cover(&reach).is_none();
+            write_worst_cover(self.settings.scale, point, epsilon, &mut worst_cover);
+            let stays = survivors.cover(&worst_cover).is_none();
             if stays {
                 survivors.insert(Slot(row as u32), point);
             }
@@ -123,10 +135,10 @@ impl EpsilonApproximate {
         points.rows().enumerate().map(survives).collect()
     }
 
-    /// Raises epsilon until the members and the point fit. That ends, as the oldest covers all
-    /// once epsilon spans the ranges.
+    /// Raises epsilon until the members and the point fit. That always ends, since the oldest
+    /// member covers all the others once epsilon spans the ranges.
     #[cold]
-    fn thin(
+    fn make_room(
         &mut self,
         capacity: usize,
         offer: &Offer<'_>,
@@ -141,18 +153,20 @@ impl EpsilonApproximate {
         let (epsilon, kept) = first_success(1, |raises| {
             let mut epsilon = self.epsilon.clone();
             (0..raises).for_each(|_| self.raise(&mut epsilon, &ranges));
-            let kept = self.sift(&epsilon, points, offer.interrupt())?;
+            let kept = self.survivors(&epsilon, points, offer.interrupt())?;
             let fits = kept.iter().filter(|&&kept| kept).count() <= capacity;
             Ok(fits.then_some((epsilon, kept)))
         })?;
 
-        // What a dropped member covered is now one more step away.
+        // A point that a dropped member covered is covered only through that member's own cover, so
+        // the two errors add up.
         let dropped = || (0..points.len()).filter(|&row| !kept[row]);
         for (objective, loss) in self.loss.iter_mut().enumerate() {
             let steps = dropped().map(|row| {
                 let value = points.row(row)[objective];
-                let reach = scale.worsened(value, epsilon[objective]).min(ranges.1[objective]);
-                scale.gap_rounded_up(value, reach)
+                let worst_cover =
+                    scale.worsened(value, epsilon[objective]).min(ranges.1[objective]);
+                scale.gap_rounded_up(value, worst_cover)
             });
             *loss = scale.chained_rounded_up(*loss, steps.fold(0.0, f64::max));
         }
@@ -179,9 +193,9 @@ impl EpsilonApproximate {
 }
 
 #[inline(always)]
-fn write_reach(scale: Scale, point: &[f64], epsilon: &[f64], reach: &mut [f64]) {
-    for ((reach, &value), &epsilon) in reach.iter_mut().zip(point).zip(epsilon) {
-        *reach = scale.worsened(value, epsilon);
+fn write_worst_cover(scale: Scale, point: &[f64], epsilon: &[f64], worst_cover: &mut [f64]) {
+    for ((worst_cover, &value), &epsilon) in worst_cover.iter_mut().zip(point).zip(epsilon) {
+        *worst_cover = scale.worsened(value, epsilon);
     }
 }
 
@@ -200,17 +214,18 @@ impl Reduce for EpsilonApproximate {
         members: &Members,
         evict: &mut Vec<Slot>,
     ) -> Result<Outcome, Error> {
-        // Thinning two points is too short to be interrupted, so nothing can fail after this.
+        // With one member, `make_room` is too short to be interrupted, so nothing can fail after
+        // this change.
         if members.len() == 1 && offer.dominated().is_empty() && self.is_unset() {
             self.set_from_pair(offer.point(), members);
         }
-        if self.absorbs(offer.point(), members) {
+        if self.is_covered(offer.point(), members) {
             return Ok(Outcome::Covered);
         }
         let capacity = self.settings.capacity.unwrap_or(usize::MAX);
         match offer.uncontested(members, capacity) {
             Some(outcome) => Ok(outcome),
-            None => self.thin(capacity, offer, members, evict),
+            None => self.make_room(capacity, offer, members, evict),
         }
     }
 
@@ -229,7 +244,7 @@ impl Reduce for EpsilonApproximate {
     fn restart(&mut self, space: &Space) -> Result<(), Error> {
         self.epsilon = self.settings.first_epsilon(space.n_objectives())?;
         self.loss = vec![0.0; space.n_objectives()];
-        (self.space, self.reach) = (space.clone(), self.loss.clone());
+        (self.space, self.worst_cover) = (space.clone(), self.loss.clone());
         Ok(())
     }
 
@@ -254,14 +269,15 @@ impl Reduce for EpsilonApproximate {
     }
 
     fn widen_error_bound(&mut self, other: &Merged<'_>, members: &Members) -> bool {
-        // The members trail the other's members by `step`, and those trail its offers in turn.
+        // The members cover the other's members within `step`, and those cover its offers within
+        // its bound.
         let (scale, mut step) = (self.settings.scale, vec![0.0_f64; self.loss.len()]);
         for point in other.points.rows().filter(|point| members.cover(point).is_none()) {
-            write_reach(scale, point, &self.epsilon, &mut self.reach);
-            let holder = members.cover(&self.reach).map(|slot| members.point(slot));
+            write_worst_cover(scale, point, &self.epsilon, &mut self.worst_cover);
+            let member = members.cover(&self.worst_cover).map(|slot| members.point(slot));
             for (objective, step) in step.iter_mut().enumerate() {
-                let gap = holder.map_or(self.loss[objective], |holder| {
-                    scale.gap_rounded_up(point[objective], holder[objective])
+                let gap = member.map_or(self.loss[objective], |member| {
+                    scale.gap_rounded_up(point[objective], member[objective])
                 });
                 *step = step.max(gap).max(self.epsilon[objective]);
             }

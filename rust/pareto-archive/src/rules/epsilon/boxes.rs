@@ -1,4 +1,5 @@
-//! Cutting the objectives into boxes, which doubling joins in pairs.
+//! Cutting objective space into boxes. Doubling their sides joins them in pairs along each
+//! objective.
 //!
 //! A box has a whole number, its *index*, in each objective. The guarantees of `EpsilonPareto` rest
 //! on two facts that rounding cannot spoil: an index never falls as the value rises, and an index
@@ -43,7 +44,8 @@ pub(super) struct Boxes {
     first_sides: Vec<f64>,
     powers: Vec<Powers>,
     doublings: u32,
-    /// The doublings, from 0, that pair index -1 with 0. All others pair 0 with 1.
+    /// Which doublings, counted from 0, join index -1 with 0, and 1 with 2. All others join 0 with
+    /// 1, and so never join across zero.
     shifted: Vec<u32>,
     sides: Vec<f64>,
 }
@@ -103,7 +105,8 @@ impl Boxes {
             }
             Scale::Multiplicative => {
                 let (index, low, high) = self.powers[objective].locate(value.abs());
-                // Mirrored about -1/2, boxes pair up as they do in the user's signs.
+                // A negative value is maximised. Mirroring its index about -1/2 makes boxes join as
+                // they would in the user's signs.
                 if value > 0.0 { (index, low) } else { (-index - 1.0, -high) }
             }
         }
@@ -148,8 +151,9 @@ impl Boxes {
 
     /// Whether `a` is nearer than `b` to the best corner of the box that they share.
     ///
-    /// In a joined box, the largest parts that tell them apart decide. The plain distance could
-    /// overturn a choice made before the join, and let in a point that its loser dominates.
+    /// In a box made by doubling, the largest sub-boxes that separate the two points decide. The
+    /// plain distance could reverse a choice made before the doubling, and so admit a point that an
+    /// earlier offer dominates.
     #[inline]
     pub fn is_nearer(&self, a: &[f64], b: &[f64]) -> bool {
         for doublings in (0..self.doublings).rev() {
@@ -173,9 +177,10 @@ impl Boxes {
         to_a < to_b
     }
 
-    /// How far the best value in this one's box is from it, if rounding makes that over a side.
+    /// The gap from a value to the best value in its box, if rounding has made that wider than a
+    /// side.
     #[inline]
-    pub fn overreach(&self, objective: usize, value: f64) -> Option<f64> {
+    pub fn excess_gap(&self, objective: usize, value: f64) -> Option<f64> {
         if !self.has_sides() {
             return None;
         }

@@ -1,4 +1,4 @@
-//! The epsilon rules of Section 6.
+//! The epsilon rules of Knowles and Corne (2002), Section 6.
 
 mod approximate;
 mod boxes;

@@ -26,7 +26,8 @@ use crate::rules::{Listed, named};
 use crate::support::error::ensure;
 use crate::support::{Error, Interrupt};
 
-/// With no epsilon given, boxes start this many halvings finer than the capacity could need.
+/// With no epsilon given, boxes start this many halvings smaller than the range divided by the
+/// capacity.
 const SPARE_HALVINGS: u32 = 10;
 
 /// When a point replaces the member that shares its box.
@@ -65,9 +66,10 @@ pub struct EpsilonPareto {
     boxes: Boxes,
     /// The members' boxes.
     occupied: Index,
-    /// By slot and objective, for the rare member whose box rounding has made wider than epsilon.
-    overreach: FxHashMap<(Slot, usize), f64>,
-    /// How far the offers to merged archives can lie ahead of the boxes that stand for them.
+    /// By slot and objective, the error of the rare member whose box rounding has made wider than
+    /// epsilon.
+    wide_boxes: FxHashMap<(Slot, usize), f64>,
+    /// The error bound of merged archives whose boxes do not nest in these.
     inherited_error: Vec<f64>,
     progress: u64,
     /// Whether the latest offer would only replace the member of its own box, which is no progress.
@@ -112,7 +114,7 @@ impl EpsilonPareto {
             space: Space::default(),
             boxes: Boxes::default(),
             occupied: Index::new(&Space::default()),
-            overreach: FxHashMap::default(),
+            wide_boxes: FxHashMap::default(),
             inherited_error: Vec::new(),
             progress: 0,
             shares_box: false,
@@ -122,14 +124,15 @@ impl EpsilonPareto {
     }
 
     #[inline(always)]
-    fn wins_by_corner(&self, point: &[f64], holder: &[f64]) -> bool {
-        self.within_box == WithinBox::Corner && self.boxes.is_nearer(point, holder)
+    fn wins_by_corner(&self, point: &[f64], occupant: &[f64]) -> bool {
+        self.within_box == WithinBox::Corner && self.boxes.is_nearer(point, occupant)
     }
 
     fn error_bound(&self) -> Vec<f64> {
-        // Some member's box is no worse than any offer's, so it trails only inside a shared box.
+        // Some member's box is no worse than any offer's, so an offer can be better only within a
+        // shared box.
         let mut bound = self.boxes.sides().to_vec();
-        for (&(_, objective), &gap) in &self.overreach {
+        for (&(_, objective), &gap) in &self.wide_boxes {
             bound[objective] = bound[objective].max(gap);
         }
         let total = |(own, &inherited)| self.settings.scale.total_error(own, inherited);
@@ -164,39 +167,40 @@ impl EpsilonPareto {
         Self::from_settings(&settings).ok()?.saved_boxes(&rule.state(), n_objectives).ok()
     }
 
-    /// Takes up new boxes, in which none of these members dominates or equals another.
-    fn adopt(&mut self, boxes: Boxes, slots: Vec<Slot>, members: &Members) {
+    /// Switches to new boxes, in which none of these members dominates or equals another.
+    fn set_boxes(&mut self, boxes: Boxes, slots: Vec<Slot>, members: &Members) {
         let (values, width) = (members.gather(&slots), self.space.n_objectives());
         let indices = boxes.locate_rows(Points::trusted(&values, width));
         self.boxes = boxes;
-        self.overreach.clear();
-        slots.iter().for_each(|&slot| self.note_overreach(slot, members));
+        self.wide_boxes.clear();
+        slots.iter().for_each(|&slot| self.note_wide_box(slot, members));
         self.occupied = Index::of(&self.space, slots, Points::trusted(&indices, width));
     }
 
-    /// Like `adopt`, for all the members and for boxes that are not known to keep them apart.
-    fn adopt_checked(&mut self, boxes: Boxes, members: &Members) -> Result<(), Error> {
+    /// Like `set_boxes`, for all the members and for boxes that are not known to keep them apart.
+    fn set_boxes_checked(&mut self, boxes: Boxes, members: &Members) -> Result<(), Error> {
         let slots = members.in_order();
         let values = members.gather(&slots);
         let points = Points::trusted(&values, self.space.n_objectives());
-        let apart = self.sift(&boxes, points, &Interrupt::default())?.iter().all(|&kept| kept);
+        let apart = self.survivors(&boxes, points, &Interrupt::default())?.iter().all(|&kept| kept);
         ensure(apart, "the box of one of its points dominates or equals another's")?;
-        self.adopt(boxes, slots, members);
+        self.set_boxes(boxes, slots, members);
         Ok(())
     }
 
     #[inline]
-    fn note_overreach(&mut self, slot: Slot, members: &Members) {
+    fn note_wide_box(&mut self, slot: Slot, members: &Members) {
         for (objective, &value) in members.point(slot).iter().enumerate() {
-            if let Some(gap) = self.boxes.overreach(objective, value) {
-                self.overreach.insert((slot, objective), gap);
+            if let Some(gap) = self.boxes.excess_gap(objective, value) {
+                self.wide_boxes.insert((slot, objective), gap);
             }
         }
     }
 
-    /// Joins boxes until the members and the point fit the capacity.
+    /// Proposes larger boxes in which the members and the point fit the capacity. They take effect
+    /// once the members that they drop have left.
     #[cold]
-    fn thin(
+    fn make_room(
         &mut self,
         capacity: usize,
         offer: &Offer<'_>,
@@ -210,7 +214,7 @@ impl EpsilonPareto {
         let dropped = slots.iter().zip(&kept).filter(|(_, kept)| !**kept).map(|(&slot, _)| slot);
         let dropped: FxHashSet<Slot> = dropped.inspect(|&slot| evict.push(slot)).collect();
         if dropped.is_empty() {
-            self.adopt(boxes, members.in_order(), members);
+            self.set_boxes(boxes, members.in_order(), members);
         } else {
             self.proposal = Some((boxes, dropped));
         }
@@ -225,7 +229,7 @@ impl EpsilonPareto {
         interrupt: &Interrupt,
     ) -> Result<(Boxes, Vec<bool>), Error> {
         let start = if self.boxes.has_sides() { self.boxes.clone() } else { self.first(points) };
-        let sift = |boxes: &Boxes| self.sift(boxes, points, interrupt);
+        let survivors = |boxes: &Boxes| self.survivors(boxes, points, interrupt);
         let fits = |kept: &[bool]| kept.iter().filter(|&&kept| kept).count() <= capacity;
         let (low, high) = extent(points.rows(), points.n_objectives());
         let touch_zero = |boxes: &Boxes| {
@@ -239,8 +243,8 @@ impl EpsilonPareto {
         let least = u32::from(self.boxes.has_sides() && !touch_zero(&start));
         let (boxes, kept) = first_success(least, |doublings| {
             let boxes = start.doubled(doublings);
-            let kept = sift(&boxes)?;
-            // Plain doubling changes nothing more once every box touches zero.
+            let kept = survivors(&boxes)?;
+            // Once every index is -1 or 0, plain doubling joins no more boxes.
             let is_last = doublings > INDEX_BITS || touch_zero(&boxes);
             Ok((is_last || fits(&kept)).then_some((boxes, kept)))
         })?;
@@ -248,10 +252,10 @@ impl EpsilonPareto {
             return Ok((boxes, kept));
         }
         let boxes = boxes.doubled_across_zero();
-        sift(&boxes).map(|kept| (boxes, kept))
+        survivors(&boxes).map(|kept| (boxes, kept))
     }
 
-    /// Fine boxes in proportion to the points' ranges.
+    /// The initial boxes when no epsilon is given: small ones, in proportion to the points' ranges.
     fn first(&self, points: Points<'_>) -> Boxes {
         let scale = self.settings.scale;
         let (low, high) = extent(points.rows(), points.n_objectives());
@@ -268,7 +272,7 @@ impl EpsilonPareto {
     }
 
     /// Marks the rows that stay when mutually nondominated points are offered in order.
-    fn sift(
+    fn survivors(
         &self,
         boxes: &Boxes,
         points: Points<'_>,
@@ -284,10 +288,10 @@ impl EpsilonPareto {
         if by_corner {
             let rows: Vec<usize> = lexicographic_order(indices).filter(|&row| kept[row]).collect();
             for sharers in rows.chunk_by(|&a, &b| indices.row(a) == indices.row(b)) {
-                let mut holder = sharers[0];
+                let mut occupant = sharers[0];
                 for &row in &sharers[1..] {
-                    let wins = boxes.is_nearer(points.row(row), points.row(holder));
-                    kept[if wins { std::mem::replace(&mut holder, row) } else { row }] = false;
+                    let wins = boxes.is_nearer(points.row(row), points.row(occupant));
+                    kept[if wins { std::mem::replace(&mut occupant, row) } else { row }] = false;
                 }
             }
         }
@@ -315,19 +319,19 @@ impl Reduce for EpsilonPareto {
         self.boxes.locate(offer.point(), &mut self.indices);
         Ok(match (self.occupied.compare(&self.indices, evict), self.settings.capacity) {
             (Relation::Dominated, _) => Outcome::Covered,
-            (Relation::Equal(holder), _) => {
+            (Relation::Equal(occupant), _) => {
                 // No other member's box is as bad as this one, so none other can be dominated.
-                let (point, held) = (offer.point(), members.point(holder));
+                let (point, held) = (offer.point(), members.point(occupant));
                 if !weakly_dominates(point, held) && !self.wins_by_corner(point, held) {
                     return Ok(Outcome::Covered);
                 }
-                evict.push(holder);
+                evict.push(occupant);
                 self.shares_box = true;
                 Outcome::Dominates
             }
             _ if !evict.is_empty() => Outcome::Dominates,
             (_, Some(capacity)) if members.len() >= capacity => {
-                self.thin(capacity, offer, members, evict)?
+                self.make_room(capacity, offer, members, evict)?
             }
             _ => Outcome::Fill,
         })
@@ -351,7 +355,7 @@ impl Reduce for EpsilonPareto {
         (self.space, self.indices) = (space.clone(), vec![0.0; space.n_objectives()]);
         self.inherited_error = vec![0.0; space.n_objectives()];
         (self.boxes, self.occupied) = (boxes, Index::new(space));
-        self.overreach.clear();
+        self.wide_boxes.clear();
         (self.shares_box, self.proposal) = (false, None);
         Ok(())
     }
@@ -373,21 +377,25 @@ impl Reduce for EpsilonPareto {
         (self.shares_box, self.proposal) = (false, None);
         self.boxes.locate(members.point(slot), &mut self.indices);
         self.occupied.insert(slot, &self.indices);
-        self.note_overreach(slot, members);
+        self.note_wide_box(slot, members);
     }
 
     fn leaving(&mut self, slot: Slot, members: &Members) {
         self.boxes.locate(members.point(slot), &mut self.indices);
         self.occupied.remove(slot, &self.indices);
-        if !self.overreach.is_empty() {
+        if !self.wide_boxes.is_empty() {
             for objective in 0..self.indices.len() {
-                self.overreach.remove(&(slot, objective));
+                self.wide_boxes.remove(&(slot, objective));
             }
         }
         let is_last =
             |(_, dropped): &mut (_, FxHashSet<_>)| dropped.remove(&slot) && dropped.is_empty();
         if let Some((boxes, _)) = self.proposal.take_if(is_last) {
-            self.adopt(boxes, members.slots().filter(|&other| other != slot).collect(), members);
+            self.set_boxes(
+                boxes,
+                members.slots().filter(|&other| other != slot).collect(),
+                members,
+            );
         }
     }
 
@@ -426,13 +434,13 @@ impl Reduce for EpsilonPareto {
         let boxes;
         (boxes, self.inherited_error) = self.saved_boxes(state, self.space.n_objectives())?;
         self.progress = state.get("progress")?.unwrap_or(0);
-        self.adopt_checked(boxes, members)
+        self.set_boxes_checked(boxes, members)
     }
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {
         let (slots, mut fresh) = (members.in_order(), self.clone());
-        fresh.adopt_checked(self.boxes.clone(), members)?;
-        ensure(fresh.overreach == self.overreach, "the error bound is out of date")?;
+        fresh.set_boxes_checked(self.boxes.clone(), members)?;
+        ensure(fresh.wide_boxes == self.wide_boxes, "the error bound is out of date")?;
         let width = self.space.n_objectives().max(1);
         let indices = self.boxes.locate_rows(Points::trusted(&members.gather(&slots), width));
         self.occupied.self_check(slots.into_iter().zip(indices.chunks_exact(width)))

@@ -1,7 +1,8 @@
-//! Equation 8 without a logarithm.
+//! The multiplicative box index, `floor(log(value) / log(1 + epsilon))`, without a logarithm. It is
+//! Equation 8 of Knowles and Corne (2002).
 //!
-//! A library's logarithm differs by platform in its last bit, and need not rise with its argument.
-//! A binary search among products does rise, and multiplication is the same everywhere.
+//! A library's logarithm differs by platform in its last bit, and need not be monotonic. A binary
+//! search among products is monotonic, and multiplication is the same everywhere.
 
 use crate::contract::Scale;
 

@@ -1,6 +1,6 @@
 //! Finding how far epsilon must grow, with few trials.
 //!
-//! A trial sifts all the members, and the first step is usually enough. So the search doubles its
+//! A trial filters all the members, and the first step is usually enough. So the search doubles its
 //! stride from there, and then bisects: O(log s) trials if `s` steps are needed.
 //!
 //! Source: Bentley and Yao, "An Almost Optimal Algorithm for Unbounded Searching", 1976.

@@ -70,7 +70,8 @@ impl Settings {
         self.capacity.unwrap_or(1).next_power_of_two().ilog2()
     }
 
-    /// A saved value for each objective, none below its `least`. Only a fixed rule can do without.
+    /// Reads a saved value for each objective, none of which may be below its `least`. With no
+    /// capacity the values never change, so they may be absent.
     pub fn saved(
         &self,
         state: &Fields,

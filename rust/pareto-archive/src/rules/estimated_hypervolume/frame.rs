@@ -1,8 +1,8 @@
 //! The box in which the rays are laid out: from the reference to the best values.
 //!
-//! A new frame means measuring every member again, so it follows its two corners only once one has
-//! moved by some share of a side. The best values only improve and the proposed reference settles,
-//! so in a finite space there is a last frame.
+//! A new frame means measuring every member again, so it is replaced only once one of its two
+//! corners has moved by some share of a side. The best values only improve and the adaptive
+//! reference settles, so in a finite space there is a last frame.
 
 use crate::contract::Fields;
 use crate::points::Space;
@@ -12,16 +12,17 @@ use crate::support::Error;
 use crate::support::error::ensure;
 
 /// A frame stays while neither corner has moved by more than this share of a side.
-const SLACK: f64 = 1.0 / 16.0;
-/// A young one bears more, which spreads the cost of the many moves at the start of a stream.
-const YOUNG_SLACK: f64 = 1.0 / 4.0;
-/// A frame is young while its age is under so much for each member.
-const YOUTH: u64 = 2;
-/// An offer at its edge ages it so much, and any other by 1. A front that grows steadily, as on
-/// sorted rows, must be followed closely.
-const AGEING_AT_EDGE: u64 = 16;
-/// An offer is at the edge if it has a depth under this, or over 1. The worst points that a
-/// proposed reference allows for have a depth of 1/11.
+const TOLERANCE: f64 = 1.0 / 16.0;
+/// A new frame tolerates more. The corners move often at the start of a stream, and this spreads
+/// the cost of measuring again over more offers.
+const EARLY_TOLERANCE: f64 = 1.0 / 4.0;
+/// A frame counts as new until its age, in contested offers, reaches this many for each member.
+const EARLY_CONTESTS: u64 = 2;
+/// An offer at the edge of the frame adds this to its age, in place of 1. Such offers show a front
+/// that is growing steadily, as on sorted rows, and the frame must follow that closely.
+const EDGE_WEIGHT: u64 = 16;
+/// An offer is at the edge if, in some objective, its distance from the reference is under this
+/// share of the side, or over the whole side. An adaptive reference leaves the worst points 1/11.
 const EDGE_DEPTH: f64 = 1.0 / 12.0;
 
 /// Both corners are oriented, and `best` is strictly inside `reference`.
@@ -34,24 +35,25 @@ pub(super) struct Frame {
 
 impl Frame {
     pub fn holds_for(&self, reference: &[f64], best: &[f64], capacity: usize) -> bool {
-        let slack = if self.age < YOUTH * capacity as u64 { YOUNG_SLACK } else { SLACK };
+        let tolerance =
+            if self.age < EARLY_CONTESTS * capacity as u64 { EARLY_TOLERANCE } else { TOLERANCE };
         (0..reference.len()).all(|at| {
-            let most = slack * (self.reference[at] - self.best[at]);
+            let most = tolerance * (self.reference[at] - self.best[at]);
             (reference[at] - self.reference[at]).abs() <= most && self.best[at] - best[at] <= most
         })
     }
 
     /// Counts a contest that has been held in the frame.
-    pub fn grow_older(&mut self, offer: &[f64]) {
+    pub fn count_contest(&mut self, offer: &[f64]) {
         let is_at_edge = (0..offer.len()).any(|at| {
             let depth = (self.reference[at] - offer[at]) / (self.reference[at] - self.best[at]);
             !(EDGE_DEPTH..=1.0).contains(&depth)
         });
-        self.age = self.age.saturating_add(if is_at_edge { AGEING_AT_EDGE } else { 1 });
+        self.age = self.age.saturating_add(if is_at_edge { EDGE_WEIGHT } else { 1 });
     }
 
-    /// How many sides inside the reference a point lies in each objective, or 0 in all of them if
-    /// it is not strictly inside.
+    /// Writes a point's distance from the reference in each objective, as a share of the frame's
+    /// side. All are 0 if it is not strictly inside.
     pub fn measure(&self, point: &[f64], depths: &mut [f32]) {
         let corners = self.reference.iter().zip(&self.best);
         for ((depth, value), (edge, best)) in depths.iter_mut().zip(point).zip(corners) {

@@ -1,8 +1,9 @@
-//! Figure 8 of the paper, with the volume measured along fixed rays.
+//! The rule of Knowles and Corne (2002), Figure 8, with the volume measured along fixed rays.
 //!
-//! While the frame and the quantum stay, the measure is one function of the set of members. No
-//! dominating point lowers it and every swap raises it, so the proof of Theorem A.1 carries over.
-//! `docs/many-objectives.md` defines the rule in full and has the argument.
+//! The rays are laid out in a box, the *frame*, and volumes are counted in whole multiples of a
+//! unit, the *quantum*. While those two stay, the measure is a fixed function of the set of
+//! members. No dominating point lowers it and every swap raises it, so the proof of Theorem A.1
+//! carries over. `docs/many-objectives.md` defines the rule in full and has the argument.
 
 mod frame;
 mod tracker;
@@ -24,16 +25,18 @@ use crate::volume::estimate::{LEAST_QUANTUM, default_fixed_rays};
 use frame::Frame;
 use tracker::RayTracker;
 
-/// No gain keeps a very distant point from being an outlier. Seen from a reference out there, the
-/// rest of the front would be too small for the rays to tell its points apart.
+/// A very distant point can be an outlier however much it improves on the others. From a reference
+/// that far out, the rest of the front would be too small for the rays to tell its points apart.
 const NO_SURE_GAIN: f64 = f64::INFINITY;
 
-/// A tally rises by this when a contest's offer is outside the proposed reference, and else falls
-/// by 1. So it climbs only while over a fifth of the offers are outside.
+/// A *stray* is a contested offer that lies outside the adaptive reference. The count of strays
+/// rises by this for each, and falls by 1 for any other contested offer. So it climbs only while
+/// over a fifth are strays.
 const STRAY_WEIGHT: u64 = 4;
-/// At this tally the distant points are a part of the front, and from then on none is an outlier.
-/// The members alone cannot show that, since no point outside the reference stays one for long.
-const MANY_STRAYS: u64 = 128;
+/// At this count the distant points are taken to be part of the front, and from then on none is an
+/// outlier. The members alone cannot show that, since a member outside the reference is soon
+/// evicted.
+const MOST_STRAYS: u64 = 128;
 
 /// Keeps at most `capacity` points. When full, it makes the swap that most raises an estimate of
 /// the hypervolume, which takes microseconds in any number of objectives.
@@ -58,7 +61,7 @@ pub struct EstimatedHypervolume {
     run: EstimateState,
 }
 
-/// All that `start` forgets.
+/// Everything but the settings. `start` resets it.
 #[derive(Clone, Debug)]
 struct EstimateState {
     space: Space,
@@ -69,7 +72,7 @@ struct EstimateState {
     adaptive: AdaptiveReference,
     strays: u64,
     frame: Option<Frame>,
-    /// The volume that counts as 1 on a ray, or 0 while there is no frame.
+    /// The unit in which volumes are counted, or 0 while there is no frame.
     quantum: f64,
     extremes: Extremes,
     tracker: RayTracker,
@@ -145,13 +148,13 @@ impl EstimateState {
             Some(frame) if frame.holds_for(reference, best, members.len()) => {
                 (weakest, self.quantum) =
                     self.tracker.contest(offer, members, frame, self.quantum)?;
-                frame.grow_older(offer.point());
+                frame.count_contest(offer.point());
             }
             _ if is_inside(best, reference) => {
                 let frame = Frame { reference: reference.to_vec(), best: best.clone(), age: 0 };
                 self.tracker.forget();
                 (weakest, self.quantum) = self.tracker.contest(offer, members, &frame, 0.0)?;
-                self.frame.insert(frame).grow_older(offer.point());
+                self.frame.insert(frame).count_contest(offer.point());
             }
             _ => weakest = None,
         }
@@ -159,20 +162,20 @@ impl EstimateState {
             std::mem::swap(&mut self.adaptive, &mut self.next_adaptive);
         }
         if self.fixed.is_none() {
-            self.tally_strays(offer.point());
+            self.count_strays(offer.point());
         }
         Ok(weakest)
     }
 
-    fn tally_strays(&mut self, z: &[f64]) {
-        if self.strays == MANY_STRAYS {
+    fn count_strays(&mut self, z: &[f64]) {
+        if self.strays == MOST_STRAYS {
             return;
         }
         self.strays = match is_inside(z, self.adaptive.reference()) {
             true => self.strays.saturating_sub(1),
-            false => MANY_STRAYS.min(self.strays + STRAY_WEIGHT),
+            false => MOST_STRAYS.min(self.strays + STRAY_WEIGHT),
         };
-        if self.strays == MANY_STRAYS {
+        if self.strays == MOST_STRAYS {
             self.adaptive = AdaptiveReference::default();
         }
     }
@@ -188,11 +191,11 @@ impl EstimateState {
         {
             *worst = higher(greatest.value, value);
         }
-        let adapts = !self.adaptive.holds_for(&self.next_best, &self.worst, z);
+        let adapts = !self.adaptive.is_unchanged_by(&self.next_best, &self.worst, z);
         if adapts {
             let extent = (&self.next_best[..], &self.worst[..]);
-            let sure_gain = if self.strays == MANY_STRAYS { 0.0 } else { NO_SURE_GAIN };
-            self.next_adaptive.follow_with(sure_gain, &self.adaptive, extent, members, z);
+            let sure_gain = if self.strays == MOST_STRAYS { 0.0 } else { NO_SURE_GAIN };
+            self.next_adaptive.update_with_gain(sure_gain, &self.adaptive, extent, members, z);
         }
         adapts
     }
@@ -236,7 +239,7 @@ impl Reduce for EstimatedHypervolume {
         run.next_best.clone_from(&run.best);
         run.note_in_next_best(offer.point());
         let outcome = if let Some(outcome) = offer.uncontested(members, self.capacity) {
-            run.adaptive.notice(offer.point());
+            run.adaptive.drop_dominated_witnesses(offer.point());
             outcome
         } else if let Some(weakest) = run.contest(offer, members)? {
             evict.push(weakest);
@@ -286,7 +289,8 @@ impl Reduce for EstimatedHypervolume {
     }
 
     fn may_be_slow(&self) -> bool {
-        /// Up to so many rays times members and objectives, a new frame takes a few milliseconds.
+        /// While rays times members times objectives stay under this, a new frame takes a few
+        /// milliseconds.
         const QUICK_WORK: usize = 1 << 26;
         let work = self.n_rays().saturating_mul(self.capacity.max(100));
         work.saturating_mul(self.run.space.n_objectives()) > QUICK_WORK
@@ -326,7 +330,7 @@ impl Reduce for EstimatedHypervolume {
             run.best = saved_point(state, "best_ever", LARGEST, &run.space)?;
         }
         run.strays = state.require("strays")?;
-        ensure(run.strays <= MANY_STRAYS, "its tally of strays is out of range")?;
+        ensure(run.strays <= MOST_STRAYS, "its tally of strays is out of range")?;
         run.frame = Frame::restored(state, &run.space)?;
         if let Some(frame) = &run.frame {
             run.quantum = state.require("quantum")?;

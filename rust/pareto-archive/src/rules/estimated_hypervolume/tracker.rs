@@ -45,7 +45,7 @@ impl RayTracker {
         }
     }
 
-    /// Must precede a contest in another frame than the last.
+    /// Drops the table, which must be done whenever the frame changes.
     pub fn forget(&mut self) {
         self.table = None;
         self.changed.clear();

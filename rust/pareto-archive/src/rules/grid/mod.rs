@@ -1,10 +1,11 @@
 //! The adaptive grid: a full archive makes room in its most crowded region.
 //!
-//! The grid cuts the extent of the members and the offer into equal regions. `populations` keeps
-//! each member counted in its region, and says what that costs.
+//! The grid cuts the bounding box of the members and the offer into equal regions. `populations`
+//! keeps count of the members in each region, and describes the costs.
 //!
 //! Source: Knowles and Corne, "Properties of an Adaptive Archiving Algorithm for Storing
-//! Nondominated Vectors", 2002, Figure 13. `docs/rules.md` lists where we depart from it.
+//! Nondominated Vectors" (manuscript of 2002, published in 2003), Figure 13. `docs/rules.md` lists
+//! where we depart from it.
 
 mod morton;
 mod populations;

@@ -1,4 +1,4 @@
-//! Morton codes, which put the regions in the order in which a draw counts them.
+//! Morton codes, which give the order in which regions are numbered for a random draw.
 //!
 //! A region's code is the bits of its indices, interleaved from the most significant down. For the
 //! quadtree it is cut into a *path*: digits of six bits, of which the first may be shorter. A word

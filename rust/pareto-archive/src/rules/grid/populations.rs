@@ -1,8 +1,9 @@
 //! Which region each member counts in, as members come and go and the grid moves.
 //!
-//! Nothing is counted until the archive first has to choose. From then on, every member is either
-//! protected or in its region, by the axes and the protection of the last choice. One of two
-//! structures holds the counts, and both draw the same member:
+//! Nothing is counted until the archive first has to choose whom to evict. A member that alone has
+//! the least or the greatest value of an objective is *protected*, and cannot be evicted. Every
+//! other member is counted in its region, by the axes of the last choice. One of two structures
+//! holds the counts, and both draw the same member:
 //!
 //! | structure | when | an offer costs |
 //! | --- | --- | --- |
@@ -22,9 +23,10 @@ use crate::rules::shared::extremes::Extremes;
 use crate::support::tuning::IndexKind;
 use crate::support::{Draws, Tuning};
 
-/// After a move by so many regions, finding the members that crossed costs more than it saves.
-const DRIFT_OF_ALL: f64 = 0.5;
-/// What a change of structure costs, in steps on the staircase. See `Populations::pressure`.
+/// When an axis moves by this many regions, placing every member again is cheaper than finding
+/// those that crossed a boundary.
+const RECOUNT_DRIFT: f64 = 0.5;
+/// The cost of changing structure, in units of one offer on the staircase.
 const SWITCHING_COST: u32 = 256;
 
 #[derive(Clone, Debug, Default)]
@@ -63,13 +65,15 @@ pub(super) struct Populations {
     extremes: Extremes,
     counts: Counts,
     protected: Vec<Slot>,
-    /// Whether the axes and the protection are those of the members alone.
+    /// Whether the axes and the protected members are what the members alone would give, with no
+    /// offer.
     settled: bool,
     watch_lists: WatchLists,
-    /// What the latest moves cost the counts, less what the staircase would have cost meanwhile.
-    /// The staircase takes over when this reaches `SWITCHING_COST`, and gives way again at 0.
-    pressure: u32,
-    /// Room for the axes before a move.
+    /// What the latest moves of the axes cost the quadtree, minus what the staircase would have
+    /// cost meanwhile. The staircase takes over when this reaches `SWITCHING_COST`, and gives way
+    /// again at 0.
+    move_cost: u32,
+    /// Scratch space for the axes before a move.
     old_axes: Vec<Axis>,
 }
 
@@ -92,7 +96,7 @@ impl Populations {
     /// Tells whether the point widens an adaptive grid.
     #[inline(always)]
     pub fn fit_grid(&mut self, members: &Members, point: &[f64]) -> bool {
-        !(self.settled && self.extremes.surround(point)) && self.refit_grid(members, point)
+        !(self.settled && self.extremes.strictly_contain(point)) && self.refit_grid(members, point)
     }
 
     #[inline(never)]
@@ -113,7 +117,7 @@ impl Populations {
                 drift = Some(axis.drift_from(&old).max(drift.unwrap_or(0.0)));
             }
         }
-        self.settled = self.extremes.surround(point);
+        self.settled = self.extremes.strictly_contain(point);
 
         if is_first {
             self.count_afresh(members);
@@ -138,7 +142,7 @@ impl Populations {
     fn count_afresh(&mut self, members: &Members) {
         let Tuning { level, index: forced, .. } = self.tuning;
         (self.counts, self.watch_lists) = Default::default();
-        let wants_staircase = self.pressure > 0 || forced == Some(IndexKind::Staircase);
+        let wants_staircase = self.move_cost > 0 || forced == Some(IndexKind::Staircase);
         self.counts = if wants_staircase && self.allows_staircase() {
             Counts::Staircase(SortedMembers::of(members, level))
         } else {
@@ -151,21 +155,22 @@ impl Populations {
     /// Brings the counts up to date with axes that have moved by at most `drift` regions.
     fn follow_move(&mut self, drift: f64, members: &Members) {
         if self.allows_staircase() && self.tuning.index.is_none() {
-            // Rough nanoseconds for the watch lists and the members that cross, and for one step.
-            // No single move may weigh so much that a few in a shuffled stream cause a switch.
+            // These are rough nanoseconds for following the move in the quadtree, and for one offer
+            // on the staircase. Their ratio is capped, so that a few large moves in a shuffled
+            // stream cannot cause a switch.
             let size = members.len() as f64;
             let counts_cost = 100.0 + size * (8.0 * drift.sqrt() + 40.0 * drift).min(40.0);
             let step_cost = 100.0 + size / 2.0;
             let steps = ((counts_cost / step_cost) as u32).min(SWITCHING_COST / 8);
-            self.pressure = SWITCHING_COST.min(self.pressure + steps);
+            self.move_cost = SWITCHING_COST.min(self.move_cost + steps);
         }
         let (counts, axes) = (&mut self.counts, &self.axes[..]);
         if matches!(counts, Counts::Staircase(_)) {
             return;
         }
-        if self.pressure == SWITCHING_COST {
+        if self.move_cost == SWITCHING_COST {
             self.count_afresh(members);
-        } else if drift < DRIFT_OF_ALL {
+        } else if drift < RECOUNT_DRIFT {
             let place = |slot| counts.place(slot, axes, members);
             self.watch_lists.follow((&self.old_axes, axes), members, place);
         } else {
@@ -174,12 +179,12 @@ impl Populations {
         }
     }
 
-    /// Takes the cost of one offer on the staircase off the pressure.
+    /// Subtracts one offer on the staircase from `move_cost`, and goes back to the quadtree at 0.
     #[inline(always)]
     pub fn count_offer(&mut self, members: &Members) {
-        if self.pressure > 0 {
-            self.pressure -= 1;
-            if self.pressure == 0 && matches!(self.counts, Counts::Staircase(_)) {
+        if self.move_cost > 0 {
+            self.move_cost -= 1;
+            if self.move_cost == 0 && matches!(self.counts, Counts::Staircase(_)) {
                 self.count_afresh(members);
             }
         }

@@ -1,9 +1,10 @@
 //! The occupied regions and their populations, as a sparse quadtree.
 //!
 //! Each node takes one digit of a region's [path](super::morton), and so stands for several levels
-//! of a plain quadtree. A region hangs from the first node at which it is alone. Every node knows
-//! the greatest population below it and how many regions have that, so a change or a draw costs
-//! the depth of the tree. Only when no region has two members does a draw walk the regions.
+//! of a plain quadtree. A region is a child of the first node at which its path differs from all
+//! others. Every node knows the greatest population below it and how many regions have that, so a
+//! change or a draw costs the depth of the tree. Only when no region has two members does a draw
+//! walk the regions.
 //!
 //! Source: Knowles and Corne (2002), Section 4.5, suggest a quadtree for finding a region.
 
@@ -30,7 +31,7 @@ impl Crowding {
     }
 }
 
-/// Where a node or a region hangs.
+/// The parent of a node or a region, and which of its children this is.
 #[derive(Clone, Copy, Debug, Default)]
 struct ParentLink {
     parent: u32,
@@ -77,7 +78,8 @@ struct OccupiedRegion {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Quadtree {
     nodes: Vec<QuadNode>,
-    /// For each node. Apart from the nodes, since a draw reads those of many siblings.
+    /// One for each node. They are stored apart from the nodes, since a draw reads those of many
+    /// siblings.
     crowdings: Vec<Crowding>,
     regions: Vec<OccupiedRegion>,
     /// The path of each region, end to end.
@@ -181,7 +183,7 @@ impl Quadtree {
         if let Some(region) = neighbour.filter(|&region| self.has_path(region, path)) {
             return region;
         }
-        // A neighbour that hangs in the way moves down until the two paths part.
+        // Another region in this place is moved down, under new nodes, until the two paths differ.
         while let Some(other) =
             neighbour.filter(|&other| digit(self.path(other), depth) == digit(path, depth))
         {
@@ -192,10 +194,10 @@ impl Quadtree {
                 None => self.nodes.push(QuadNode::new(link)),
             }
             self.crowdings.resize(self.nodes.len(), Crowding::default());
-            self.hang(link, node, true);
+            self.attach(link, node, true);
             depth += 1;
             let lower = ParentLink { parent: node, digit: digit(self.path(other), depth) as u8 };
-            self.hang(lower, other, false);
+            self.attach(lower, other, false);
             self.regions[other as usize].link = lower;
             let crowding = Crowding::of_region(self.members(other).len());
             let mask = u64::from(crowding.regions) << lower.digit;
@@ -211,11 +213,11 @@ impl Quadtree {
         let link = ParentLink { parent: node, digit: digit(path, depth) as u8 };
         self.regions[region as usize].link = link;
         self.paths[region as usize * path.len()..][..path.len()].copy_from_slice(path);
-        self.hang(link, region, false);
+        self.attach(link, region, false);
         region
     }
 
-    fn hang(&mut self, link: ParentLink, child: u32, inner: bool) {
+    fn attach(&mut self, link: ParentLink, child: u32, inner: bool) {
         let node = &mut self.nodes[link.parent as usize];
         node.children[usize::from(link.digit)] = child;
         node.occupied |= 1 << link.digit;
@@ -251,7 +253,7 @@ impl Quadtree {
         }
     }
 
-    /// Tells them that a region of `population` has lost a member.
+    /// Tells the nodes above a region that it has lost one of its `population` members.
     #[inline(always)]
     fn report_loss(&mut self, mut link: ParentLink, population: u32) {
         let mut below = Crowding::of_region(population as usize - 1).population;

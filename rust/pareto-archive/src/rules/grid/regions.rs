@@ -16,7 +16,7 @@ pub(super) struct Regions {
     tree: Quadtree,
     region_of: Vec<u32>,
     encoder: MortonEncoder,
-    /// Room for one path.
+    /// Scratch space for one path.
     path: Vec<u64>,
 }
 

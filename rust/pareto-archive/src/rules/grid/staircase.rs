@@ -40,7 +40,7 @@ pub(super) struct SortedMembers {
     slots: Vec<Slot>,
     held: Range<usize>,
     runs: Runs,
-    /// Room for the members of one region.
+    /// Scratch space for the members of one region.
     region: Vec<Slot>,
     level: Level,
 }
@@ -98,8 +98,8 @@ impl SortedMembers {
         }
     }
 
-    /// The member that [`Populations::loser`](super::Populations::loser) drops. The `rival` is the
-    /// point, unless it extends the grid. The axes must span the members.
+    /// See [`Populations::loser`](super::Populations::loser). The `rival` is the point, unless it
+    /// extends the grid. The axes must span the members.
     pub fn loser(
         &mut self,
         (axes, protected): (&[Axis], &[Slot]),
@@ -147,7 +147,7 @@ fn key(axes: &[Axis], point: &[f64]) -> f64 {
 /// The first index of a key in the high bits, and the complement of the second in the low ones.
 #[inline(always)]
 fn key_bits(key: f64) -> u64 {
-    // From 2^52 on, the fraction of a float is a whole number.
+    // From 2^52 to 2^53, the low bits of a float are its value as an integer.
     (key + ((1 << 52) + MAX_DIVISIONS as u64 - 1) as f64).to_bits()
 }
 
@@ -171,7 +171,8 @@ impl Runs {
         let can_multiply = lines.iter().all(|(_, scale, _)| scale.is_finite());
         let columns = xs.chunks(4 * WORD).zip(ys.chunks(4 * WORD));
         for (keys, (xs, ys)) in self.keys.chunks_mut(4 * WORD).zip(columns) {
-            // Dividing is slow, so it settles only the tail, and parts with a member on a boundary.
+            // Dividing is slow, so it is used only for the last few members, and for any chunk in
+            // which a member lies within rounding of a boundary.
             let is_sure = can_multiply && estimate_keys(simd, lines, xs, ys, keys);
             for at in (if is_sure { keys.len() / LANES * LANES } else { 0 })..keys.len() {
                 keys[at] = key(axes, &[xs[at], ys[at]]);
@@ -202,8 +203,8 @@ impl Runs {
             self.ends[self.keys.len() / WORD] = (1 << (self.keys.len() % WORD)) - 1;
             return 1;
         }
-        // Two runs of some length that end `step` apart, and overlap, make one that is `step`
-        // longer. The step doubles until that fails, and then halves.
+        // If runs of `length` end at two places that are `step` apart, and they overlap, they form
+        // one run of `length + step`. The step doubles until no such run exists, and then halves.
         let (mut length, mut step, mut is_doubling) = (2, 1, true);
         self.longer.resize(self.ends.len(), 0);
         while step > 0 {
@@ -239,8 +240,8 @@ impl Runs {
             (*before, total) = (total, total + word.count_ones());
         }
         let mut rank = draws.below(total as usize);
-        // This descends a quadtree that is never built. Each of its nodes is a stretch of the
-        // staircase, which the highest bit that varies in it cuts in two.
+        // This descends an implicit quadtree. Each of its nodes is a stretch of the staircase, and
+        // is cut in two at the highest index bit that varies within it.
         let (mut places, mut marks) = (0..self.keys.len(), 0..total as usize);
         while marks.len() > 1 {
             let first = key_bits(self.keys[places.start]);
@@ -251,7 +252,8 @@ impl Runs {
             let is_before = |&key: &f64| (key_bits(key) ^ first) & bit == 0;
             let cut = places.start + self.keys[places.clone()].partition_point(is_before);
             let middle = self.count_before(cut);
-            // The second index falls along the staircase, so by it the far part is counted first.
+            // The second index falls along the staircase, so when the cut is in that index, the
+            // later part comes first in Morton order.
             let (near, far) = (middle - marks.start, marks.end - middle);
             let counted_first = std::hint::select_unpredictable(by_x, near, far);
             let is_first = rank < counted_first;

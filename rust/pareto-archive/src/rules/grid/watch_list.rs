@@ -5,8 +5,9 @@
 //! than that margin, no other member can have crossed one. If a move drifts by `d` regions, a
 //! margin of `√d` balances the list against the passes, and a move costs O(n √d).
 //!
-//! Source: these are the neighbour lists of Verlet, "Computer 'Experiments' on Classical Fluids",
-//! 1967, with boundaries in place of other particles.
+//! Source: these are the neighbour lists of Verlet, "Computer 'Experiments' on Classical Fluids. I.
+//! Thermodynamical Properties of Lennard-Jones Molecules", 1967, with boundaries in place of other
+//! particles.
 
 use crate::contract::Members;
 use crate::index::Slot;
@@ -25,7 +26,8 @@ struct Watched {
     slot: Slot,
 }
 
-/// A member that is not listed has its index by `base`, and lies over `margin` from a boundary.
+/// The members near a boundary of one axis. Any other member still has the index that `base` gives
+/// it, and lies more than `margin` from a boundary of `base`.
 #[derive(Clone, Debug, Default)]
 struct WatchList {
     /// `None` while nothing is known of the members.
@@ -42,7 +44,7 @@ fn is_near_boundary(position: f64, margin: f64) -> bool {
 /// A list for each objective.
 #[derive(Clone, Debug, Default)]
 pub(super) struct WatchLists {
-    /// Empty while the axes rest.
+    /// Empty unless the axes have moved recently.
     lists: Vec<WatchList>,
     /// The members that have entered since the last move, if that was recent.
     arrivals: Vec<Slot>,
@@ -54,7 +56,8 @@ impl WatchLists {
     pub fn entered(&mut self, slot: Slot, members: &Members) {
         if self.moved_recently {
             self.arrivals.push(slot);
-            // After so many, the next move can afford a pass over all members.
+            // After this many arrivals, a pass over all members at the next move costs little for
+            // each.
             if self.arrivals.len() > members.len() / 16 + 16 {
                 self.forget();
             }
@@ -67,9 +70,9 @@ impl WatchLists {
         self.moved_recently = false;
     }
 
-    /// Shows `crossed` every member that has another index by the `new` axes than by the `old`,
-    /// and maybe some that do not. All members must lie within the extent of the new axes, and
-    /// none may have drifted by a whole region.
+    /// Calls `crossed` for every member whose index differs between the `old` axes and the `new`,
+    /// and perhaps for some others. All members must lie within the new axes, and none may have
+    /// drifted by a whole region.
     pub fn follow(
         &mut self,
         (old, new): (&[Axis], &[Axis]),

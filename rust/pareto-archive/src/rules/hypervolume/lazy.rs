@@ -1,7 +1,9 @@
-//! The contest in three or more objectives, where a contribution is dear to measure.
+//! Finding the least contributor in three or more objectives, where a contribution is expensive to
+//! measure.
 //!
-//! A [`Geometry`] measures regions and knows which members a point touches. This file keeps the
-//! [`Ranking`] in step with it, and turns most offers away before anything is changed.
+//! A [`Geometry`] measures the region that a point alone dominates, and knows whose regions a new
+//! point overlaps. This file keeps the [`Ranking`] of contributions in step with it, and rejects
+//! most offers before anything is changed.
 //!
 //! Invariant: each member's value in the ranking is a lower bound on its contribution.
 
@@ -31,14 +33,15 @@ pub(super) trait Geometry {
         interrupt: &Interrupt,
     ) -> Result<bool, Error>;
 
-    /// Joins the offer just measured, and lowers the values of the members that lose to it. Tells
-    /// whether its own region is now known, so that what it added can serve as its value.
+    /// Joins the offer just measured, and lowers the values of the members whose regions it
+    /// overlaps. Returns true if it also recorded the offer's own region, so that the measured
+    /// volume can serve as the offer's value.
     fn join_offer(&mut self, offer: usize, ranking: &mut Ranking) -> bool;
 
     /// The same, for a point that was not measured.
     fn join(&mut self, position: usize, ranking: &mut Ranking);
 
-    /// Forgets a point, and outdates the values of the members that gain.
+    /// Forgets a point. The members next to it may gain, so their values become mere lower bounds.
     fn discard(&mut self, position: usize, ranking: &mut Ranking);
 
     /// `positions` are those of the members.
@@ -61,12 +64,13 @@ pub(super) trait Geometry {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Lazy<G> {
+pub(super) struct LazyContest<G> {
     geometry: G,
     ranking: Ranking,
     position_of: Vec<u32>,
     slot_of: Vec<Slot>,
-    /// An offer that has won, and has joined although it is not yet a member.
+    /// An offer that has won, and has joined the geometry although it is not yet a member. It is
+    /// withdrawn if it does not enter.
     winner: Option<usize>,
     /// A lower bound on its contribution.
     winner_bound: f64,
@@ -92,7 +96,7 @@ impl<G: Geometry> Measure for Contest<'_, G> {
     }
 }
 
-impl<G: Geometry + Clone> Lazy<G> {
+impl<G: Geometry + Clone> LazyContest<G> {
     pub fn new(geometry: G, members: &Members, interrupt: &Interrupt) -> Result<Self, Error> {
         let (ranking, position_of, slot_of) = Default::default();
         let mut lazy =
@@ -104,12 +108,12 @@ impl<G: Geometry + Clone> Lazy<G> {
         for (slot, position) in members.slots().zip(positions) {
             pacer.advance(16)?;
             let bound = lazy.geometry.closely(position, interrupt)? * (1.0 - SLACK);
-            lazy.enrol(position, slot, members, (bound, Accuracy::Close));
+            lazy.register(position, slot, members, (bound, Accuracy::Close));
         }
         Ok(lazy)
     }
 
-    fn enrol(
+    fn register(
         &mut self,
         position: usize,
         slot: Slot,
@@ -175,7 +179,7 @@ impl<G: Geometry + Clone> Lazy<G> {
             self.geometry.join(position, &mut self.ranking);
             position
         });
-        self.enrol(position, slot, members, (bound, Accuracy::Bound));
+        self.register(position, slot, members, (bound, Accuracy::Bound));
     }
 
     pub fn leaving(&mut self, slot: Slot) {

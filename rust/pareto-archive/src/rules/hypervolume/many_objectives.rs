@@ -1,9 +1,10 @@
 //! Contributions in four or more objectives, each measured against the few members near it.
 //!
-//! When a member is measured, its exclusive region is kept: the box around it, and the largest of
-//! the boxes that it is made of. A point changes only the members whose outer boxes it reaches, and
-//! the inner boxes then bound what it takes from each. Few members are ever measured again. Both
-//! searches are vector scans in a small archive, and walks down a tree in a large one.
+//! When a member is measured, two summaries of the region that it alone dominates are kept: the
+//! *outer box* around it, and the largest of the *inner boxes* that it is made of. A new point
+//! changes only the members whose outer boxes it overlaps, and the inner boxes then bound what it
+//! takes from each. Few members are ever measured again. Both searches are vector scans in a small
+//! archive, and walks down a tree in a large one.
 //!
 //! Invariant: a member's value is at most what is left of its region as it was last measured.
 
@@ -29,9 +30,10 @@ const FLAT_MAX: usize = 256;
 struct InnerBoxes {
     /// Boxes within it, each as its low corner and then its high one.
     boxes: Blocks,
-    /// The volume that the boxes leave out, for as long as the member's value counts it.
+    /// The region's volume outside these boxes. It becomes 0 once it has been subtracted from the
+    /// member's value.
     rest: f64,
-    /// More than the boxes' rounding can amount to.
+    /// An upper bound on the rounding error of the boxes' volumes.
     slack: f64,
 }
 
@@ -48,7 +50,7 @@ pub(super) struct ManyObjectives {
     /// The members whose regions the latest point reaches.
     reached: Vec<Slot>,
     /// Those of them that an offer might bring below its own contribution, each with a bound.
-    suspects: Vec<(f64, usize)>,
+    at_risk: Vec<(f64, usize)>,
     reference: Vec<f64>,
     units: Units,
     exclusive: Exclusive,
@@ -56,7 +58,8 @@ pub(super) struct ManyObjectives {
 }
 
 impl InnerBoxes {
-    /// No less than what a point takes from the member's value: its part of the boxes, and the rest.
+    /// An upper bound on what a point takes from the member's value: its overlap with the boxes,
+    /// and all the rest.
     fn loss_to(&self, point: &[f64], level: Level) -> f64 {
         let lost = vectorised!(level, simd, point => {
             let zero = f64x8::splat(simd, 0.0);
@@ -79,7 +82,7 @@ impl InnerBoxes {
 
 impl ManyObjectives {
     pub fn new(count: usize, reference: &[f64], units: &Units, tuning: Tuning) -> Self {
-        let (rows, spare, regions, reached, suspects) = Default::default();
+        let (rows, spare, regions, reached, at_risk) = Default::default();
         Self {
             rows,
             spare,
@@ -87,7 +90,7 @@ impl ManyObjectives {
             upper_corners: PointSet::new(count > FLAT_MAX, reference.len(), tuning),
             regions,
             reached,
-            suspects,
+            at_risk,
             reference: units.scaled(reference).collect(),
             units: units.clone(),
             exclusive: Exclusive::new(tuning),
@@ -99,7 +102,7 @@ impl ManyObjectives {
         position * self.reference.len()..(position + 1) * self.reference.len()
     }
 
-    /// No less than the part of a region's outer box that a point dominates.
+    /// An upper bound on the part of a region's outer box that a point dominates.
     #[inline]
     fn outer_loss(&self, position: usize, point: &[f64]) -> f64 {
         let lows = self.rows[self.span(position)].iter().zip(point).map(|(&a, &b)| higher(a, b));
@@ -133,8 +136,8 @@ impl ManyObjectives {
         self.exclusive.volume(point, own, rows, &self.reference, interrupt)
     }
 
-    /// Lowers the values by all that a point dominates.
-    fn charge(&mut self, point: &[f64], ranking: &mut Ranking) {
+    /// Lowers each member's value by the most that a point can take from it.
+    fn subtract_losses(&mut self, point: &[f64], ranking: &mut Ranking) {
         self.upper_corners.find_at_least(point, &mut self.reached);
         for position in self.reached.iter().map(|slot| slot.index()) {
             let mut loss = self.outer_loss(position, point);
@@ -154,7 +157,7 @@ impl ManyObjectives {
         self.reached.iter().for_each(|slot| ranking.outdate(slot.index()));
     }
 
-    /// Lends a stored point to a method that changes all else.
+    /// Copies a stored point, so that `action` can read it while it changes `self`.
     fn with_point(&mut self, position: usize, action: impl FnOnce(&mut Self, &[f64])) {
         let point: smallvec::SmallVec<[f64; 16]> = self.rows[self.span(position)].into();
         action(self, &point);
@@ -191,15 +194,15 @@ impl Geometry for ManyObjectives {
         ranking: &mut Ranking,
         interrupt: &Interrupt,
     ) -> Result<bool, Error> {
-        let mut suspects = std::mem::take(&mut self.suspects);
+        let mut at_risk = std::mem::take(&mut self.at_risk);
         self.upper_corners.find_at_least(&self.rows[self.span(offer)], &mut self.reached);
-        suspects.clear();
-        suspects.extend(self.reached.iter().filter_map(|slot| {
+        at_risk.clear();
+        at_risk.extend(self.reached.iter().filter_map(|slot| {
             Some((self.bound_below(limit, slot.index(), offer, ranking)?, slot.index()))
         }));
-        suspects.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        self.suspects = suspects;
-        while let Some((_, position)) = self.suspects.pop() {
+        at_risk.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        self.at_risk = at_risk;
+        while let Some((_, position)) = self.at_risk.pop() {
             if ranking.accuracy(position) == Accuracy::Bound {
                 ranking.set_close(position, self.closely(position, interrupt)?);
             }
@@ -225,7 +228,7 @@ impl Geometry for ManyObjectives {
 
     fn join(&mut self, position: usize, ranking: &mut Ranking) {
         self.with_point(position, |this, point| {
-            this.charge(point, ranking);
+            this.subtract_losses(point, ranking);
             this.joined.set(position, point);
         });
     }
@@ -239,8 +242,9 @@ impl Geometry for ManyObjectives {
         self.spare.push(position);
     }
 
-    /// One side of the reference acts on a region as would a point that lay on that side, and was
-    /// infinitely good in every other objective. Moving in, such a point arrives; moving out, it leaves.
+    /// In each objective, the reference limits a region just as a point would that had the
+    /// reference's value there and was infinitely good elsewhere. So moving the reference in is
+    /// like adding such a point, and moving it out is like removing one.
     fn move_reference(
         &mut self,
         reference: &[f64],
@@ -253,7 +257,7 @@ impl Geometry for ManyObjectives {
         for (objective, (&old, &new)) in old_reference.iter().zip(&reference).enumerate() {
             side[objective] = lower(old, new);
             if new < old {
-                self.charge(&side, ranking);
+                self.subtract_losses(&side, ranking);
             } else if new > old {
                 self.outdate_reached(&side, ranking);
             }

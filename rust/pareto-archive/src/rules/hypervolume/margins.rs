@@ -33,20 +33,22 @@ impl Margins {
         least * (1.0 + LEAST_GAIN / 2.0) + self.negligible / 2.0
     }
 
-    /// An offer cannot gain on a member that contributes this much, however either is rounded.
+    /// An offer cannot beat a member that contributes this much, however either is rounded.
     #[inline(always)]
     pub fn gain_limit(self, offered: f64) -> f64 {
         offered * (1.0 - LEAST_GAIN / 2.0) - self.negligible / 2.0
     }
 
-    /// A contribution above this one exceeds `least` by a gain, however either is rounded.
+    /// A contribution above this is certain to count as greater than `least`, however either is
+    /// rounded.
     #[inline(always)]
     pub fn clear_of(self, least: f64) -> f64 {
         least * (1.0 + 2.0 * LEAST_GAIN) + 2.0 * self.negligible
     }
 }
 
-/// A lower bound after a loss. The small share that also goes covers the rounding of the difference.
+/// A lower bound on what is left after a loss. It is shrunk slightly, to cover the rounding of the
+/// subtraction.
 #[inline(always)]
 pub(super) fn reduced(bound: f64, loss: f64) -> f64 {
     higher(bound * (1.0 - f64::EPSILON) - loss, 0.0)

@@ -1,4 +1,4 @@
-//! The rule of Figure 8 of the paper, which calls the hypervolume the S metric.
+//! The rule of Knowles and Corne (2002), Figure 8, which calls the hypervolume the S metric.
 //!
 //! A *contest* is an offer to a full archive that dominates no member. This file settles the
 //! reference for it, and `tracker` finds the member, if any, that loses its place.
@@ -49,7 +49,7 @@ pub struct Hypervolume {
     run: ExactState,
 }
 
-/// All that `start` forgets.
+/// Everything but the settings. `start` resets it.
 #[derive(Clone, Debug, Default)]
 struct ExactState {
     space: Space,
@@ -98,7 +98,7 @@ impl Reduce for Hypervolume {
         evict: &mut Vec<Slot>,
     ) -> Result<Outcome, Error> {
         if let Some(outcome) = offer.uncontested(members, self.capacity) {
-            self.run.reference.notice(offer.point());
+            self.run.reference.drop_dominated_witnesses(offer.point());
             return Ok(outcome);
         }
         let (run, z) = (&mut self.run, offer.point());
@@ -109,9 +109,9 @@ impl Reduce for Hypervolume {
         {
             (*low, *high) = (lower(least.value, value), higher(greatest.value, value));
         }
-        let adapts = self.given.is_none() && !run.reference.holds_for(&run.low, &run.high, z);
+        let adapts = self.given.is_none() && !run.reference.is_unchanged_by(&run.low, &run.high, z);
         if adapts {
-            run.next_reference.follow(&run.reference, &run.low, &run.high, members, z);
+            run.next_reference.update_from(&run.reference, &run.low, &run.high, members, z);
         }
         let reference =
             if adapts { run.next_reference.reference() } else { run.reference.reference() };

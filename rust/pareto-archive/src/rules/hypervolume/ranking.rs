@@ -1,9 +1,9 @@
 //! The members by contribution, measured no more often and no more exactly than a decision needs.
 //!
-//! Each member has a value that is at most its contribution. Only the member with the least value
-//! is measured, again and again, until that value is a fresh one (lazy evaluation). Members that tie
-//! for the least are also kept in order of age, so that one is drawn without a walk over them all.
-//! A change to a value costs O(log n).
+//! Each member has a value that is at most its contribution. The member with the least value is
+//! measured afresh, and this repeats until the least value is an up-to-date one (lazy evaluation).
+//! Members that tie for the least are also kept in order of age, so that one is drawn without a
+//! walk over them all. A change to a value costs O(log n).
 
 use super::margins::{Margins, SLACK};
 use crate::support::scalar::lower;
@@ -19,7 +19,8 @@ pub(super) enum Accuracy {
     Bound,
     /// A lower bound that falls short by rounding alone.
     Close,
-    /// The figure that near decisions rest on. It depends on the members, and not on their history.
+    /// The value that close decisions rest on. Its rounding depends only on the members, and not on
+    /// the order in which they came.
     Exact,
     /// The same, for a member that is among the ordered ties.
     Tied,
@@ -145,8 +146,8 @@ impl Ranking {
         Ok(self.least() < limit)
     }
 
-    /// Measures until the untied member of least value is fresh, and returns it with the next value.
-    /// Returns nothing once no such value is below the limit.
+    /// Measures until the untied member of least value is up to date, and returns it with the
+    /// second least value. Returns nothing once no such value is below the limit.
     #[inline]
     fn renew_winner(
         &mut self,
@@ -186,7 +187,8 @@ impl Ranking {
         self.choose_exactly(margins, draws, measure)
     }
 
-    /// For when rounding could decide. The least value is fresh.
+    /// Like `choose`, for values so close that rounding could decide. The least value must be up to
+    /// date.
     #[inline(never)]
     fn choose_exactly(
         &mut self,

@@ -33,7 +33,7 @@ pub(super) struct ThreeObjectives {
     rows: Blocks,
 }
 
-/// The reference and the units.
+/// The reference, and the factor by which each objective is scaled.
 #[derive(Clone, Copy, Debug)]
 struct ScaledReference {
     reference: Point,
@@ -62,7 +62,7 @@ impl ScaledReference {
         [lower(high[0], x), lower(high[1], y), lower(high[2], z)]
     }
 
-    /// The part of one triangle's box that a point below its bound dominates.
+    /// The volume that a point alone dominates in the box of one triangle that it hides.
     #[inline(always)]
     fn share(&self, point: &Point, [x, y, z]: [&Point; 3]) -> f64 {
         let low = [point[0], higher(point[1], x[1]), higher(point[2], higher(x[2], y[2]))];
@@ -99,10 +99,12 @@ impl ThreeObjectives {
         sum.value()
     }
 
-    /// A bound on the contribution, beside a newcomer, of the member at a place on its cavity's rim.
+    /// A lower bound on the contribution that a member would keep beside a newcomer. The member is
+    /// at `place` on the rim of the newcomer's cavity.
     ///
-    /// What the two share starts at the worse of their values. The two neighbours that they have in
-    /// common each end it in one objective, and the member's own upper corner ends it in the third.
+    /// The region that both dominate starts at the worse of their values. Each of their two common
+    /// neighbours bounds it in one objective, and the member's own upper corner bounds it in the
+    /// third.
     #[inline(always)]
     fn bound_beside(&self, place: usize, newcomer: usize, ranking: &Ranking) -> f64 {
         let vertex = self.triangulation.rim_vertex(&self.cavity, place);

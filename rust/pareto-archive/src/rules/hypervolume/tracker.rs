@@ -1,6 +1,6 @@
 //! Follows the members' contributions. This file picks the method for the number of objectives.
 
-use super::lazy::Lazy;
+use super::lazy::LazyContest;
 use super::many_objectives::ManyObjectives;
 use super::three_objectives::ThreeObjectives;
 use super::triangulation::MAX_POINTS;
@@ -16,8 +16,8 @@ use crate::volume::Exclusive;
 #[derive(Clone, Debug)]
 enum Method {
     Two(Box<TwoObjectives>),
-    Three(Box<Lazy<ThreeObjectives>>),
-    Many(Box<Lazy<ManyObjectives>>),
+    Three(Box<LazyContest<ThreeObjectives>>),
+    Many(Box<LazyContest<ManyObjectives>>),
 }
 
 #[derive(Clone, Debug)]
@@ -68,11 +68,11 @@ impl Tracker {
             (2, None) => Method::Two(Box::new(TwoObjectives::new(members, reference, &units))),
             (3, None) if members.len() < MAX_POINTS => {
                 let geometry = ThreeObjectives::new(members.len(), reference, &units, tuning);
-                Method::Three(Box::new(Lazy::new(geometry, members, interrupt)?))
+                Method::Three(Box::new(LazyContest::new(geometry, members, interrupt)?))
             }
             _ => {
                 let geometry = ManyObjectives::new(members.len(), reference, &units, tuning);
-                Method::Many(Box::new(Lazy::new(geometry, members, interrupt)?))
+                Method::Many(Box::new(LazyContest::new(geometry, members, interrupt)?))
             }
         };
         Ok(Self { method, units, reference: reference.to_vec() })
@@ -106,7 +106,7 @@ impl Tracker {
         }
     }
 
-    /// Holds every value to a contribution that is measured afresh, against all the members.
+    /// Checks every value against a contribution that is measured afresh, against all the members.
     pub fn is_consistent(&self, members: &Members, tuning: Tuning) -> bool {
         let scaled = |point| self.units.scaled(point).collect::<Vec<f64>>();
         let (mut rows, mut exclusive) = (Blocks::new(self.reference.len()), Exclusive::new(tuning));

@@ -14,7 +14,8 @@ use crate::support::Error;
 use crate::support::scalar::{higher, lower};
 use crate::support::sorted_list::SortedList;
 
-/// Only a member so good that the units are about to change has a longer side.
+/// A cap on a scaled side, against overflow. A longer side occurs only just before the units are
+/// chosen again.
 const LONGEST_SIDE: f64 = 1024.0;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,7 +35,7 @@ pub(super) struct TwoObjectives {
     scales: [f64; 2],
 }
 
-/// The offer's area. The ranking asks for nothing else, as its values are exact already.
+/// The offer's area. The ranking measures nothing else, as its values are exact already.
 struct Offered(f64);
 
 impl Measure for Offered {

@@ -2,7 +2,8 @@
 
 use super::margins::Margins;
 
-/// The scales may be off by this many doublings in all before everything is measured again.
+/// Everything is measured again once the scales are off by more than this many powers of two,
+/// summed over the objectives.
 const MOST_DRIFT: u64 = 8;
 
 /// Each objective is scaled by a power of two, which is exact, so that the box from the best values

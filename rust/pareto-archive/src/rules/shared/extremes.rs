@@ -1,10 +1,10 @@
 //! The least and the greatest value of each objective among the members, kept up to date.
 //!
 //! A point that enters or leaves is compared with the extremes, at O(K). That is enough until the
-//! last holder of an extreme leaves, and the runner-up must be found. For that, a tournament tree
-//! holds the extremes of each block of slots, of each pair of blocks, and so on up to all members.
-//! It is built when first needed, and only the blocks that have changed are played again, so a
-//! change costs O(K log n) at most, on any order of arrival.
+//! last member with an extreme value leaves, and the next most extreme must be found. For that, a
+//! tournament tree holds the extremes of each block of slots, of each pair of blocks, and so on up
+//! to all members. It is built when first needed, and only the blocks that have changed are
+//! recomputed, so a change costs O(K log n) at most, on any order of arrival.
 
 use crate::contract::Members;
 use crate::index::Slot;
@@ -18,7 +18,7 @@ pub(crate) struct Extreme {
     pub value: f64,
     /// How many members have it.
     holders: u32,
-    /// Their slots, joined by exclusive or, which is the slot itself when there is one.
+    /// The exclusive or of their slots, which is the slot itself when there is only one.
     slots: u32,
 }
 
@@ -98,20 +98,20 @@ impl Extremes {
             }
         } else if self.sides.as_flattened().iter().any(|extreme| extreme.holders == 0) {
             let tournament = self.tournament.get_or_insert_with(|| ExtremesTree::of(members));
-            self.sides.copy_from_slice(tournament.winners(members));
+            self.sides.copy_from_slice(tournament.root(members));
         }
         self.current = true;
     }
 
-    /// Whether a point has no part in any extreme.
+    /// Whether a point lies strictly between the extremes in every objective.
     #[inline(always)]
-    pub fn surround(&self, point: &[f64]) -> bool {
+    pub fn strictly_contain(&self, point: &[f64]) -> bool {
         self.sides.iter().zip(point).all(|([low, high], &x)| low.value < x && x < high.value)
     }
 
     #[inline(always)]
     fn note_change(&mut self, slot: Slot) {
-        if self.tournament.as_mut().is_some_and(|tournament| !tournament.outdate(slot)) {
+        if self.tournament.as_mut().is_some_and(|tournament| !tournament.invalidate(slot)) {
             self.tournament = None;
         }
     }
@@ -120,7 +120,7 @@ impl Extremes {
     #[inline(always)]
     pub fn entered(&mut self, slot: Slot, point: &[f64]) -> bool {
         self.note_change(slot);
-        if self.surround(point) {
+        if self.strictly_contain(point) {
             return false;
         }
         widen_by_member(&mut self.sides, slot, point);
@@ -131,7 +131,7 @@ impl Extremes {
     #[inline(always)]
     pub fn leaving(&mut self, slot: Slot, point: &[f64]) -> bool {
         self.note_change(slot);
-        if self.surround(point) {
+        if self.strictly_contain(point) {
             return false;
         }
         for (pair, &value) in self.sides.iter_mut().zip(point) {
@@ -149,16 +149,17 @@ impl Extremes {
         kept.refresh(members);
         fresh.refresh(members);
         kept.sides == fresh.sides
-            && kept.tournament.is_none_or(|mut played| played.winners(members) == fresh.sides)
+            && kept.tournament.is_none_or(|mut tree| tree.root(members) == fresh.sides)
     }
 }
 
 /// A binary tree of extremes. Node 1 is the root, and node `i` has the children `2i` and `2i + 1`.
+/// Unlike `support::tournament`, it counts the holders of each value, and is updated lazily.
 #[derive(Clone, Debug)]
 struct ExtremesTree {
     /// By node, and then by objective. The blocks of slots are the second half of the nodes.
     nodes: Vec<Sides>,
-    /// The blocks in which a member has entered or left since they were played.
+    /// The blocks in which a member has entered or left since they were computed.
     outdated: Vec<u32>,
     is_outdated: Vec<bool>,
 }
@@ -175,9 +176,9 @@ impl ExtremesTree {
         })
     }
 
-    /// Marks a slot's block to be played again. False if the slot lies beyond the blocks.
+    /// Marks a slot's block to be recomputed. False if the slot lies beyond the blocks.
     #[inline(always)]
-    fn outdate(&mut self, slot: Slot) -> bool {
+    fn invalidate(&mut self, slot: Slot) -> bool {
         let block = slot.index() / BLOCK;
         let Some(is_outdated) = self.is_outdated.get_mut(block) else { return false };
         if !std::mem::replace(is_outdated, true) {
@@ -187,7 +188,7 @@ impl ExtremesTree {
     }
 
     /// The extremes of all members.
-    fn winners(&mut self, members: &Members) -> &[Sides] {
+    fn root(&mut self, members: &Members) -> &[Sides] {
         let width = members.n_objectives();
         while let Some(block) = self.outdated.pop() {
             self.is_outdated[block as usize] = false;

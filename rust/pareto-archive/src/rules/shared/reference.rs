@@ -28,6 +28,6 @@ pub(crate) fn saved_point(
 ) -> Result<Vec<f64>, Error> {
     let values: Vec<f64> = state.require(name)?;
     same_length(name, space.n_objectives(), values.len())?;
-    ensure(values.iter().all(|x| x.abs() <= largest), "its reference is out of range")?;
+    ensure(values.iter().all(|x| x.abs() <= largest), &format!("its {name} is out of range"))?;
     Ok(space.oriented(&values))
 }

@@ -12,7 +12,7 @@ use std::ops::RangeInclusive;
 
 use super::orders::{Link, Node, SortedLinks};
 use super::queue::{Queue, Rank};
-use super::{ROUNDING_SLACK, SCALABLE_VALUES, verdict};
+use super::{ROUNDING_SLACK, SCALABLE_VALUES, outcome_of};
 use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
 use crate::index::Slot;
 use crate::points::Space;
@@ -69,8 +69,9 @@ fn for_each_neighbor(orders: &SortedLinks, node: Node, mut visit: impl FnMut(Slo
 
 /// The members by crowding distance.
 ///
-/// The keys are exact for `keyed_ranges`. When the ranges move, the keys still bound the distances
-/// from below, so only the first few in the queue need measuring again.
+/// A member's *key* in the queue is its distance under `keyed_ranges`. When the ranges move, a
+/// fixed share of each key is still a lower bound on the distance, so only the first few in the
+/// queue need measuring again.
 #[derive(Clone, Debug)]
 struct Distances {
     orders: SortedLinks,
@@ -94,8 +95,8 @@ impl Distances {
         Self { orders, queue, keyed_ranges: ranges.clone(), ranges, remeasured: 0 }
     }
 
-    /// Takes up the ranges with the point. If they are not those of the keys, returns a share of
-    /// its key that every distance reaches.
+    /// Sets the ranges from the members and the point. If they differ from `keyed_ranges`, returns
+    /// a factor such that each distance is at least its key times that.
     #[inline(always)]
     fn rescale(&mut self, point: &[f64], members: &Members) -> Option<f64> {
         let mut moved = false;
@@ -141,7 +142,8 @@ impl Distances {
                     *least = if rank.precedes(least) { rank } else { *least };
                 }
             };
-            // The point only brings its neighbours' distances down, so their keys do no harm.
+            // The point only lowers its neighbours' distances. Their keys are thus too high, and
+            // they are measured again below.
             match share {
                 None => least = queue.first().filter(|rank| rank.precedes(&offer)).unwrap_or(offer),
                 Some(share) => queue.visit(|rank| {
@@ -182,7 +184,8 @@ impl Distances {
     }
 }
 
-/// For so few points that every one is at an end. Only here could an only best be chosen.
+/// The loser when every point is at an end of some objective, and so has an infinite distance. Only
+/// then must a point that is alone the best in an objective be protected.
 #[cold]
 fn loser_among_ends(orders: &SortedLinks, members: &Members) -> Option<Slot> {
     let unprotected = members.slots().filter(|&slot| !orders.is_only_best(Node::of(slot)));
@@ -206,7 +209,7 @@ impl Reduce for CrowdingDistance {
     ) -> Result<Outcome, Error> {
         Ok(offer.uncontested(members, self.capacity).unwrap_or_else(|| {
             let distances = self.distances.get_or_insert_with(|| Distances::of(members));
-            verdict(distances.loser(offer.point(), members), evict)
+            outcome_of(distances.loser(offer.point(), members), evict)
         }))
     }
 

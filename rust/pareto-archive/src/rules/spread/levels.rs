@@ -10,9 +10,10 @@ pub(super) const NEVER: Level = COARSEST + 1;
 
 const FRACTION_BITS: u64 = 52;
 
-/// The bits of a float that is not negative, and is boxed as this one's mirror image would be.
+/// The bits of a float's magnitude, adjusted so that boxes below zero mirror those above.
 ///
-/// A box includes its lower edge, which below zero is the far one. Hence the step towards zero.
+/// A box includes its lower edge, which below zero is the one farther from zero. So a negative
+/// value's magnitude is lowered by one float.
 #[inline(always)]
 fn magnitude(value: f64) -> u64 {
     value.abs().to_bits() - u64::from(value < 0.0)

@@ -1,6 +1,6 @@
-//! Rules from later work that thin by spacing.
+//! Rules from outside the paper, which evict by the spacing of the members.
 //!
-//! Each keeps nothing until the archive first has to choose, and follows the members from then on.
+//! Each builds its data when the archive first has to evict, and keeps it up to date from then on.
 
 mod crowding;
 mod levels;
@@ -18,15 +18,15 @@ pub use nearest::NearestNeighbor;
 use crate::contract::Outcome;
 use crate::index::Slot;
 
-/// Keeps a range, and one over it, within the normal floats.
+/// Values within this keep each range, and its reciprocal, a normal float.
 const SCALABLE_VALUES: RangeInclusive<f64> = -f64::MAX / 8.0..=f64::MAX / 8.0;
 
 /// Shrinks a lower bound by more than rounding can cost a sum over the most objectives allowed.
 const ROUNDING_SLACK: f64 = 1.0 - 1e-11;
 
-/// The outcome of a contest that a member lost, or else the offer.
+/// Evicts the member that lost to the offer, if one did, and gives the outcome.
 #[inline(always)]
-fn verdict(loser: Option<Slot>, evict: &mut Vec<Slot>) -> Outcome {
+fn outcome_of(loser: Option<Slot>, evict: &mut Vec<Slot>) -> Outcome {
     loser.map_or(Outcome::SteadyState, |slot| {
         evict.push(slot);
         Outcome::ReduceCrowding

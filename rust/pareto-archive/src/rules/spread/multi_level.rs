@@ -1,9 +1,10 @@
 //! The multi-level grid: the finest boxes at which some point is redundant decide who leaves.
 //!
-//! At each level, boxes have twice the side of the level before. A member's *mark* is the finest level
-//! at which another member's box weakly dominates its own. Marks are kept only up to a level called
-//! the *horizon*, near the finest mark, where a box reaches few members. An offer then costs a few
-//! searches of a dominance index. When the marks run out, one search for each member sets them afresh.
+//! At each level, boxes have twice the side of the level before. A member's *mark* is the finest
+//! level at which another member's box weakly dominates its own, and the loser is drawn among those
+//! with the finest mark. Marks are kept only up to `max_level`, which is near the finest mark,
+//! where a box dominates few members. An offer then costs a few searches of a dominance index. When
+//! no member has a mark left, one search for each member sets them afresh.
 //!
 //! Source: Laumanns and Zenklusen, "Stochastic Convergence of Random Search Methods to Fixed Size
 //! Pareto Front Approximations", 2011.
@@ -14,7 +15,7 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 
 use super::levels::{COARSEST, Level, NEVER, covering_level, edges};
-use super::verdict;
+use super::outcome_of;
 use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
 use crate::index::{Index, Slot};
 use crate::points::Space;
@@ -106,7 +107,8 @@ impl Marks {
     ) -> Option<Slot> {
         let (n_marked, n_others) = (self.counts.get(&level).copied().unwrap_or(0), others.len());
         let rank = offer.draws().below(n_marked + n_others);
-        // The others can push a marked member back by at most their number.
+        // Sorting the others in moves a marked member back by at most their number, so only those
+        // just before `rank` can be drawn.
         let skipped = rank.saturating_sub(n_others);
         let marked = self.by_level_and_id.iter().take(n_marked.min(rank + 1)).skip(skipped);
         others.extend(marked.map(|(_, slot)| slot));
@@ -115,15 +117,17 @@ impl Marks {
     }
 }
 
-/// Every member whose box is weakly dominated at the level `horizon` has its mark.
+/// Every member whose box is weakly dominated at the level `max_level` has its mark.
 ///
-/// A box weakly dominates those of the members that its best corner does, so the dominance indexes
-/// answer every question. The horizon stays near the finest level, where few members are involved.
+/// A box weakly dominates the boxes of exactly those members that its best corner weakly dominates,
+/// so dominance indexes answer every question. `max_level` stays near the finest mark, where few
+/// members are involved.
 #[derive(Clone, Debug)]
 struct BoxDominance {
-    horizon: Level,
+    max_level: Level,
     marks: Marks,
-    /// An index finds all that a point dominates. Negated, it finds all that dominate a point.
+    /// The members, negated. An index finds all that a point dominates, so this one finds all that
+    /// dominate a point.
     negated_members: Index,
     visits: usize,
     corner: Vec<f64>,
@@ -135,7 +139,7 @@ impl BoxDominance {
     #[cold]
     fn of(members: &Members, space: &Space) -> Self {
         let mut dominance = Self {
-            horizon: 0,
+            max_level: 0,
             marks: Marks::default(),
             negated_members: Index::new(space),
             visits: 0,
@@ -180,8 +184,8 @@ impl BoxDominance {
 
     /// The mark that a member should have.
     fn mark_of(&mut self, slot: Slot, members: &Members) -> Option<Level> {
-        let (point, horizon) = (members.point(slot), self.horizon);
-        self.set_corner(point, |value| -edges(value, horizon).1);
+        let (point, max_level) = (members.point(slot), self.max_level);
+        self.set_corner(point, |value| -edges(value, max_level).1);
         self.covering.clear();
         self.negated_members.compare(&self.corner, &mut self.covering);
         self.visits += self.covering.len();
@@ -189,14 +193,15 @@ impl BoxDominance {
         others.map(|&other| covering_level(members.point(other), point)).min()
     }
 
-    /// Moves the horizon to level 0, where no member has a mark.
+    /// Sets `max_level` to 0, where no member has a mark.
     #[cold]
     fn clear_marks(&mut self, members: &Members) {
-        (self.horizon, self.visits) = (0, 0);
+        (self.max_level, self.visits) = (0, 0);
         members.slots().for_each(|slot| self.marks.set(slot, members.id(slot), None));
     }
 
-    /// Stops marking once it has cost more than starting afresh, as when the front has shrunk.
+    /// Clears the marks once keeping them has cost more than setting them afresh would, as when the
+    /// front has shrunk.
     #[inline(always)]
     fn limit_visits(&mut self, members: &Members, capacity: usize) {
         if self.visits / MOST_VISITS > capacity {
@@ -204,23 +209,24 @@ impl BoxDominance {
         }
     }
 
-    /// Moves the horizon to the finest level at which any member has a mark.
+    /// Sets `max_level` to the finest level at which any member has a mark, and finds the marks
+    /// there.
     #[cold]
     fn mark_afresh(&mut self, members: &Members, interrupt: &Interrupt) -> Result<(), Error> {
-        let (mut horizon, mut pacer) = (COARSEST, interrupt.pacer());
+        let (mut max_level, mut pacer) = (COARSEST, interrupt.pacer());
         for slot in members.slots() {
-            self.find_covered_by(slot, horizon.saturating_sub(1), members);
-            horizon = horizon.min(self.finest_covering(members.point(slot), members));
+            self.find_covered_by(slot, max_level.saturating_sub(1), members);
+            max_level = max_level.min(self.finest_covering(members.point(slot), members));
             pacer.advance(members.len().min(4096))?;
         }
         self.clear_marks(members);
         let marked = members.slots().try_for_each(|slot| {
-            self.find_covered_by(slot, horizon, members);
+            self.find_covered_by(slot, max_level, members);
             self.marks.lower(members.point(slot), &self.covered, members);
             pacer.advance(members.len().min(4096))
         });
         match marked {
-            Ok(()) => (self.horizon, self.visits) = (horizon, 0),
+            Ok(()) => (self.max_level, self.visits) = (max_level, 0),
             Err(_) => self.clear_marks(members),
         }
         marked
@@ -229,7 +235,7 @@ impl BoxDominance {
     /// The member that the point replaces, if any.
     #[inline(always)]
     fn loser(&mut self, offer: &Offer<'_>, members: &Members) -> Result<Option<Slot>, Error> {
-        if self.marks.finest.is_none() && self.horizon < COARSEST {
+        if self.marks.finest.is_none() && self.max_level < COARSEST {
             self.mark_afresh(members, offer.interrupt())?;
         }
         let (point, among_members) = (offer.point(), self.marks.finest.unwrap_or(COARSEST));
@@ -252,7 +258,7 @@ impl BoxDominance {
         let mark = self.mark_of(slot, members);
         self.marks.set(slot, members.id(slot), mark);
         self.insert_negated(slot, members);
-        self.find_covered_by(slot, self.horizon, members);
+        self.find_covered_by(slot, self.max_level, members);
         self.marks.lower(members.point(slot), &self.covered, members);
     }
 
@@ -261,7 +267,7 @@ impl BoxDominance {
         self.marks.set(slot, members.id(slot), None);
         self.set_corner(point, |value| -value);
         self.negated_members.remove(slot, &self.corner);
-        self.find_covered_by(slot, self.horizon, members);
+        self.find_covered_by(slot, self.max_level, members);
         let covered = take(&mut self.covered);
         for &other in &covered {
             if covering_level(point, members.point(other)) == self.marks.level(other) {
@@ -275,7 +281,7 @@ impl BoxDominance {
     fn self_check(&self, members: &Members) -> Result<(), Error> {
         let (mut scratch, mut marks) = (self.clone(), Marks::default());
         for slot in members.slots() {
-            scratch.find_covered_by(slot, self.horizon, members);
+            scratch.find_covered_by(slot, self.max_level, members);
             marks.lower(members.point(slot), &scratch.covered, members);
         }
         let kept = &self.marks;
@@ -311,7 +317,7 @@ impl Reduce for MultiLevelGrid {
         }
         let dominance =
             self.dominance.get_or_insert_with(|| BoxDominance::of(members, &self.space));
-        Ok(verdict(dominance.loser(offer, members)?, evict))
+        Ok(outcome_of(dominance.loser(offer, members)?, evict))
     }
 
     fn capacity(&self) -> Option<usize> {

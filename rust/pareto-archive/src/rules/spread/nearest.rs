@@ -13,7 +13,7 @@ use std::mem::swap;
 use std::ops::RangeInclusive;
 
 use super::queue::{Queue, Rank};
-use super::{ROUNDING_SLACK, SCALABLE_VALUES, verdict};
+use super::{ROUNDING_SLACK, SCALABLE_VALUES, outcome_of};
 use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
 use crate::index::{NearestSearch, PointSet, Slot, distance};
 use crate::points::Space;
@@ -27,10 +27,11 @@ use crate::support::{Error, Tuning, limits};
 const FLAT_MAX: usize = 512;
 /// Stands for the offer among the members' slots. Having no id yet, it counts as the newest.
 const OFFER: Slot = Slot(u32::MAX);
-/// Two points share the least distance, so telling them apart takes at least this many of each.
+/// The closest two points share their first distance, so a tie-break starts with this many
+/// distances of each.
 const FIRST_DEPTH: usize = 2;
-/// Keys are dropped below these, which keeps their products clear of underflow.
-const LEAST_DECAY: f64 = 1e-20;
+/// A factor or a key below these resets keys to zero, which keeps their products from underflowing.
+const LEAST_KEY_FACTOR: f64 = 1e-20;
 const LEAST_KEY: f64 = 1e-250;
 
 /// Keeps at most `capacity` points. When full, the one nearest to another leaves.
@@ -72,9 +73,10 @@ struct Closest {
 }
 
 impl Closest {
-    /// How many of a point's neighbours are sure to include a pair with an unprotected end.
+    /// How many of a point's nearest neighbours must be found to be sure of a pair with an
+    /// unprotected point in it.
     #[inline(always)]
-    fn reach(&self, slot: Slot) -> usize {
+    fn neighbors_needed(&self, slot: Slot) -> usize {
         if self.protected.contains(&slot) { self.protected.len() } else { 1 }
     }
 
@@ -92,27 +94,29 @@ impl Closest {
     }
 }
 
-/// Of any two members, one has a key that, times `decay`, is at most their squared distance.
+/// The members in a queue by *key*. Invariant: of any two members, at least one has a key that,
+/// times `key_factor`, is at most their squared distance.
 ///
-/// No departure can spoil that, a newcomer starts with a key of zero, and new ranges only lower
-/// `decay`. A key is made exact when it comes first in the queue.
+/// A member that leaves cannot break that, a newcomer starts with a key of zero, and new ranges
+/// only lower `key_factor`. A key is made exact when it comes first in the queue.
 #[derive(Clone, Debug)]
 struct Pairs {
     /// The members, by slot.
     points: PointSet,
     search: NearestSearch,
     queue: Queue,
-    decay: f64,
+    key_factor: f64,
     extremes: Extremes,
     /// One over each range of the members and the latest offer.
     weights: Vec<f64>,
-    /// Whether the weights and the protection are those of the members alone.
+    /// Whether the weights and the protected members are what the members alone would give, with no
+    /// offer.
     settled: bool,
     closest: Closest,
     near_offer: Vec<(f64, Slot)>,
     examined: Vec<Rank>,
-    profile: Vec<f64>,
-    least_profile: Vec<f64>,
+    distances: Vec<f64>,
+    least_distances: Vec<f64>,
 }
 
 impl Pairs {
@@ -128,21 +132,21 @@ impl Pairs {
             points,
             search: NearestSearch::default(),
             queue,
-            decay: 1.0,
+            key_factor: 1.0,
             extremes: Extremes::default(),
             weights: vec![1.0; members.n_objectives()],
             settled: false,
             closest: Closest::default(),
             near_offer: Vec::new(),
             examined: Vec::new(),
-            profile: Vec::new(),
-            least_profile: Vec::new(),
+            distances: Vec::new(),
+            least_distances: Vec::new(),
         }
     }
 
     #[inline(always)]
     fn key(&self, distance: f64) -> f64 {
-        if distance < LEAST_KEY { 0.0 } else { distance * ROUNDING_SLACK / self.decay }
+        if distance < LEAST_KEY { 0.0 } else { distance * ROUNDING_SLACK / self.key_factor }
     }
 
     /// Sets the weights and the protection from the members and the point together.
@@ -162,10 +166,10 @@ impl Pairs {
             }
             *weight = new;
         }
-        self.settled = self.extremes.surround(point);
-        self.decay *= share * share;
-        if self.decay < LEAST_DECAY {
-            self.decay = 1.0;
+        self.settled = self.extremes.strictly_contain(point);
+        self.key_factor *= share * share;
+        if self.key_factor < LEAST_KEY_FACTOR {
+            self.key_factor = 1.0;
             self.queue.set_keys(|_| 0.0);
         }
     }
@@ -175,10 +179,10 @@ impl Pairs {
     fn examine_members(&mut self, members: &Members, pacer: &mut Pacer<'_>) -> Result<(), Error> {
         let mut result = Ok(());
         while let Some(rank @ Rank { key, slot, .. }) = self.queue.first()
-            && key * self.decay <= self.closest.distance
+            && key * self.key_factor <= self.closest.distance
             && result.is_ok()
         {
-            let (count, mut least) = (self.closest.reach(slot) + 1, f64::MAX);
+            let (count, mut least) = (self.closest.neighbors_needed(slot) + 1, f64::MAX);
             let found =
                 self.search.find(&mut self.points, members.point(slot), &self.weights, count);
             for &(distance, other) in found.iter().filter(|found| found.1 != slot) {
@@ -193,27 +197,28 @@ impl Pairs {
         result
     }
 
-    /// Sets `profile` to a point's least `depth` distances to the members and the offer.
+    /// Sets `distances` to a point's least `depth` distances to the members and the offer.
     #[inline(always)]
     fn measure(&mut self, slot: Slot, depth: usize, offer: &[f64], members: &Members) {
-        self.profile.clear();
+        self.distances.clear();
         if slot != OFFER {
             let point = members.point(slot);
             // The nearest is the member itself, whose place the offer takes.
             let found = self.search.find(&mut self.points, point, &self.weights, depth + 1);
-            self.profile.extend(found[1..].iter().take(depth).map(|found| found.0));
+            self.distances.extend(found[1..].iter().take(depth).map(|found| found.0));
             let to_offer = distance(point, offer, &self.weights);
-            self.profile.insert(self.profile.partition_point(|&d| d < to_offer), to_offer);
+            self.distances.insert(self.distances.partition_point(|&d| d < to_offer), to_offer);
         } else if depth <= self.near_offer.len() {
-            self.profile.extend(self.near_offer.iter().map(|found| found.0));
+            self.distances.extend(self.near_offer.iter().map(|found| found.0));
         } else {
             let found = self.search.find(&mut self.points, offer, &self.weights, depth);
-            self.profile.extend(found.iter().map(|found| found.0));
+            self.distances.extend(found.iter().map(|found| found.0));
         }
-        self.profile.truncate(depth);
+        self.distances.truncate(depth);
     }
 
-    /// Narrows the closest points down by ever more of their distances, keeping the newest first.
+    /// Breaks a tie among the closest points by their second distances, their third, and so on.
+    /// Those that still tie are left newest first.
     #[inline(always)]
     fn break_tie(
         &mut self,
@@ -230,9 +235,9 @@ impl Pairs {
                 let slot = self.closest.slots[index];
                 pacer.advance(depth + members.len().min(4096))?;
                 self.measure(slot, depth, offer, members);
-                let order = self.profile.partial_cmp(&self.least_profile);
+                let order = self.distances.partial_cmp(&self.least_distances);
                 if kept == 0 || order == Some(Ordering::Less) {
-                    swap(&mut self.profile, &mut self.least_profile);
+                    swap(&mut self.distances, &mut self.least_distances);
                     kept = 0;
                 } else if order != Some(Ordering::Equal) {
                     continue;
@@ -250,12 +255,12 @@ impl Pairs {
     #[inline(always)]
     fn loser(&mut self, offer: &Offer<'_>, members: &Members) -> Result<Option<Slot>, Error> {
         let (point, mut pacer) = (offer.point(), offer.interrupt().pacer());
-        if !(self.settled && self.extremes.surround(point)) {
+        if !(self.settled && self.extremes.strictly_contain(point)) {
             self.rescale(point, members);
         }
         self.closest.distance = f64::INFINITY;
         self.closest.slots.clear();
-        let count = self.closest.reach(OFFER).max(FIRST_DEPTH);
+        let count = self.closest.neighbors_needed(OFFER).max(FIRST_DEPTH);
         self.near_offer.clear();
         for &(distance, slot) in self.search.find(&mut self.points, point, &self.weights, count) {
             self.near_offer.push((distance, slot));
@@ -269,7 +274,7 @@ impl Pairs {
     fn is_consistent(&self, members: &Members) -> bool {
         let mut bounds = Vec::new();
         for rank in self.queue.ranks() {
-            *rank.slot.entry(&mut bounds) = rank.key * self.decay;
+            *rank.slot.entry(&mut bounds) = rank.key * self.key_factor;
         }
         let (mut points, mut search) = (self.points.clone(), NearestSearch::default());
         let mut is_bounded = |slot: Slot| {
@@ -308,7 +313,7 @@ impl Reduce for NearestNeighbor {
             return Ok(outcome);
         }
         let pairs = self.pairs.get_or_insert_with(|| Pairs::of(members, self.tuning));
-        Ok(verdict(pairs.loser(offer, members)?, evict))
+        Ok(outcome_of(pairs.loser(offer, members)?, evict))
     }
 
     fn capacity(&self) -> Option<usize> {

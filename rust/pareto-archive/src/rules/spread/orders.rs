@@ -7,7 +7,7 @@ use crate::contract::Members;
 use crate::index::Slot;
 use crate::support::sorted_list::SortedList;
 
-/// A place in every order: a member, the offer, or the one that closes each order into a ring.
+/// A node of every list: a member, the offer, or the sentinel that closes each list into a ring.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Node(u32);
 
@@ -100,7 +100,7 @@ impl SortedLinks {
         link
     }
 
-    /// Shows the orders to `look` with the point in them as [`Node::OFFER`].
+    /// Calls `look` with the point linked into the lists, for that call only, as [`Node::OFFER`].
     #[inline(always)]
     pub fn with_offer<T>(&mut self, point: &[f64], look: impl FnOnce(&Self) -> T) -> T {
         for (objective, &value) in point.iter().enumerate() {

@@ -1,8 +1,10 @@
 //! The members by a key that can change: an indexed binary heap, at O(log n) a change.
+//!
+//! Unlike `support::tournament`, it breaks ties by age, and can visit the first few entries.
 
 use crate::index::Slot;
 
-/// A member's place in line: the least key first, and of equal keys the newest.
+/// A member's priority: the least key comes first, and of equal keys the newest.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Rank {
     pub key: f64,
@@ -63,7 +65,7 @@ impl Queue {
         }
     }
 
-    /// Visits at least those ranks that precede every one for which `goes_on` is false.
+    /// Walks the heap from its root, and skips all below an entry for which `goes_on` is false.
     pub fn visit(&self, mut goes_on: impl FnMut(Rank) -> bool) {
         self.visit_from(0, &mut goes_on);
     }

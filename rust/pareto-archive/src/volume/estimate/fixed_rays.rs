@@ -1,12 +1,13 @@
-//! Rays that depend only on a seed, with weights that undo the density they were drawn from.
+//! Rays that depend only on a seed, each with its importance-sampling weight.
 //!
 //! No one spread of directions suits every front. Rays through a cube suit a concave one, rays
 //! through a ball a convex one, and rays through a simplex an inverted one. So all three are drawn,
 //! and a ray's weight is 1 over the density of the mixture: the balance heuristic of Veach and
 //! Guibas, *Optimally Combining Sampling Techniques for Monte Carlo Rendering* (1995).
 //!
-//! A released rule decides by these very bits. They come from whole numbers, the four operations
-//! and square roots, which round alike on every machine. A ray costs O(K log K).
+//! The decisions of `EstimatedHypervolume` depend on every bit of these rays, so they must never
+//! change. They use only integers, the four operations and square roots, which round alike on every
+//! machine. A ray costs O(K log K).
 
 use std::f64::consts::PI;
 
@@ -73,14 +74,14 @@ impl FixedRays {
         &self.reciprocals[ray * self.n_objectives..][..self.n_objectives]
     }
 
-    /// A reach to the power of K, times the ray's weight, is the volume of the cone around the ray,
-    /// up to a factor that all rays share.
+    /// The distance along a ray to the power of K, times the ray's weight, is the volume of the
+    /// cone around the ray, up to a factor that all rays share.
     pub(super) fn weights(&self) -> &[f64] {
         &self.weights
     }
 
-    /// How far a point's box reaches along each of some rays. Its depths come padded with infinity,
-    /// so the lanes that read on into the next ray never hold the least product.
+    /// How far a point's box reaches along each of some rays. `depths` are the sides of that box,
+    /// padded with infinity, so that the lanes which read into the next ray never hold the minimum.
     #[inline(always)]
     pub(super) fn reaches<S: Simd>(
         &self,
@@ -132,8 +133,9 @@ fn on_sphere(draws: &mut Draws, count: usize, shares: &mut Vec<f64>, direction: 
     direction.truncate(count);
 }
 
-/// Eight times the density of the mixture. That of one body is the K-th power of its reach along the
-/// direction, over its volume, which for the cube is 1.
+/// Eight times the density of the mixture in a direction. The density of one body (cube, ball or
+/// simplex) is the K-th power of its radius in that direction, over its volume. For the cube it is
+/// 1.
 fn density(direction: &[f64]) -> f64 {
     let count = direction.len();
     let (sum, squares) = direction.iter().fold((0.0, 0.0), |(a, b), x| (a + x, b + x * x));

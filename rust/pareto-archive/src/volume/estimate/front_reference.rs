@@ -1,7 +1,7 @@
-//! The reference that lies beyond a table's front, mostly without finding the whole front.
+//! The default reference point of a table, usually without finding its whole front.
 //!
-//! An objective's best value always lies on the front. Its worst there belongs to the first
-//! nondominated row from the worst down, so a few passes over the rows usually find it.
+//! An objective's best value always lies on the front. Its worst value on the front is that of the
+//! first nondominated row, counting from the worst row. A few passes over the rows usually find it.
 
 use std::collections::BinaryHeap;
 
@@ -42,19 +42,19 @@ fn worst_of_front(rows: Points<'_>, interrupt: &Interrupt) -> Result<Option<Vec<
     /// The passes over the rows that the search may take in each objective.
     const MOST_PASSES: usize = 32;
     let mut worst = Vec::new();
-    // The rows that have dominated one are likely to dominate the next, so they are asked first.
-    let mut strong: Vec<&[f64]> = Vec::new();
+    // A row that has dominated one is likely to dominate the next, so those are tried first.
+    let mut dominators: Vec<&[f64]> = Vec::new();
     for objective in 0..rows.n_objectives() {
         let keyed = rows.rows().enumerate().map(|(at, row)| (ordered_bits(row[objective]), at));
         let mut queue: BinaryHeap<(i64, usize)> = keyed.collect();
         let (mut compared, mut pacer) = (0, interrupt.pacer());
         while let Some(row) = queue.pop().map(|(_, at)| rows.row(at)) {
             let beats = |other: &[f64]| dominates_oriented(other, row);
-            let Some(at) = strong.iter().copied().chain(rows.rows()).position(beats) else {
+            let Some(at) = dominators.iter().copied().chain(rows.rows()).position(beats) else {
                 worst.push(row[objective]);
                 break;
             };
-            strong.extend(at.checked_sub(strong.len()).map(|index| rows.row(index)));
+            dominators.extend(at.checked_sub(dominators.len()).map(|index| rows.row(index)));
             compared += at + 1;
             pacer.advance(at + 1)?;
             if compared > MOST_PASSES * rows.len() {

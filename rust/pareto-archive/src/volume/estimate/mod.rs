@@ -21,7 +21,7 @@ use crate::support::parallel::Workers;
 use crate::support::{Draws, Error, limits};
 use sampling::Sampler;
 
-/// With so many batches, two estimated errors cover almost as much as two true ones.
+/// With this many batches, the estimated standard error is nearly as reliable as the true one.
 const BATCHES: usize = 64;
 /// The shares of the rays through the bounding box that a pilot run chooses from.
 const OUTER_SHARES: [f64; 3] = [0.0, 0.5, 0.9];
@@ -29,7 +29,7 @@ const PILOT_RAYS: usize = 1024;
 /// By default there are enough rays for this relative error, within the bounds below.
 const WANTED_ERROR: f64 = 0.0005;
 const DEFAULT_RAYS: (usize, usize) = (1 << 14, 1 << 17);
-/// Above the least default, rays times rows stay under this.
+/// The default exceeds its lower bound only while rays times rows stay under this.
 const DEFAULT_WORK: usize = 1 << 27;
 
 /// The number of fixed rays for choosing `count` points.
@@ -91,7 +91,8 @@ pub fn estimate_hypervolume<'a>(
     Ok(Estimate { value, error: sampler.volume(error, exponent) })
 }
 
-/// Each set's volume over the front's, all along the same rays. They are balanced alike.
+/// The ratio of each set's volume to the front's, all along the same rays. All must have been
+/// rescaled by the same shifts.
 pub(super) fn shares_of_front(
     sets: &[ClippedRows],
     front: &ClippedRows,
@@ -115,10 +116,10 @@ impl<'a> Batches<'a> {
         Self { sampler, workers: options.workers(), seed, batches_done: 0 }
     }
 
-    /// Pilot runs choose the mixture and the number of rays. They are then thrown away, since an
-    /// estimate that had a say in its own method would be biased.
+    /// Pilot runs choose the share of rays through the bounding box, and the number of rays. Their
+    /// samples are then discarded, since reusing them would bias the estimate.
     fn planned(&mut self, rays: Option<usize>) -> Result<(Vec<f64>, f64), Error> {
-        let choices = &OUTER_SHARES[..if self.sampler.is_crowded() { 3 } else { 1 }];
+        let choices = &OUTER_SHARES[..if self.sampler.overlaps_much() { 3 } else { 1 }];
         if let Some(rays) = rays.filter(|&rays| rays < 8 * PILOT_RAYS || choices.len() == 1) {
             return self.sample(rays, choices[choices.len() / 2]);
         }
@@ -149,7 +150,8 @@ impl<'a> Batches<'a> {
         let means: Vec<f64> = (0..batches[0].len()).map(mean).collect();
         let squares: f64 = batches.iter().map(|x| (x[0] - means[0]) * (x[0] - means[0])).sum();
         let error = (squares / (count * (count - 1)) as f64).sqrt();
-        // A part too small for any ray to have met it leaves no trace in the spread.
+        // A part of the volume that no ray has hit does not show in the variance, so the error is
+        // at least half of one ray's share.
         let unseen = means[0] / (2 * rays) as f64;
         Ok((means, error.max(unseen)))
     }

@@ -1,9 +1,9 @@
-//! Finds the few rays on which a point may reach as far as a given mark.
+//! Finds the few rays on which a point's box may extend as far as a threshold.
 //!
-//! A point reaches a ray's mark only if its box holds that place on the ray, so this is a test of
-//! dominance against one place for each ray. Each coordinate of a place is kept as a byte, rounded
-//! down, and so is each depth of the point. Rounding down keeps order, so no ray that the point
-//! reaches is missed. A pass reads one byte for each ray and objective.
+//! Each ray's threshold is a place on that ray, and a box reaches it only if it contains that
+//! place. So this is one dominance test for each ray. The place's coordinates, and the sides of the
+//! box (its *depths*), are quantised to bytes by rounding down. That keeps their order, so no ray
+//! is missed. A pass reads one byte for each ray and objective.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, u8x64};
@@ -11,10 +11,12 @@ use fearless_simd::{f32x16, i32x16, u8x64};
 use super::reach::RAY_LANES;
 
 const BLOCK: usize = 64;
-/// The levels in one unit of depth. A byte then holds depths up to 5/4, the most there are.
+/// Quantisation levels in one unit of depth. A byte then holds depths up to 5/4, the greatest that
+/// occur.
 const LEVELS: f32 = 200.0;
-/// A little less, which outweighs the three roundings between a depth and a mark's coordinate.
-const LEVELS_OF_A_MARK: f32 = LEVELS * (1.0 - 1.0 / (1 << 20) as f32);
+/// Slightly fewer, so that three floating-point roundings cannot lift a threshold above a depth
+/// that reaches it.
+const LEVELS_OF_A_THRESHOLD: f32 = LEVELS * (1.0 - 1.0 / (1 << 20) as f32);
 
 /// One objective of a block of rays: a cache line.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +30,7 @@ pub(super) struct RayFilter {
     lines: Vec<Line>,
 }
 
-/// The rays that passed, and the room to find them in.
+/// The rays that passed the filter, and scratch space for finding them.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Passed {
     pub rays: Vec<u32>,
@@ -37,15 +39,15 @@ pub(super) struct Passed {
 }
 
 impl RayFilter {
-    /// With every mark at 0.
+    /// With every threshold at 0.
     pub fn new(n_rays: usize, n_objectives: usize) -> Self {
         Self { n_rays, lines: vec![Line([0; BLOCK]); n_rays.div_ceil(BLOCK) * n_objectives] }
     }
 
     #[inline(always)]
-    pub fn set_mark(&mut self, ray: usize, reciprocals: &[f32], mark: f32) {
+    pub fn set_threshold(&mut self, ray: usize, reciprocals: &[f32], threshold: f32) {
         let lines = &mut self.lines[ray / BLOCK * reciprocals.len()..][..reciprocals.len()];
-        let scaled = mark * LEVELS_OF_A_MARK;
+        let scaled = threshold * LEVELS_OF_A_THRESHOLD;
         for (line, reciprocal) in lines.iter_mut().zip(reciprocals) {
             line.0[ray % BLOCK] = (scaled / reciprocal) as u8;
         }
@@ -53,14 +55,14 @@ impl RayFilter {
 
     /// The same for a group of rays, whose reciprocals come an objective at a time.
     #[inline(always)]
-    pub fn set_marks<S: Simd>(
+    pub fn set_thresholds<S: Simd>(
         &mut self,
         simd: S,
         rays: &[u32],
         columns: &[[f32; RAY_LANES]],
-        marks: &[f32; RAY_LANES],
+        thresholds: &[f32; RAY_LANES],
     ) {
-        let scaled = f32x16::load_array_ref(simd, marks) * LEVELS_OF_A_MARK;
+        let scaled = f32x16::load_array_ref(simd, thresholds) * LEVELS_OF_A_THRESHOLD;
         let width = columns.len();
         for (objective, column) in columns.iter().enumerate() {
             let levels: i32x16<S> = (scaled / f32x16::load_array_ref(simd, column)).to_int();
@@ -72,7 +74,7 @@ impl RayFilter {
         }
     }
 
-    /// Lists every ray on which the point reaches the mark, and a few more.
+    /// Lists every ray on which the point reaches the threshold, and a few more.
     #[inline(always)]
     pub fn pass<S: Simd>(&self, simd: S, depths: &[f32], passed: &mut Passed) {
         let Passed { rays, levels, masks } = passed;
@@ -121,7 +123,7 @@ mod tests {
             let depth = (level as f32 / LEVELS).next_down();
             for ray in 0..70 {
                 let reciprocal = 1.0 / random.f32();
-                filter.set_mark(ray, &[reciprocal], depth * reciprocal);
+                filter.set_threshold(ray, &[reciprocal], depth * reciprocal);
             }
             filter.pass(simd, &[depth], &mut passed);
             assert_eq!(passed.rays.len(), 70);

@@ -1,8 +1,10 @@
 //! Each member's contribution to the volume along fixed rays, kept up to date.
 //!
-//! A point is given by its *depths*: how far inside the reference it lies in each objective, in
-//! some unit. Its *worth* on a ray is the volume of the cone that it covers there, as a whole number
-//! of *quanta*. A member contributes, on each ray that it wins, its worth less the runner-up's.
+//! A point is given by its *depths*: its distances from the reference in each objective. Its
+//! *reach* on a ray is how far its box extends along it, and it covers the cone around the ray up
+//! to there. Volumes are kept in fixed point: a cone's *size* is its volume as a whole number of a
+//! unit, the *quantum*. On each ray the member that reaches farthest is the *winner*, and it
+//! contributes its cone's size minus the runner-up's.
 //!
 //! Invariant: every ray holds the two farthest reaches of the members, and each contribution is the
 //! sum of its rays' differences. Whole numbers add up alike in any order, so the table depends on
@@ -24,10 +26,10 @@ use crate::support::scalar::higher;
 use crate::support::simd::vectorised;
 use crate::support::{Error, Interrupt};
 
-/// A new quantum gives the largest cone at least this many quanta, and under twice as many.
-const FRESH_WORTH: f64 = (1u64 << 34) as f64;
-/// A worth stays below this, so that a sum over the most rays allowed fits in 63 bits.
-const WORTH_LIMIT: f64 = (1u64 << 39) as f64;
+/// A new quantum is the power of two that gives the largest cone a size from this to twice this.
+const TARGET_SIZE: f64 = (1u64 << 34) as f64;
+/// A cone's size stays below this, so that a sum over the most rays allowed fits in 63 bits.
+const SIZE_LIMIT: f64 = (1u64 << 39) as f64;
 /// The least quantum, 2⁻¹⁰⁰⁰, whose inverse is still a float.
 pub(crate) const LEAST_QUANTUM: f64 = f64::from_bits(23 << 52);
 /// Stands for the contribution of a place that has no member.
@@ -36,10 +38,11 @@ const VACANT: i64 = i64::MAX;
 /// All that a trial reads of one ray, in half a cache line.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(32))]
-struct Standing {
+struct RayState {
     weight: f64,
-    /// Those of the winner and the runner-up. Where they tie, either may count as the winner.
-    worths: [i64; 2],
+    /// The sizes of the winner's cone and the runner-up's. Where they tie, either may count as the
+    /// winner.
+    sizes: [i64; 2],
     second_reach: f32,
     winner: u32,
 }
@@ -51,9 +54,10 @@ pub(crate) struct RayTable {
     /// Place after place. A vacant place, like a point outside the reference, has zeros.
     depths: Vec<f32>,
     contributions: Vec<i64>,
-    standings: Vec<Standing>,
+    states: Vec<RayState>,
     first_reaches: Vec<f32>,
-    /// Its marks are the runners-up's reaches, as a point that falls short of them changes nothing.
+    /// Its thresholds are the runners-up's reaches, as a point that falls short of them changes
+    /// nothing.
     filter: RayFilter,
     /// 1 over the quantum, which is a power of two, or 0 until the first contest.
     per_quantum: f64,
@@ -61,7 +65,7 @@ pub(crate) struct RayTable {
     largest_cone: f64,
 }
 
-/// What would happen if a point joined the members. It is also the room for any other call.
+/// What would happen if a point joined the members. Other calls also use it as scratch space.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Trial {
     /// The point's own contribution.
@@ -78,14 +82,15 @@ pub(crate) struct Trial {
 
 impl Trial {
     /// By how many quanta the best swap for the point would raise the estimate.
-    pub fn rise(&self) -> i64 {
+    pub fn best_gain(&self) -> i64 {
         self.gain - self.remaining.iter().copied().min().unwrap_or(VACANT)
     }
 
     /// The places of the members that would contribute least, if the point contributes more.
     pub fn weakest(&self) -> impl Iterator<Item = usize> {
-        let rise = self.rise();
-        let (places, least) = (if rise > 0 { &self.remaining[..] } else { &[] }, self.gain - rise);
+        let best_gain = self.best_gain();
+        let (places, least) =
+            (if best_gain > 0 { &self.remaining[..] } else { &[] }, self.gain - best_gain);
         (0..places.len()).filter(move |&place| places[place] == least)
     }
 }
@@ -105,10 +110,10 @@ impl RayTable {
         let places = 0..depths.len() / n_objectives;
         let mut table = Self {
             contributions: places.map(|at| if is_occupied(at) { 0 } else { VACANT }).collect(),
-            standings: rays
+            states: rays
                 .weights()
                 .iter()
-                .map(|&weight| Standing { weight, ..Standing::default() })
+                .map(|&weight| RayState { weight, ..RayState::default() })
                 .collect(),
             first_reaches: vec![0.0; n_rays],
             filter: RayFilter::new(n_rays, n_objectives),
@@ -129,25 +134,26 @@ impl RayTable {
         1.0 / self.per_quantum
     }
 
-    /// Like `try_point`, but first sets a new quantum if a worth would reach its limit.
+    /// Like `try_point`, but first sets a new quantum if a cone's size would reach its limit.
     pub fn contest(&mut self, depths: &[f32], trial: &mut Trial) {
         self.try_point(depths, trial);
         if self.needs_new_quantum(trial) {
             let largest = higher(self.largest_cone, trial.largest_cone);
             let power_of_two = f64::from_bits(largest.to_bits() >> 52 << 52);
-            self.per_quantum = 1.0 / higher(power_of_two / FRESH_WORTH, LEAST_QUANTUM);
-            for ray in 0..self.standings.len() {
-                let Standing { second_reach, winner, .. } = self.standings[ray];
-                self.set_worths(ray, [self.first_reaches[ray], second_reach], winner);
+            self.per_quantum = 1.0 / higher(power_of_two / TARGET_SIZE, LEAST_QUANTUM);
+            for ray in 0..self.states.len() {
+                let RayState { second_reach, winner, .. } = self.states[ray];
+                self.set_sizes(ray, [self.first_reaches[ray], second_reach], winner);
             }
             self.try_point(depths, trial);
         }
     }
 
-    /// Whether the trial's sums are void. A former member's cone cannot be the cause, since it was
-    /// under the limit at that member's last contest.
+    /// Whether some cone is too large for the quantum, which makes the trial's sums invalid. A
+    /// former member's cone cannot be the cause, since it was under the limit at that member's last
+    /// contest.
     pub fn needs_new_quantum(&self, trial: &Trial) -> bool {
-        higher(self.largest_cone, trial.largest_cone) >= WORTH_LIMIT * self.quantum()
+        higher(self.largest_cone, trial.largest_cone) >= SIZE_LIMIT * self.quantum()
     }
 
     /// Finds every contribution among the members and one more point.
@@ -156,65 +162,64 @@ impl RayTable {
         trial.remaining.clone_from(&self.contributions);
         let (mut gain, mut largest_cone, per_quantum) = (0i64, 0.0, self.per_quantum);
         for (&ray, power) in trial.passed.rays.iter().zip(trial.powers.as_flattened()) {
-            let Standing { weight, worths: [first, second], winner, .. } =
-                self.standings[ray as usize];
+            let RayState { weight, sizes: [first, second], winner, .. } = self.states[ray as usize];
             let cone = weight * power;
-            let worth = worth(cone, per_quantum).max(second);
+            let size = cone_size(cone, per_quantum).max(second);
             largest_cone = higher(largest_cone, cone);
-            gain += (worth - first).max(0);
-            trial.remaining[winner as usize] -= worth.min(first) - second;
+            gain += (size - first).max(0);
+            trial.remaining[winner as usize] -= size.min(first) - second;
         }
         (trial.gain, trial.largest_cone) = (gain, largest_cone);
     }
 
     /// Puts a member in a vacant place, or in a new one.
-    pub fn insert(&mut self, place: usize, depths: &[f32], room: &mut Trial) {
+    pub fn insert(&mut self, place: usize, depths: &[f32], scratch: &mut Trial) {
         if place >= self.contributions.len() {
             self.contributions.resize(place + 1, VACANT);
             self.depths.resize((place + 1) * depths.len(), 0.0);
         }
         self.contributions[place] = 0;
         self.depths[place * depths.len()..][..depths.len()].copy_from_slice(depths);
-        self.find_reaches(depths, room);
-        for (&ray, &reach) in room.passed.rays.iter().zip(&room.reaches) {
+        self.find_reaches(depths, scratch);
+        for (&ray, &reach) in scratch.passed.rays.iter().zip(&scratch.reaches) {
             let ray = ray as usize;
-            let Standing { second_reach, winner, .. } = self.standings[ray];
+            let RayState { second_reach, winner, .. } = self.states[ray];
             if reach > second_reach {
                 let first = self.first_reaches[ray];
                 let winner = if reach > first { place as u32 } else { winner };
                 let reaches = [reach.max(first), reach.min(first)];
-                self.filter.set_mark(ray, self.rays.reciprocals(ray), reaches[1]);
-                self.set_worths(ray, reaches, winner);
+                self.filter.set_threshold(ray, self.rays.reciprocals(ray), reaches[1]);
+                self.set_sizes(ray, reaches, winner);
             }
         }
     }
 
     /// Takes out the member in a place, if there is one.
-    pub fn remove(&mut self, place: usize, room: &mut Trial) {
+    pub fn remove(&mut self, place: usize, scratch: &mut Trial) {
         if self.contributions.get(place).is_none_or(|&held| held == VACANT) {
             return;
         }
         let width = self.rays.n_objectives();
-        self.find_reaches(&self.depths[place * width..][..width], room);
+        self.find_reaches(&self.depths[place * width..][..width], scratch);
         self.depths[place * width..][..width].fill(0.0);
-        let mut reaches = room.reaches.iter();
-        room.passed.rays.retain(|&ray| {
-            reaches.next().is_some_and(|&reach| reach >= self.standings[ray as usize].second_reach)
+        let mut reaches = scratch.reaches.iter();
+        scratch.passed.rays.retain(|&ray| {
+            reaches.next().is_some_and(|&reach| reach >= self.states[ray as usize].second_reach)
         });
-        self.rank_again(&room.passed.rays);
+        self.rank_again(&scratch.passed.rays);
         self.contributions[place] = VACANT;
     }
 
-    /// Whether another table has the same contributions and worths.
+    /// Whether another table has the same contributions and sizes.
     pub fn agrees_with(&self, other: &Self) -> bool {
         let held = |table: &Self| {
             let places = table.contributions.iter().copied().enumerate();
             places.filter(|&(_, contribution)| contribution != VACANT).collect::<Vec<_>>()
         };
-        let mut pairs = self.standings.iter().zip(&other.standings);
+        let mut pairs = self.states.iter().zip(&other.states);
         held(self) == held(other)
             && self.first_reaches == other.first_reaches
-            && pairs.all(|(a, b)| (a.second_reach, a.worths) == (b.second_reach, b.worths))
+            && pairs.all(|(a, b)| (a.second_reach, a.sizes) == (b.second_reach, b.sizes))
     }
 
     /// Lists the rays on which a point may be first or second, with its reach on each.
@@ -246,40 +251,40 @@ impl RayTable {
                 columns.iter_mut().zip(reciprocals).for_each(|(column, &x)| column[lane] = x);
             }
             let (firsts, seconds, winners) = first_two(simd, &self.depths, &columns);
-            self.filter.set_marks(simd, group, &columns, &seconds);
+            self.filter.set_thresholds(simd, group, &columns, &seconds);
             let powers = [power_of_each(simd, &firsts, width), power_of_each(simd, &seconds, width)];
             for (lane, &ray) in group.iter().enumerate() {
                 let (reaches, powers) = ([firsts[lane], seconds[lane]], [powers[0][lane], powers[1][lane]]);
-                self.set_standing(ray as usize, reaches, powers, winners[lane]);
+                self.set_state(ray as usize, reaches, powers, winners[lane]);
             }
         });
     }
 
     #[inline(always)]
-    fn set_worths(&mut self, ray: usize, reaches: [f32; 2], winner: u32) {
+    fn set_sizes(&mut self, ray: usize, reaches: [f32; 2], winner: u32) {
         let powers = reaches.map(|reach| power(f64::from(reach), self.rays.n_objectives()));
-        self.set_standing(ray, reaches, powers, winner);
+        self.set_state(ray, reaches, powers, winner);
     }
 
     #[inline(always)]
-    fn set_standing(&mut self, ray: usize, reaches: [f32; 2], powers: [f64; 2], winner: u32) {
-        let (old, per_quantum) = (self.standings[ray], self.per_quantum);
+    fn set_state(&mut self, ray: usize, reaches: [f32; 2], powers: [f64; 2], winner: u32) {
+        let (old, per_quantum) = (self.states[ray], self.per_quantum);
         let cones = [old.weight * powers[0], old.weight * powers[1]];
-        let worths = [worth(cones[0], per_quantum), worth(cones[1], per_quantum)];
-        self.standings[ray] = Standing { worths, second_reach: reaches[1], winner, ..old };
+        let sizes = [cone_size(cones[0], per_quantum), cone_size(cones[1], per_quantum)];
+        self.states[ray] = RayState { sizes, second_reach: reaches[1], winner, ..old };
         self.first_reaches[ray] = reaches[0];
         self.largest_cone = higher(self.largest_cone, cones[0]);
-        self.contributions[old.winner as usize] -= old.worths[0] - old.worths[1];
-        self.contributions[winner as usize] += worths[0] - worths[1];
+        self.contributions[old.winner as usize] -= old.sizes[0] - old.sizes[1];
+        self.contributions[winner as usize] += sizes[0] - sizes[1];
     }
 }
 
-/// The whole quanta in a cone. The cap bites only while a new quantum is due, and keeps the sums,
-/// which are then void, from overflowing.
+/// A cone's volume in whole quanta. The cap applies only while a new quantum is due, and keeps the
+/// sums, which are then discarded, from overflowing.
 #[inline(always)]
-fn worth(cone: f64, per_quantum: f64) -> i64 {
+fn cone_size(cone: f64, per_quantum: f64) -> i64 {
     let quanta = cone * per_quantum;
-    (if quanta < WORTH_LIMIT { quanta } else { WORTH_LIMIT - 1.0 }) as i64
+    (if quanta < SIZE_LIMIT { quanta } else { SIZE_LIMIT - 1.0 }) as i64
 }
 
 /// For a group of rays: the farthest reach of any member, the next, and the farthest one's place.

@@ -1,7 +1,9 @@
 //! The kernels that measure points on a group of rays, one ray in each lane.
 //!
-//! A point's *depths* say how far inside the reference it lies. Its *reach* along a ray is the least
-//! of each depth over the ray's component. Lanes never mix, so a vector's width changes no bit.
+//! A point's *depths* are its distances from the reference in each objective. Its *reach* along a
+//! ray is the distance at which the ray leaves its box: the least, over the objectives, of the
+//! depth divided by the ray's component. Lanes never mix, so the result does not depend on the
+//! width of a vector.
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
@@ -9,8 +11,8 @@ use fearless_simd::prelude::*;
 /// The rays that are measured side by side.
 pub(super) const RAY_LANES: usize = 16;
 
-/// Passes on the reaches of each row of depths, in order. `columns` holds the reciprocals of the
-/// rays' components, an objective at a time.
+/// Calls `take` with the reaches of each row of depths, in order. `columns` holds the reciprocals
+/// of the rays' components, an objective at a time.
 #[inline(always)]
 pub(super) fn for_each_reach<S: Simd>(
     simd: S,

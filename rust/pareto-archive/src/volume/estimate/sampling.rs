@@ -22,13 +22,14 @@ use crate::volume::clipped::{ClippedRows, times_power_of_two};
 
 /// The rows whose reaches are held at once.
 const CHUNK: usize = 128;
-/// Single precision serves if no depth is a lesser share of the greatest in its objective.
+/// Single precision is enough if every depth is at least this share of the greatest in its
+/// objective.
 const LEAST_SINGLE_DEPTH: f64 = 1e-29;
 
 /// A point of each of a group of rays, an objective at a time.
 type Columns<T> = Vec<[T; LANES]>;
 
-/// Boxes from the reference, by their depths, row after row.
+/// Boxes that start at the reference, as the lengths of their sides (*depths*), row after row.
 struct BoxDepths {
     double: Vec<f64>,
     /// As shares of the bounding box, or empty if single precision does not serve.
@@ -50,11 +51,11 @@ pub(super) struct Sampler {
     others: Vec<BoxDepths>,
     /// The running total of the boxes' volumes, as shares of the whole.
     running: Vec<f64>,
-    /// The whole, as a float and a power of two.
+    /// The sum of the boxes' volumes, as a float and a power of two.
     total: (f64, i32),
-    /// The whole over the volume of the bounding box.
-    crowding: f64,
-    /// The steps of the sequence, in parts of 2⁶⁴.
+    /// That sum divided by the volume of the bounding box.
+    overlap_ratio: f64,
+    /// The steps of the Kronecker sequence, as fractions of 2⁶⁴.
     steps: Vec<u64>,
 }
 
@@ -84,7 +85,7 @@ impl Sampler {
             bounding: boxes(bounding.clone()),
             running,
             total: (total, exponent),
-            crowding: times_power_of_two(total / fraction, exponent - bounding_exponent),
+            overlap_ratio: times_power_of_two(total / fraction, exponent - bounding_exponent),
             steps: kronecker_steps(width),
         }
     }
@@ -94,8 +95,8 @@ impl Sampler {
     }
 
     /// Whether the boxes together have more volume than their bounding box.
-    pub fn is_crowded(&self) -> bool {
-        self.crowding > 1.0
+    pub fn overlaps_much(&self) -> bool {
+        self.overlap_ratio > 1.0
     }
 
     /// A volume from its share of the boxes' total, times 2 to some power.
@@ -132,7 +133,7 @@ impl Sampler {
                 group.within.iter_mut().zip(&mut phases).zip(&self.steps)
             {
                 for share in column {
-                    *share = folded(*phase);
+                    *share = tent(*phase);
                     *phase = phase.wrapping_add(step);
                 }
             }
@@ -144,7 +145,7 @@ impl Sampler {
                 let bounding = self.measure(&self.bounding, &mut group).farthest;
                 for (lane, density) in samples.iter_mut().enumerate() {
                     let beyond = power(bounding[lane] / own.farthest[lane], width);
-                    *density += outer * self.crowding * beyond;
+                    *density += outer * self.overlap_ratio * beyond;
                 }
             }
             samples = samples.map(f64::recip);
@@ -293,10 +294,10 @@ fn kronecker_steps(count: usize) -> Vec<u64> {
     primes.take(count).map(|prime| ((u128::from(prime) << 112).isqrt() << 8) as u64).collect()
 }
 
-/// A phase as a number strictly between 0 and 1 that goes up and then down again. With no jump
-/// where the phase wraps round, the sequence is more accurate.
+/// The tent transform of a phase: a number strictly between 0 and 1 that rises and then falls. It
+/// removes the jump where the phase wraps round, which makes the sequence more accurate.
 #[inline(always)]
-fn folded(phase: u64) -> f32 {
+fn tent(phase: u64) -> f32 {
     let turn = (phase >> 32) as i32;
     (((turn ^ (turn >> 31)) >> 8) as f32 + 0.5) / (1 << 23) as f32
 }

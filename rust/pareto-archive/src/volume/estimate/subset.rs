@@ -1,9 +1,10 @@
 //! Choosing the rows that keep the most volume along fixed rays.
 //!
 //! The rows come in a shuffled order, and each replaces the chosen row that would contribute least
-//! beside it, if it contributes more. Every swap raises the estimate. Many rows first go through
-//! such a round on few rays, and only the most promising enter the round on many. A row costs one
-//! trial of the ray table, and the rows are not filtered, which in many objectives costs n².
+//! beside it, if it contributes more. Every swap raises the estimate. A large table first goes
+//! through such a round on few rays, and only the most promising rows enter a second round on many.
+//! A row costs one trial of the ray table. The rows are not filtered first, since in many
+//! objectives that costs n².
 
 use std::sync::Arc;
 
@@ -17,8 +18,8 @@ use crate::support::{Draws, Error, Interrupt};
 use crate::volume::clipped::ClippedRows;
 use crate::volume::select;
 
-/// The last round has so many rows for each that is to be chosen.
-const FINALISTS: usize = 40;
+/// The second round has this many rows for each that is to be chosen.
+const SHORTLIST_PER_CHOICE: usize = 40;
 /// The rows in one task of a thread.
 const TASK_ROWS: usize = 64;
 
@@ -87,15 +88,19 @@ fn choose(clipped: &ClippedRows, count: usize, options: &Options) -> Result<Vec<
     let depths = shares_of_depth(clipped.clone());
     let width = clipped.reference.len();
     let (mut order, usual) = (shuffled(clipped.origins.len()), default_fixed_rays(count));
-    if order.len() > 2 * FINALISTS * count {
+    if order.len() > 2 * SHORTLIST_PER_CHOICE * count {
         let rays = FixedRays::new(usual / 2, width, 1, &options.interrupt)?;
-        let Round { chosen, mut rises } = swap_in(&depths, &order, count, rays, options)?;
-        rises.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let mut is_finalist = vec![false; order.len()];
-        rises[..FINALISTS * count].iter().for_each(|&(row, _)| is_finalist[row] = true);
-        chosen.iter().for_each(|&row| is_finalist[row] = false);
-        order =
-            chosen.into_iter().chain(order.into_iter().filter(|&row| is_finalist[row])).collect();
+        let Round { chosen, mut gains } = swap_in(&depths, &order, count, rays, options)?;
+        gains.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let mut is_shortlisted = vec![false; order.len()];
+        gains[..SHORTLIST_PER_CHOICE * count]
+            .iter()
+            .for_each(|&(row, _)| is_shortlisted[row] = true);
+        chosen.iter().for_each(|&row| is_shortlisted[row] = false);
+        order = chosen
+            .into_iter()
+            .chain(order.into_iter().filter(|&row| is_shortlisted[row]))
+            .collect();
     }
     let many = (3 * usual).min(default_fixed_rays(usize::MAX));
     let rays = FixedRays::new(many, width, 0, &options.interrupt)?;
@@ -106,7 +111,7 @@ struct Round {
     /// The rows that hold the places after every row has had its turn.
     chosen: Vec<usize>,
     /// Each row, and by how much its best swap would have raised the estimate. It may be negative.
-    rises: Vec<(usize, f64)>,
+    gains: Vec<(usize, f64)>,
 }
 
 fn swap_in(
@@ -119,25 +124,37 @@ fn swap_in(
     let (width, interrupt) = (rays.n_objectives(), &options.interrupt);
     let of = |row: usize| &depths[row * width..][..width];
     let mut chosen = order[..count].to_vec();
-    let mut rises: Vec<_> = chosen.iter().map(|&row| (row, f64::INFINITY)).collect();
+    let mut gains: Vec<_> = chosen.iter().map(|&row| (row, f64::INFINITY)).collect();
     let members = chosen.iter().flat_map(|&row| of(row)).copied().collect();
     let level = options.tuning.level;
     let mut table = RayTable::new(Arc::new(rays), members, |_| true, 0.0, level, interrupt)?;
     let (mut workers, mut trial) = (options.workers(), Trial::default());
-    while rises.len() < order.len() {
-        // Threads try a stretch of rows on the table as it stands. Few gain, and those go in turn.
-        let done = rises.len();
+    while gains.len() < order.len() {
+        // Threads try a stretch of rows against the table as it stands. The few that would gain are
+        // then tried again one by one.
+        let done = gains.len();
         let stretch = &order[done..order.len().min(done + done.div_ceil(8))];
         let screen = |trial: &mut Trial, task: usize, _: &Interrupt| {
-            let rise = |&row: &usize| {
+            let best_gain = |&row: &usize| {
                 table.try_point(of(row), trial);
-                let is_void = table.needs_new_quantum(trial);
-                (row, if is_void { f64::INFINITY } else { trial.rise() as f64 * table.quantum() })
+                let is_invalid = table.needs_new_quantum(trial);
+                (
+                    row,
+                    if is_invalid {
+                        f64::INFINITY
+                    } else {
+                        trial.best_gain() as f64 * table.quantum()
+                    },
+                )
             };
-            Ok(stretch[task * TASK_ROWS..].iter().take(TASK_ROWS).map(rise).collect::<Vec<_>>())
+            Ok(stretch[task * TASK_ROWS..]
+                .iter()
+                .take(TASK_ROWS)
+                .map(best_gain)
+                .collect::<Vec<_>>())
         };
-        rises.extend(workers.map(stretch.len().div_ceil(TASK_ROWS), &mut trial, screen)?.concat());
-        for &(row, _) in rises[done..].iter().filter(|(_, rise)| *rise > 0.0) {
+        gains.extend(workers.map(stretch.len().div_ceil(TASK_ROWS), &mut trial, screen)?.concat());
+        for &(row, _) in gains[done..].iter().filter(|(_, best_gain)| *best_gain > 0.0) {
             interrupt.check()?;
             table.contest(of(row), &mut trial);
             let weakest = trial.weakest().next();
@@ -148,7 +165,7 @@ fn swap_in(
             }
         }
     }
-    Ok(Round { chosen, rises })
+    Ok(Round { chosen, gains })
 }
 
 /// How far inside the reference each value lies, as a share of the most in its objective.

@@ -1,4 +1,5 @@
-//! The gain of any point against a fixed front, from boxes that tile what the front leaves free.
+//! The gain of any point against a fixed front, from boxes that tile the undominated, or *free*,
+//! space.
 //!
 //! A point gains the part of each box that it dominates, and a tree finds the boxes that it reaches.
 //! There are 2n + 1 boxes in three objectives, and O(n^(K/2)) at worst in K.
@@ -25,8 +26,8 @@ pub(super) struct FreeBoxes {
 impl FreeBoxes {
     /// For a front in lexicographic order, unless it takes more than `most` boxes.
     ///
-    /// The other objectives are tiled, and a tile is free until the first objective reaches the row
-    /// that takes it.
+    /// The objectives after the first are tiled. In the first, each tile is free from minus
+    /// infinity up to the first row that dominates it.
     pub fn new(
         front: Points<'_>,
         reference: &[f64],

@@ -15,7 +15,7 @@ use crate::support::{Error, Sum};
 use crate::volume::clipped::checked_reference;
 use crate::volume::sweep_2d::area_gained;
 
-/// In more objectives a row has so many boxes that searching the whole run for each is the slower.
+/// In more objectives a row has so many boxes that searching all rows for each is slower than `replay`.
 const MOST_OBJECTIVES_TO_TILE: usize = 4;
 
 /// The volume after each row: entry `i` is that of the rows up to and including row `i`.
@@ -49,7 +49,7 @@ fn history(points: Points<'_>, reference: &[f64], options: &Options) -> Result<V
     let (mut sum, mut volume) = (Sum::default(), 0.0);
     for entry in &mut volumes {
         sum.add(*entry);
-        // The sum's correction is rounded too, and must not be seen to take anything back.
+        // The sum's error term is rounded too, so the maximum keeps the history from ever falling.
         volume = sum.value().max(volume);
         *entry = volume;
     }

@@ -66,7 +66,8 @@ fn improvements(
         let marks = is_nondominated(front.rows(), false, &options.clone().maximize(false))?;
         front.retain(|row, _| marks[row]);
     }
-    // An unbounded candidate is settled here, and the reference, which gains nothing, stands in.
+    // A candidate that is infinitely good is settled here, and replaced by the reference, which
+    // gains nothing.
     let (reference, mut infinite) = (&front.reference, Vec::new());
     if values.iter().fold(false, |any, &x| any | (x == f64::NEG_INFINITY)) {
         let rows = values.to_mut().chunks_exact_mut(width).enumerate();
@@ -122,14 +123,15 @@ fn measure(
     }
 }
 
-/// The boxes, if so many candidates repay the cost of finding them.
+/// The boxes, if there are enough candidates to repay the cost of finding them.
 fn free_boxes(
     candidates: usize,
     front: Points<'_>,
     reference: &[f64],
     options: &Options,
 ) -> Result<Option<FreeBoxes>, Error> {
-    // In a large front, a candidate's own scan costs as much as the boxes of a thousandth of it.
+    // In a large front, measuring one candidate directly costs about a thousandth of finding all
+    // the boxes.
     let repays = candidates >= 32 + (front.len() / 2).min(1000);
     let is_wanted = options.tuning.index.map_or(repays, |kind| kind == IndexKind::Tree);
     if !is_wanted || options.tuning.volume.is_some() || reference.len() > MOST_OBJECTIVES_FOR_BOXES

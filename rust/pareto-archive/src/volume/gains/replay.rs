@@ -30,7 +30,7 @@ pub(super) fn fill_gains(
     for row in (0..rows.len()).filter(|&row| is_inside(rows.row(row), reference)) {
         pacer.advance(64)?;
         front.offer(row);
-        if front.stays.len() - front.measured >= front.measured.max(LEAST_IN_ROUND) {
+        if front.memberships.len() - front.measured >= front.measured.max(LEAST_IN_ROUND) {
             front.measure(gains, reference, options, &mut workers)?;
         }
     }
@@ -39,7 +39,7 @@ pub(super) fn fill_gains(
 
 /// A row's time on the front. Times are row numbers.
 #[derive(Clone, Copy)]
-struct Stay {
+struct Membership {
     row: usize,
     /// The row that dominated it, or `usize::MAX` if none has yet.
     until: usize,
@@ -51,10 +51,10 @@ struct Front<'a> {
     rows: Points<'a>,
     index: Index,
     /// The front as the round began, and then the rows that have entered since, in order.
-    stays: Vec<Stay>,
-    /// How many of `stays` are from earlier rounds.
+    memberships: Vec<Membership>,
+    /// How many of `memberships` are from earlier rounds.
     measured: usize,
-    /// For each slot of the index, its row's place in `stays`.
+    /// For each slot of the index, its row's place in `memberships`.
     places: Vec<usize>,
     free: Vec<Slot>,
     dominated: Vec<Slot>,
@@ -63,8 +63,8 @@ struct Front<'a> {
 impl<'a> Front<'a> {
     fn new(rows: Points<'a>, options: &Options) -> Result<Self, Error> {
         let index = Index::new(&options.space(rows.n_objectives())?);
-        let (stays, places, free, dominated) = Default::default();
-        Ok(Self { rows, index, stays, measured: 0, places, free, dominated })
+        let (memberships, places, free, dominated) = Default::default();
+        Ok(Self { rows, index, memberships, measured: 0, places, free, dominated })
     }
 
     fn offer(&mut self, row: usize) {
@@ -74,17 +74,17 @@ impl<'a> Front<'a> {
             return;
         }
         for &slot in &self.dominated {
-            let stay = &mut self.stays[self.places[slot.index()]];
-            stay.until = row;
-            self.index.remove(slot, self.rows.row(stay.row));
+            let member = &mut self.memberships[self.places[slot.index()]];
+            member.until = row;
+            self.index.remove(slot, self.rows.row(member.row));
             self.free.push(slot);
         }
         let slot = self.free.pop().unwrap_or_else(|| {
             self.places.push(0);
             Slot(self.places.len() as u32 - 1)
         });
-        self.places[slot.index()] = self.stays.len();
-        self.stays.push(Stay { row, until: usize::MAX, slot });
+        self.places[slot.index()] = self.memberships.len();
+        self.memberships.push(Membership { row, until: usize::MAX, slot });
         self.index.insert(slot, point);
     }
 
@@ -96,42 +96,52 @@ impl<'a> Front<'a> {
         options: &Options,
         workers: &mut Workers<'_>,
     ) -> Result<(), Error> {
-        let (rows, stays, step) = (self.rows, &self.stays, gains_in_task(reference.len()));
-        let starts: Vec<usize> = (self.measured..stays.len()).step_by(step).collect();
+        let (rows, memberships, step) =
+            (self.rows, &self.memberships, gains_in_task(reference.len()));
+        let starts: Vec<usize> = (self.measured..memberships.len()).step_by(step).collect();
         let task = |exclusive: &mut Exclusive, task: usize, interrupt: &_| {
-            let places = starts[task]..stays.len().min(starts[task] + step);
-            replay(rows, stays, places, reference, exclusive, interrupt)
+            let places = starts[task]..memberships.len().min(starts[task] + step);
+            replay(rows, memberships, places, reference, exclusive, interrupt)
         };
         let found = workers.map(starts.len(), &mut Exclusive::new(options.tuning), task)?;
-        for (stay, gain) in stays[self.measured..].iter().zip(found.concat()) {
-            gains[stay.row] = gain;
+        for (member, gain) in memberships[self.measured..].iter().zip(found.concat()) {
+            gains[member.row] = gain;
         }
-        self.stays.retain(|stay| stay.until == usize::MAX);
-        self.stays.iter().enumerate().for_each(|(at, stay)| self.places[stay.slot.index()] = at);
-        self.measured = self.stays.len();
+        self.memberships.retain(|member| member.until == usize::MAX);
+        self.memberships
+            .iter()
+            .enumerate()
+            .for_each(|(at, member)| self.places[member.slot.index()] = at);
+        self.measured = self.memberships.len();
         Ok(())
     }
 }
 
-/// The gains of the rows at some places of `stays`, each against the front that it met.
+/// The gains of the rows at some places of `memberships`, each against the front as it was when the
+/// row came.
 fn replay(
     rows: Points<'_>,
-    stays: &[Stay],
+    memberships: &[Membership],
     places: Range<usize>,
     reference: &[f64],
     exclusive: &mut Exclusive,
     interrupt: &Interrupt,
 ) -> Result<Vec<f64>, Error> {
-    let (first, last) = (stays[places.start].row, stays[places.end - 1].row);
-    let present: Vec<&Stay> = stays[..places.end].iter().filter(|s| s.until >= first).collect();
-    let mut departures: Vec<(usize, usize)> =
-        present.iter().map(|stay| stay.until).zip(0..).filter(|(until, _)| *until < last).collect();
+    let (first, last) = (memberships[places.start].row, memberships[places.end - 1].row);
+    let present: Vec<&Membership> =
+        memberships[..places.end].iter().filter(|s| s.until >= first).collect();
+    let mut departures: Vec<(usize, usize)> = present
+        .iter()
+        .map(|member| member.until)
+        .zip(0..)
+        .filter(|(until, _)| *until < last)
+        .collect();
     departures.sort_unstable_by(|a, b| b.cmp(a));
     let (mut front, mut gains) = (Blocks::new(reference.len()), Vec::with_capacity(places.len()));
-    for (position, stay) in present.iter().enumerate() {
-        let point = rows.row(stay.row);
-        if stay.row >= first {
-            while let Some((_, gone)) = departures.pop_if(|(until, _)| *until < stay.row) {
+    for (position, member) in present.iter().enumerate() {
+        let point = rows.row(member.row);
+        if member.row >= first {
+            while let Some((_, gone)) = departures.pop_if(|(until, _)| *until < member.row) {
                 front.vacate(gone);
             }
             gains.push(exclusive.volume(point, None, &front, reference, interrupt)?);

@@ -39,7 +39,7 @@ pub(super) struct Tile<'a> {
     pub high: &'a [f64],
 }
 
-/// Shows `visit` boxes that tile all the space below `top`, unless it breaks off.
+/// Calls `visit` with boxes that tile all the space below `top`, until it returns `Break`.
 pub(super) fn tile(
     rows: Points<'_>,
     top: &[f64],
@@ -47,12 +47,13 @@ pub(super) fn tile(
     visit: &mut dyn FnMut(Tile<'_>) -> ControlFlow<()>,
 ) -> Result<ControlFlow<()>, Error> {
     let (count, sides) = (rows.len(), top.len());
-    // The first bound is `top`. Each of its sides is defined by a made-up row, numbered after ours.
-    let mut made_up = vec![f64::NEG_INFINITY; sides * sides];
-    top.iter().enumerate().for_each(|(side, &edge)| made_up[side * sides + side] = edge);
+    // The first bound is `top`. Each of its sides is defined by a sentinel row, numbered after the
+    // real ones.
+    let mut sentinels = vec![f64::NEG_INFINITY; sides * sides];
+    top.iter().enumerate().for_each(|(side, &edge)| sentinels[side * sides + side] = edge);
     let row_at = |row: usize| match row.checked_sub(count) {
         None => rows.row(row),
-        Some(side) => &made_up[side * sides..][..sides],
+        Some(side) => &sentinels[side * sides..][..sides],
     };
     // A waiting bound is its defining rows, and then the first row that could be below it.
     let mut waiting: Vec<usize> = (count..count + sides).chain([0]).collect();
@@ -76,8 +77,8 @@ pub(super) fn tile(
         if let Some(row) = found {
             bound[sides] = row + 1;
             for (side, &value) in rows.row(row).iter().enumerate() {
-                // Lowered to this row, the bound must still touch the rows on its other sides. On
-                // a tie the later row counts as the higher.
+                // Lowering this side to the row gives a new bound only if the rows that define the
+                // other sides are still below it here. On a tie the later row counts as the higher.
                 if higher(low[side], highest_later[side]) <= value {
                     let start = waiting.len();
                     waiting.extend_from_slice(&bound);
@@ -103,9 +104,9 @@ struct Finder<'a> {
     rows: Points<'a>,
     blocks: Blocks,
     /// How many more blocks may be scanned, past the near ones, before the tree is built.
-    patience: usize,
+    scan_budget: usize,
     near_blocks: usize,
-    /// Of the rows, each with its number as a first column.
+    /// A tree of the rows, each with its number as an extra first column.
     tree: Option<PackedTree>,
     corner: Vec<f64>,
     options: &'a Options,
@@ -114,20 +115,21 @@ struct Finder<'a> {
 impl<'a> Finder<'a> {
     fn new(rows: Points<'a>, options: &'a Options) -> Self {
         let blocks = Blocks::of(rows.values(), rows.n_objectives());
-        let (patience, near_blocks) = match options.tuning.index {
+        let (scan_budget, near_blocks) = match options.tuning.index {
             Some(IndexKind::Tree) => (0, 0),
             _ => (rows.len().saturating_mul(BLOCKS_PER_TREE_ROW), NEAR_BLOCKS),
         };
-        Self { rows, blocks, patience, near_blocks, tree: None, corner: Vec::new(), options }
+        Self { rows, blocks, scan_budget, near_blocks, tree: None, corner: Vec::new(), options }
     }
 
     /// No row before `from` is below the bound.
     fn first_below(&mut self, bound: &[f64], from: usize) -> Result<Option<usize>, Error> {
         let (first, end) = (from / LANES, self.rows.len().div_ceil(LANES));
-        let last = if self.patience == 0 { end.min(first + self.near_blocks) } else { end };
+        let last = if self.scan_budget == 0 { end.min(first + self.near_blocks) } else { end };
         let found = self.blocks.first_below(self.options.tuning.level, bound, first..last);
         let scanned = found.map_or(last, |row| row / LANES) - first;
-        self.patience = self.patience.saturating_sub(scanned.saturating_sub(self.near_blocks));
+        self.scan_budget =
+            self.scan_budget.saturating_sub(scanned.saturating_sub(self.near_blocks));
         if found.is_some() || last == end {
             return Ok(found);
         }

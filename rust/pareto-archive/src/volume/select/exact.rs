@@ -14,7 +14,8 @@ use std::collections::VecDeque;
 use crate::support::interrupt::Pacer;
 use crate::support::{Error, Interrupt};
 
-/// `count` of some nondominated rows, which are more than that, and in order of the first objective.
+/// Chooses `count` rows. There must be more than that, mutually nondominated and in order of the
+/// first objective.
 pub(super) fn choose(
     rows: &[[f64; 2]],
     reference: [f64; 2],
@@ -36,13 +37,14 @@ pub(super) fn choose(
     Ok(chosen)
 }
 
-/// The best run of choices from one row on.
+/// The best sequence of choices that starts at some row.
 #[derive(Clone, Copy)]
 struct Tail {
     /// That row's first objective.
     x: f64,
     area: f64,
-    /// The run's row at the middle place of the whole choice, once the run reaches back that far.
+    /// The sequence's row at the middle position of the whole choice, once it is long enough to
+    /// include that position.
     middle: usize,
 }
 

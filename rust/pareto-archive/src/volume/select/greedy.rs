@@ -5,8 +5,8 @@
 //! is the best. At worst every row is measured for every choice, and in practice few are.
 //!
 //! Sources: Nemhauser, Wolsey and Fisher, "An analysis of approximations for maximizing submodular
-//! set functions" (1978), for the guarantee of 1 - 1/e; Minoux, "Accelerated greedy algorithms for
-//! maximizing submodular set functions" (1978), for the lazy measuring.
+//! set functions—I" (1978), for the guarantee of 1 - 1/e; Minoux, "Accelerated greedy algorithms
+//! for maximizing submodular set functions" (1978), for the lazy evaluation.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

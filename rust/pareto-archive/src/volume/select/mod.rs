@@ -37,7 +37,7 @@ pub fn select<'a>(
     let reference = match reference {
         Some(reference) => reference.to_vec(),
         None if points.is_empty() => return Ok(Vec::new()),
-        None => front_reference(points, &marks, options)?,
+        None => reference_of_marked(points, &marks, options)?,
     };
     let mut clipped = ClippedRows::new(points, &reference, options)?;
     clipped.require_bounded(options)?;
@@ -82,7 +82,7 @@ fn filled_by_rank(
 }
 
 /// The default reference, from the marked rows. An error names its row in the whole table.
-fn front_reference(
+fn reference_of_marked(
     points: Points<'_>,
     marks: &[bool],
     options: &Options,

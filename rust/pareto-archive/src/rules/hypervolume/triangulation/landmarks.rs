@@ -27,13 +27,13 @@ pub(super) struct Landmarks {
     shift: u32,
     origin: Point,
     scales: Point,
-    /// The origin and scales are set anew after so many more landmarks, as the front may move.
+    /// The origin and scales are set anew after this many more landmarks, as the front may move.
     insertions_left: usize,
     level: Level,
 }
 
 impl Landmarks {
-    /// No landmarks, for about so many vertices.
+    /// An empty sample, for about `count` vertices.
     pub fn new(count: usize, level: Level) -> Self {
         let stride = (count.isqrt() / 7).max(count / (POSITION_MASK as usize / 4)).max(1);
         let (origin, scales) = ([0.0; 3], [1.0; 3]);
@@ -103,7 +103,8 @@ impl Landmarks {
         }
     }
 
-    /// The vertex that is about the least worse than a point, in the objective where it is most so.
+    /// Approximately the landmark nearest to a point, by the distance of `locate`: the most by
+    /// which it is worse in any objective.
     #[inline]
     pub fn nearest(&self, point: &Point) -> Option<usize> {
         let point = self.rounded(point);

@@ -1,4 +1,4 @@
-//! Which members bound which, among mutually nondominated points in three objectives.
+//! The neighbours of each of some mutually nondominated points in three objectives.
 //!
 //! The region that no point dominates is the union of what lies below its *local upper bounds*.
 //! Each bound takes its value in each objective from one point, and these triples are the triangles
@@ -37,7 +37,7 @@ pub(super) type Point = [f64; 3];
 struct Corner(u32);
 
 impl Corner {
-    /// Lies across the outer edges. Triangle 0 is no real one, and nothing reads it.
+    /// The corner opposite an outer edge. It belongs to triangle 0, a dummy that nothing reads.
     const NONE: Self = Self(0);
 
     #[inline(always)]
@@ -133,14 +133,14 @@ pub(super) struct Triangulation {
     links: Vec<CornerData>,
     spare_vertices: Vec<u32>,
     spare_triangles: Vec<Corner>,
-    /// Room for the triangles that fill a hole.
+    /// Scratch space for the triangles that fill a hole.
     clipped: Vec<([usize; 3], usize)>,
     arrivals: u64,
     landmarks: Landmarks,
 }
 
 impl Triangulation {
-    /// An empty one, for about so many points.
+    /// An empty triangulation, with memory reserved for about `count` points.
     pub fn new(count: usize, level: Level) -> Self {
         let sentinel = |objective| Vertex {
             point: std::array::from_fn(|at| {
@@ -213,7 +213,7 @@ impl Triangulation {
     }
 
     /// Finds the cavity of a point that is mutually nondominated with all that are joined.
-    /// `visit` is shown the defining points of each of its triangles.
+    /// `visit` is called with the defining points of each of its triangles.
     #[inline(always)]
     pub fn find_cavity(
         &self,

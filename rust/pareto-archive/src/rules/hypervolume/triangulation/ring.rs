@@ -30,7 +30,8 @@ impl Ring {
         self.entries[self.cuts[objective]].0 as usize
     }
 
-    /// Shows `visit` the places in the ring of each triangle's defining points, and which one it clips off.
+    /// Calls `visit` for each triangle that would fill the ring, with the places of its three
+    /// vertices, and the objective of the vertex that it clips off.
     #[inline(always)]
     fn sweep(&self, vertices: &[Vertex], mut visit: impl FnMut([usize; 3], usize)) {
         let at = |place: usize| &vertices[self.entries[place].0 as usize];
@@ -105,7 +106,7 @@ impl Triangulation {
         ring.entries.extend_from_within(..=begin);
     }
 
-    /// Shows `visit` the defining points of each triangle that would take the place of a ring's point.
+    /// Calls `visit` with the defining points of each triangle that would take the place of a ring's point.
     #[inline(always)]
     pub fn visit_hole(&self, ring: &Ring, mut visit: impl FnMut([&Point; 3])) {
         let point = |place: usize| self.point(ring.entries[place].0 as usize);

@@ -1,9 +1,12 @@
-//! A reference that follows the members, and yet settles. `docs/hypervolume.md` has the argument.
+//! A reference point that adapts to the members, and yet stops moving in a finite space.
+//! `docs/hypervolume.md` has the argument.
 //!
-//! The reference lies a tenth of the range beyond the worst values, outliers aside. The points that
-//! had those values are its *witnesses*. They count until an offer dominates them, members or not:
-//! a reference that followed only the members would squeeze out the edges of the front, and then
-//! follow them inwards. Setting the reference costs O(n), and is done only when the extent has moved.
+//! It is updated at each *contest*, which is an offer to a full archive that dominates no member.
+//! It lies a tenth of the range beyond the worst values, outliers aside. The points that had those
+//! values are its *witnesses*. They count until an offer dominates them, even after they leave the
+//! archive. Otherwise the reference would push out the points at the edges of the front, and then
+//! follow them inwards. Setting it costs O(n), and is done only when the *extent*, the range of
+//! values in each objective, has moved.
 //!
 //! Invariant: it moves out at most 32 times after each *record*, which is a contest in which some
 //! objective has a better or a worse value than in any before. It may move in at any time.
@@ -23,9 +26,9 @@ use crate::support::simd::unrolled;
 use crate::volume::reference::{MARGIN, beyond};
 
 /// How often the reference may move out after a record.
-const RISES: u64 = 32;
+const MOST_RISES: u64 = 32;
 /// An extent that has moved by less than this share of its range counts as unmoved.
-const NEAR: f64 = 1.0 / 32.0;
+const TOLERANCE: f64 = 1.0 / 32.0;
 
 /// What is remembered about one objective.
 #[derive(Clone, Copy, Debug)]
@@ -59,7 +62,8 @@ impl History {
 
     #[inline(always)]
     fn has_moved(&self, low: f64, high: f64) -> bool {
-        higher((low - self.low).abs(), (high - self.high).abs()) > NEAR * (self.high - self.low)
+        higher((low - self.low).abs(), (high - self.high).abs())
+            > TOLERANCE * (self.high - self.low)
     }
 }
 
@@ -72,7 +76,7 @@ pub(crate) struct AdaptiveReference {
     rises: u64,
     /// Row after row.
     witnesses: Vec<f64>,
-    /// Room to work in.
+    /// Scratch space.
     rows: Vec<f64>,
     column: Vec<f64>,
 }
@@ -103,7 +107,7 @@ impl AdaptiveReference {
 
     /// Whether a contest of `z`, with this extent, would change nothing.
     #[inline]
-    pub fn holds_for(&self, low: &[f64], high: &[f64], z: &[f64]) -> bool {
+    pub fn is_unchanged_by(&self, low: &[f64], high: &[f64], z: &[f64]) -> bool {
         !self.histories.is_empty()
             && !self.any(low, high, |a, l, h| a.is_record(l, h) | a.has_moved(l, h))
             && !self.loses_a_witness(z)
@@ -111,7 +115,7 @@ impl AdaptiveReference {
 
     /// Drops the witnesses that an offer dominates.
     #[inline]
-    pub fn notice(&mut self, z: &[f64]) {
+    pub fn drop_dominated_witnesses(&mut self, z: &[f64]) {
         if self.loses_a_witness(z) {
             self.rows.clear();
             self.rows.extend(
@@ -130,13 +134,22 @@ impl AdaptiveReference {
         }
     }
 
-    /// Becomes what `last` is after a contest of the members and `z`, which have this extent.
-    pub fn follow(&mut self, last: &Self, low: &[f64], high: &[f64], members: &Members, z: &[f64]) {
-        self.follow_with(SURE_GAIN, last, (low, high), members, z);
+    /// Sets this to what `last` becomes after a contest of the members and `z`, which have this
+    /// extent.
+    pub fn update_from(
+        &mut self,
+        last: &Self,
+        low: &[f64],
+        high: &[f64],
+        members: &Members,
+        z: &[f64],
+    ) {
+        self.update_with_gain(SURE_GAIN, last, (low, high), members, z);
     }
 
-    /// Like `follow`, but a point must gain this share of a range to be no outlier at any distance.
-    pub fn follow_with(
+    /// Like `update_from`. A point that gains `sure_gain` of a range on the others is never an
+    /// outlier.
+    pub fn update_with_gain(
         &mut self,
         sure_gain: f64,
         last: &Self,
@@ -149,9 +162,9 @@ impl AdaptiveReference {
         self.histories.clone_from(&last.histories);
         self.histories.resize(z.len(), History::UNSEEN);
         self.witnesses.clone_from(&last.witnesses);
-        self.notice(z);
+        self.drop_dominated_witnesses(z);
         let is_record = self.any(low, high, History::is_record);
-        self.rises = if is_record { RISES } else { last.rises };
+        self.rises = if is_record { MOST_RISES } else { last.rises };
         let was_held_back = is_record && last.rises == 0;
         let is_due = was_held_back || self.any(low, high, History::has_moved);
         for (history, (&low, &high)) in self.histories.iter_mut().zip(low.iter().zip(high)) {
@@ -252,7 +265,7 @@ impl AdaptiveReference {
         let ordered = histories
             .iter()
             .all(|history| [history.best, history.low, history.high, history.worst].is_sorted());
-        ensure(ordered && rises <= RISES, "its records are out of order")?;
+        ensure(ordered && rises <= MOST_RISES, "its records are out of order")?;
         let (saved, width) = (state.require::<Vec<f64>>("witnesses")?, histories.len());
         let whole = saved.len().is_multiple_of(width) && saved.len() <= width * width;
         ensure(whole, "it has a wrong number of witnesses")?;

@@ -4,18 +4,21 @@ use smallvec::SmallVec;
 
 use crate::support::scalar::{higher, lower};
 
-/// Outliers are among the worst quarter in some objective, and among so many.
+/// An outlier is among the worst quarter in some objective, and among this many worst.
 const MOST_OUTLIERS: usize = 32;
-/// For each range by which a point lies out, it must gain this share of a range to be no outlier.
+/// A far point is no outlier if it improves on each near one by enough, in some objective. Enough
+/// is this share of the near points' range, for each such range by which it lies out.
 const GAIN_FOR_DISTANCE: f64 = 1.0 / 64.0;
-/// A point that gains this share of a range is no outlier, however far out it lies.
+/// The most that is ever required: a point that improves by this share of a range is no outlier,
+/// however far out it lies.
 pub(super) const SURE_GAIN: f64 = 1.0 / 4.0;
 
 type Row = SmallVec<[f64; 8]>;
 
 /// Takes the outliers out of some rows, which have this extent. One row at least stays.
 ///
-/// An outlier is *far*, beyond a wide gap in some objective, and gains little on a row that is not.
+/// A row is *far* if it lies beyond a wide gap in some objective, and otherwise *near*. An outlier
+/// is a far row that some near row almost dominates.
 pub(super) fn drop_outliers(
     rows: &mut Vec<f64>,
     extent: impl Iterator<Item = (f64, f64)>,
@@ -50,7 +53,8 @@ pub(super) fn drop_outliers(
     std::mem::swap(rows, column);
 }
 
-/// The least of the highest values that has a gap above it wider than the range below it, or `high`.
+/// The value just below the first wide gap among the highest values, or `high` if there is none. A
+/// gap is wide if it exceeds the whole range below it.
 fn before_wide_gap(values: &mut Vec<f64>, low: f64, high: f64) -> f64 {
     let most_beyond = (values.len() / 4).min(MOST_OUTLIERS);
     // Such a gap starts in the lower half, which settles most cases with no sorting.
