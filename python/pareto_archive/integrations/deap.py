@@ -1,4 +1,4 @@
-"""A hall of fame for DEAP's algorithms."""
+"""A hall of fame for DEAP's algorithms, and a faster selection for its NSGA-II."""
 
 import copy
 import operator
@@ -8,12 +8,13 @@ from typing import Any
 from pareto_archive._archive import _UNBOUNDED, RuleLike
 from pareto_archive._support.extras import needs_extra
 from pareto_archive.integrations._adapter import Adapter
+from pareto_archive.integrations._deap_selection import sel_nsga2
 from pareto_archive.integrations._equality import are_alike
 
 with needs_extra("deap"):
     from deap import tools
 
-__all__ = ["DeapArchive"]
+__all__ = ["DeapArchive", "sel_nsga2"]
 
 
 class DeapArchive(Adapter, tools.ParetoFront):  # type: ignore[misc]

@@ -1,4 +1,4 @@
-"""A callback that keeps an archive of an Optuna study's trials."""
+"""A callback that keeps an archive of an Optuna study's trials, and a faster TPE sampler."""
 
 import copy
 import math
@@ -9,12 +9,13 @@ from typing import Any
 from pareto_archive._archive import _UNBOUNDED, RuleLike
 from pareto_archive._support.extras import needs_extra
 from pareto_archive.integrations._adapter import Adapter
+from pareto_archive.integrations._optuna_tpe import accelerate
 
 with needs_extra("optuna"):
     from optuna.study import Study, StudyDirection
     from optuna.trial import FrozenTrial, TrialState
 
-__all__ = ["ArchiveCallback"]
+__all__ = ["ArchiveCallback", "accelerate"]
 
 
 class ArchiveCallback(Adapter):

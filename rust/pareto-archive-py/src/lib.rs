@@ -28,7 +28,7 @@ mod _core {
     #[pymodule_export]
     use crate::functions::fronts::{
         compromise, crowding_distances, dominates, is_nondominated, knee, pareto_ranks,
-        total_violations, weakly_outperforms,
+        sorted_fronts, total_violations, weakly_outperforms,
     };
     #[pymodule_export]
     use crate::functions::indicators::{additive_epsilon, igd, igd_plus, multiplicative_epsilon};

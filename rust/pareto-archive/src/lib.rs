@@ -36,7 +36,7 @@ pub use archive::{
 pub use contract::{
     CloneRule, Field, Fields, FromField, Members, Merged, Offer, Outcome, Reduce, Scale,
 };
-pub use fronts::{is_nondominated, pareto_ranks, weakly_outperforms};
+pub use fronts::{is_nondominated, pareto_ranks, sorted_fronts, weakly_outperforms};
 pub use index::Slot;
 pub use points::{
     CowPoints, IntoPoints, Matching, MaximizeByName, Names, OnInvalid, Options, PerObjective,

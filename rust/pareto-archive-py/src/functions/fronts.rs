@@ -75,6 +75,18 @@ pub fn pareto_ranks<'py>(
 }
 
 #[pyfunction]
+pub fn sorted_fronts(
+    points: Argument<'_, '_>,
+    enough: Argument<'_, '_>,
+    maximize: Argument<'_, '_>,
+) -> PyResult<Vec<Vec<usize>>> {
+    let (options, enough) = (options(maximize, None, None)?, arguments::count(enough, "enough")?);
+    on_points([("points", points)], |[rows]| {
+        pareto_archive::sorted_fronts(rows, Some(enough), &options)
+    })
+}
+
+#[pyfunction]
 pub fn crowding_distances<'py>(
     points: Argument<'_, 'py>,
     maximize: Argument<'_, 'py>,
