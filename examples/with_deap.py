@@ -6,7 +6,7 @@ import numpy as np
 from deap import algorithms, base, creator, tools
 
 from pareto_archive import AdaptiveGrid
-from pareto_archive.integrations.deap import DeapArchive
+from pareto_archive.integrations.deap import DeapArchive, sel_nsga2
 
 random.seed(1)
 items = np.random.default_rng(1).random((30, 2))
@@ -16,7 +16,7 @@ toolbox = base.Toolbox()
 toolbox.register("evaluate", lambda bits: (bits @ items).tolist())
 toolbox.register("mate", tools.cxTwoPoint)
 toolbox.register("mutate", tools.mutFlipBit, indpb=0.1)
-toolbox.register("select", tools.selNSGA2)
+toolbox.register("select", sel_nsga2)  # as tools.selNSGA2, but faster
 population = [creator.Knapsack(random.choices([0, 1], k=30)) for _ in range(40)]
 
 hall = DeapArchive(AdaptiveGrid(20))

@@ -227,8 +227,7 @@ def test_editing_the_items_leaves_the_hall_alone():
     assert vectors(hall) == before
 
 
-@pytest.mark.parametrize("name", [name for name in vars(algorithms) if name.startswith("ea")])
-def test_every_algorithm_leaves_the_front_of_its_log(name):
+def logged_run(name, hall):
     log = []
 
     def evaluate(bits):
@@ -236,11 +235,18 @@ def test_every_algorithm_leaves_the_front_of_its_log(name):
         log.append((list(bits), (weight, -value)))
         return weight, value
 
-    toolbox, hall = toolbox_for(evaluate), DeapArchive()
+    toolbox = toolbox_for(evaluate)
     toolbox.register("generate", lambda: [Knapsack(random.choices([0, 1], k=10)) for _ in range(9)])
     toolbox.register("update", lambda _: None)
     arguments = {"population": first_population(), "toolbox": toolbox, "mu": 10, "lambda_": 20}
     arguments.update(cxpb=0.5, mutpb=0.4, ngen=5, halloffame=hall, verbose=False)
     build(getattr(algorithms, name), arguments)
+    return log
+
+
+@pytest.mark.parametrize("name", [name for name in vars(algorithms) if name.startswith("ea")])
+def test_it_holds_the_front_of_the_log_and_leaves_the_search_alone(name):
+    log = logged_run(name, hall := DeapArchive())
+    assert log == logged_run(name, None)
     assert sorted((weight, -value) for weight, value in vectors(hall)) == front_of(log)
     assert list(map(weight_and_value, hall)) == vectors(hall)
