@@ -213,8 +213,8 @@ class Hypervolume(Rule):
     ----------
     capacity : int
         The most members that the archive keeps.
-    reference : array_like or mapping, optional
-        The worst value that counts in each objective.
+    reference : float, array_like or mapping, optional
+        The worst value that counts in each objective, or in all of them.
 
     Examples
     --------
@@ -241,8 +241,8 @@ class EstimatedHypervolume(Rule):
     ----------
     capacity : int
         The most members that the archive keeps.
-    reference : array_like or mapping, optional
-        The worst value that counts in each objective.
+    reference : float, array_like or mapping, optional
+        The worst value that counts in each objective, or in all of them.
     rays : int, optional
         More rays keep a little more volume, for time and memory in proportion. By default there
         are 320 for each member, but from 8,192 to 262,144.

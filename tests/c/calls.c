@@ -105,6 +105,27 @@ static void test_the_functions(void) {
     EXPECT(count == 1 && rows[0] == 1);
 }
 
+static void test_a_table(void) {
+    // The first row is infeasible, and the second is invalid.
+    const double points[] = {0, 0, NAN, 0, 1, 4, 2, 2, 3, 3};
+    const double violations[] = {-1, 2, 0, 0, 0, -1, -3, 0, 0, 0};
+    ParetoTable table = {points, 5, 2, violations, 2, NULL};
+    const ParetoOptions skipping = {.skip_invalid = true};
+    bool flags[5];
+    double volume;
+    REFUSED(pareto_table_is_nondominated(NULL, NULL, flags), BAD_POINTER, "table is NULL");
+    REFUSED(pareto_table_is_nondominated(&table, NULL, flags), BAD_VALUE, "row 1");
+    OK(pareto_table_is_nondominated(&table, &skipping, flags));
+    SAME(bool, flags, false, false, true, true, false);
+    OK(pareto_table_hypervolume(&table, REFERENCE, &skipping, &volume));
+    EXPECT(volume == 10);
+
+    table.groups = (uint64_t[]){7, 7, 7, 9, 7};
+    OK(pareto_table_is_nondominated(&table, &skipping, flags));
+    SAME(bool, flags, false, false, true, true, true);
+    REFUSED(pareto_table_hypervolume(&table, REFERENCE, &skipping, &volume), BAD_SETTING, "groups");
+}
+
 static void test_bad_rules(void) {
     ParetoRule *rule;
     ParetoArchive *archive = NULL;
@@ -200,6 +221,7 @@ static void exchange_files_with_python(void) {
 int main(void) {
     test_an_archive();
     test_the_functions();
+    test_a_table();
     test_bad_rules();
     test_bad_calls_change_nothing();
     test_each_thread_has_its_own_message();

@@ -1,6 +1,7 @@
 """The forms that `objectives`, `violations`, `on_invalid` and `by` take, and their mistakes."""
 
 import math
+import pickle
 
 import dask.array as da
 import dask.dataframe as dd
@@ -111,6 +112,25 @@ def test_one_number_is_a_reference_for_all_objectives():
     ):
         assert call(6) == call(np.float32(6)) == call(both)
     assert api.hypervolume([], 6) == 0
+
+
+@pytest.mark.parametrize("rule", [api.Hypervolume, api.EstimatedHypervolume])
+@pytest.mark.parametrize("n_objectives", [2, 4])
+def test_one_number_is_a_rules_reference_too(rule, n_objectives):
+    points = np.random.default_rng(0).dirichlet(np.ones(n_objectives), 200)
+    short, full = Archive(rule(5, 0.9)), Archive(rule(5, [0.9] * n_objectives))
+    assert short.n_objectives is None
+    assert short.hypervolume() == 0
+    assert np.array_equal(short.improvement(points), full.improvement(points))
+    short.extend(points[:100])
+    short = pickle.loads(pickle.dumps(short))
+    short.extend(points[100:])
+    full.extend(points)
+    assert short.rule == rule(5, 0.9)
+    assert short.ids.tolist() == full.ids.tolist()
+    assert short.reference.tolist() == [0.9] * n_objectives
+    with pytest.raises(ValueError, match="reference"):
+        rule(5, math.inf)
 
 
 def test_skipping_takes_in_the_infinities_that_a_function_refuses():

@@ -466,12 +466,13 @@ class Archive(_core.Archive):
         read.matcher, read.warned = self._names(), vars(self).setdefault("_warned", set())
         return read
 
-    def _settings_for(self, read: Reader) -> tuple[Any, Floats | None]:
+    def _settings_for(self, read: Reader) -> tuple[Any, Floats | float | None]:
         """The directions and the reference, in the order of the reader's objectives."""
         assert read.matcher is not None
         flags, reference, mismatch = self._settings_under(read.matcher)
         read.warn_once("labels", mismatch)
-        return flags, reference
+        # One number for all objectives becomes a point only once their number is known.
+        return flags, getattr(self.rule, "reference", None) if reference is None else reference
 
     def _before_offer(self, read: Reader) -> None:
         """Warn of settings whose labels do not match, while a filter can still stop the offer."""

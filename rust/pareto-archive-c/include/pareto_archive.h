@@ -172,7 +172,7 @@ ParetoStatus pareto_rule_new(const char *name, struct ParetoRule **rule);
 // Sets a whole number, such as "capacity" or "divisions".
 ParetoStatus pareto_rule_set_count(struct ParetoRule *rule, const char *setting, uint64_t value);
 
-// Sets one number for all objectives, such as "epsilon".
+// Sets one number for all objectives, such as "epsilon" or "reference".
 ParetoStatus pareto_rule_set_number(struct ParetoRule *rule, const char *setting, double value);
 
 // Sets a number for each objective, such as "reference", "epsilon", or a grid's "low" and "high".

@@ -93,7 +93,7 @@ pub unsafe extern "C" fn pareto_rule_set_count(
     guarded(|| set(rule, setting, value))
 }
 
-/// Sets one number for all objectives, such as "epsilon".
+/// Sets one number for all objectives, such as "epsilon" or "reference".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pareto_rule_set_number(
     rule: *mut ParetoRule,

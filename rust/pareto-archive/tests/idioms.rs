@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use pareto_archive::{
-    Archive, ArchiveOptions, CrowdingDistance, Error, Interrupt, Options, Unbounded, dominates,
-    hypervolume, is_nondominated,
+    Archive, ArchiveOptions, CrowdingDistance, Error, Interrupt, Naming, Options, Unbounded,
+    dominates, hypervolume, is_nondominated,
 };
 
 /// Small whole numbers near a plane, so that there are twins, refusals and evictions.
@@ -138,4 +138,19 @@ fn dominates_heeds_directions_and_refuses_bad_points() {
     assert!(matches!(failure(&[1.0, 2.0], &[1.0]), Error::WrongLength { .. }));
     assert!(matches!(failure(&[9.0, 2.0], &[1.0, f64::NAN]), Error::InvalidValue { .. }));
     assert!(dominates(&[], &[], &Options::new()).is_err());
+}
+
+#[test]
+fn a_merge_never_pairs_a_name_with_another_that_both_have() -> Result<(), Error> {
+    let named = |names: [&str; 2], point: [f64; 2]| {
+        let mut archive: Archive = Archive::new(Unbounded).named(Naming::new(names))?;
+        archive.add(&point).map(|_| archive)
+    };
+    let mut ours = named(["cost", "mass"], [100.0, 2.0])?;
+    let crossed = ours.merge(&named(["mass", "price"], [1.0, 90.0])?);
+    assert!(matches!(crossed, Err(Error::OtherLabels { .. })));
+    assert_eq!(ours.points(), [100.0, 2.0]);
+    ours.merge(&named(["price", "mass"], [90.0, 1.0])?)?;
+    assert_eq!(ours.points(), [90.0, 1.0]);
+    Ok(())
 }

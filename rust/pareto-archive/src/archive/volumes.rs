@@ -14,11 +14,16 @@ impl<P> Archive<P> {
     /// Until a [`Hypervolume`](crate::Hypervolume) that finds its own has needed one, it is
     /// [`reference_point`] of the members, with a margin of a tenth.
     pub fn reference(&self) -> Option<Vec<f64>> {
-        let state = self.rule_state();
+        self.reference_with(self.n_objectives()?)
+    }
+
+    /// The same, if there turn out to be so many objectives.
+    fn reference_with(&self, n_objectives: usize) -> Option<Vec<f64>> {
+        let state = self.state_with(n_objectives);
         match state.require::<Vec<f64>>(report::REFERENCE) {
             Ok(reference) if reference.is_empty() => {
                 let values = self.points();
-                let points = Points::trusted(&values, self.n_objectives()?);
+                let points = Points::trusted(&values, n_objectives);
                 reference_point(&[points], MARGIN, &self.function_options()).ok()
             }
             reported => reported.or_else(|_| state.require("reference")).ok(),
@@ -84,8 +89,8 @@ impl<P> Archive<P> {
     }
 
     fn gains(&self, candidates: Points<'_>, reference: Option<&[f64]>) -> Result<Vec<f64>, Error> {
-        let reference = reference.map(<[f64]>::to_vec).or_else(|| self.reference());
-        let reference = reference.ok_or(Error::NoReference)?;
+        let own = || self.reference_with(self.n_objectives().unwrap_or(candidates.n_objectives()));
+        let reference = reference.map(<[f64]>::to_vec).or_else(own).ok_or(Error::NoReference)?;
         let (values, width) =
             (self.feasible_points(), self.n_objectives().unwrap_or(reference.len()));
         same_length("the reference", width, reference.len())?;

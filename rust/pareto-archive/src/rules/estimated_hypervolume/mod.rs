@@ -12,12 +12,12 @@ use std::ops::RangeInclusive;
 
 use super::shared::adaptive_reference::AdaptiveReference;
 use super::shared::extremes::Extremes;
-use super::shared::reference::{LARGEST, given_reference, saved_point};
+use super::shared::reference::{LARGEST, fixed_reference, given_reference, saved_point};
 use crate::contract::{Fields, Members, Offer, Outcome, Reduce, report};
 use crate::index::Slot;
-use crate::points::Space;
 use crate::points::dominance::is_inside;
 use crate::points::dominance::weakly_dominates;
+use crate::points::{PerObjective, Space};
 use crate::support::error::ensure;
 use crate::support::scalar::{higher, lower};
 use crate::support::{Error, limits};
@@ -56,7 +56,7 @@ const MOST_STRAYS: u64 = 128;
 #[derive(Clone, Debug)]
 pub struct EstimatedHypervolume {
     capacity: usize,
-    given: Option<Vec<f64>>,
+    given: Option<PerObjective<f64>>,
     rays: Option<usize>,
     run: EstimateState,
 }
@@ -92,7 +92,12 @@ impl EstimatedHypervolume {
 
     /// Fixes the reference. A point that is not strictly inside it has no volume.
     pub fn with_reference(self, reference: &[f64]) -> Result<Self, Error> {
-        Ok(Self { given: Some(given_reference(reference)?), ..self })
+        Ok(Self { given: Some(given_reference(reference.to_vec().into())?), ..self })
+    }
+
+    /// Fixes the reference at the same value in every objective, however many there are.
+    pub fn with_uniform_reference(self, value: f64) -> Result<Self, Error> {
+        Ok(Self { given: Some(given_reference(value.into())?), ..self })
     }
 
     /// Sets the number of rays. By default there are 320 for each member, but from 8,192 to 262,144.
@@ -218,9 +223,7 @@ impl super::Listed for EstimatedHypervolume {
 
     fn from_settings(settings: &Fields) -> Result<Self, Error> {
         let mut rule = Self::new(settings.require("capacity")?)?;
-        if let Some(reference) = settings.get::<Vec<f64>>("reference")? {
-            rule = rule.with_reference(&reference)?;
-        }
+        rule.given = settings.get("reference")?.map(given_reference).transpose()?;
         match settings.get("rays")? {
             Some(rays) => rule.with_rays(rays),
             None => Ok(rule),
@@ -252,7 +255,7 @@ impl Reduce for EstimatedHypervolume {
     }
 
     fn n_objectives(&self) -> Option<usize> {
-        self.given.as_ref().map(Vec::len)
+        self.given.as_ref()?.n_objectives()
     }
 
     fn capacity(&self) -> Option<usize> {
@@ -260,7 +263,7 @@ impl Reduce for EstimatedHypervolume {
     }
 
     fn start(&mut self, space: &Space) -> Result<(), Error> {
-        let fixed = self.given.as_ref().map(|given| space.oriented(given));
+        let fixed = fixed_reference(self.given.as_ref(), space)?;
         self.run = EstimateState::new(space, fixed, self.n_rays());
         Ok(())
     }
@@ -309,12 +312,12 @@ impl Reduce for EstimatedHypervolume {
     }
 
     fn state(&self) -> Fields {
-        let EstimateState { space, best, adaptive, strays, frame, quantum, .. } = &self.run;
+        let EstimateState { space, fixed, best, adaptive, strays, frame, quantum, .. } = &self.run;
         let seen = best.iter().all(|x| x.is_finite()).then(|| space.oriented(best));
         let state = adaptive.state(space).with_some("best_ever", seen).with("strays", *strays);
-        let framed = frame.as_ref().map(|frame| space.oriented(&frame.reference));
-        let state =
-            state.with(report::REFERENCE, self.given.clone().or(framed).unwrap_or_default());
+        let reference = fixed.as_ref().or(frame.as_ref().map(|frame| &frame.reference));
+        let reference = reference.map(|reference| space.oriented(reference));
+        let state = state.with(report::REFERENCE, reference.unwrap_or_default());
         match frame {
             Some(frame) => frame.saved(state, space).with("quantum", *quantum),
             None => state,

@@ -17,11 +17,11 @@ use std::ops::RangeInclusive;
 
 use super::shared::adaptive_reference::AdaptiveReference;
 use super::shared::extremes::Extremes;
-use super::shared::reference::{LARGEST, given_reference};
+use super::shared::reference::{LARGEST, fixed_reference, given_reference};
 use crate::contract::{Fields, Members, Offer, Outcome, Reduce, report};
 use crate::index::Slot;
-use crate::points::Space;
 use crate::points::dominance::is_inside;
+use crate::points::{PerObjective, Space};
 use crate::support::error::ensure;
 use crate::support::scalar::{higher, lower};
 use crate::support::{Error, limits};
@@ -45,7 +45,7 @@ use tracker::Tracker;
 #[derive(Clone, Debug)]
 pub struct Hypervolume {
     capacity: usize,
-    given: Option<Vec<f64>>,
+    given: Option<PerObjective<f64>>,
     run: ExactState,
 }
 
@@ -74,7 +74,12 @@ impl Hypervolume {
 
     /// Fixes the reference. A point that is not strictly inside it has no volume.
     pub fn with_reference(self, reference: &[f64]) -> Result<Self, Error> {
-        Ok(Self { given: Some(given_reference(reference)?), ..self })
+        Ok(Self { given: Some(given_reference(reference.to_vec().into())?), ..self })
+    }
+
+    /// Fixes the reference at the same value in every objective, however many there are.
+    pub fn with_uniform_reference(self, value: f64) -> Result<Self, Error> {
+        Ok(Self { given: Some(given_reference(value.into())?), ..self })
     }
 }
 
@@ -83,10 +88,7 @@ impl super::Listed for Hypervolume {
 
     fn from_settings(settings: &Fields) -> Result<Self, Error> {
         let rule = Self::new(settings.require("capacity")?)?;
-        match settings.get::<Vec<f64>>("reference")? {
-            Some(reference) => rule.with_reference(&reference),
-            None => Ok(rule),
-        }
+        Ok(Self { given: settings.get("reference")?.map(given_reference).transpose()?, ..rule })
     }
 }
 
@@ -129,7 +131,7 @@ impl Reduce for Hypervolume {
     }
 
     fn n_objectives(&self) -> Option<usize> {
-        self.given.as_ref().map(Vec::len)
+        self.given.as_ref()?.n_objectives()
     }
 
     fn capacity(&self) -> Option<usize> {
@@ -137,8 +139,7 @@ impl Reduce for Hypervolume {
     }
 
     fn start(&mut self, space: &Space) -> Result<(), Error> {
-        let fixed =
-            self.given.as_ref().map(|given| AdaptiveReference::fixed(space.oriented(given)));
+        let fixed = fixed_reference(self.given.as_ref(), space)?.map(AdaptiveReference::fixed);
         self.run = ExactState {
             space: space.clone(),
             low: vec![0.0; space.n_objectives()],
