@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
 from pareto_archive import (
     AdaptiveGrid,
     CrowdingDistance,
@@ -49,6 +51,15 @@ def jmetal_row(k: int) -> Row:
     return offer_row("CrowdingDistance(100), extend", "front", points, times, None)
 
 
+def evenly_spaced_rows(capacity: int) -> Iterator[Row]:
+    """Nearly every member ties, and each offer moves the ranges."""
+    points = np.arange(2.0 * capacity)[:, None] * [1, -1]
+    for rule in (CrowdingDistance, NearestNeighbor):
+        times, _ = race({"ours": partial(extended, rule(capacity), points)}, repeats=3)
+        work = f"{rule.__name__}(n), n contests"
+        yield Row(work, "evenly spaced line", 2, capacity, times["ours"] / capacity)
+
+
 def rows() -> Iterator[Row]:
     """Capacity 100 on every shape, and larger ones on the sphere."""
     for k in OBJECTIVES:
@@ -57,3 +68,5 @@ def rows() -> Iterator[Row]:
             yield from beside_the_grid(shape, k, CAPACITY, 100_000 if shape == "front" else 10_000)
     for capacity in (1000, 100_000):
         yield from beside_the_grid("front", 3, capacity, 3 * capacity)
+    for capacity in (100, 1000, 3000):
+        yield from evenly_spaced_rows(capacity)

@@ -6,21 +6,28 @@ from pareto_archive._compare import Comparison, compare
 from pareto_archive._core import __version__
 from pareto_archive._functions.dominance import dominates, is_nondominated, weakly_outperforms
 from pareto_archive._functions.estimate import Estimate, estimate_hypervolume
-from pareto_archive._functions.gains import hypervolume_history, hypervolume_improvement
+from pareto_archive._functions.gains import (
+    expected_improvement,
+    hypervolume_history,
+    hypervolume_improvement,
+)
 from pareto_archive._functions.indicators import (
     additive_epsilon,
+    gd,
+    gd_plus,
     igd,
     igd_plus,
     multiplicative_epsilon,
+    spacing,
 )
 from pareto_archive._functions.pick import compromise, knee
 from pareto_archive._functions.ranks import crowding_distances, pareto_ranks
 from pareto_archive._functions.rows import nondominated_rows
+from pareto_archive._functions.selection import select
 from pareto_archive._functions.volume import (
     hypervolume,
     hypervolume_contributions,
     reference_point,
-    select,
 )
 from pareto_archive._outcome import Outcome
 from pareto_archive._rules import (
@@ -68,6 +75,9 @@ __all__ = [
     "crowding_distances",
     "dominates",
     "estimate_hypervolume",
+    "expected_improvement",
+    "gd",
+    "gd_plus",
     "hypervolume",
     "hypervolume_contributions",
     "hypervolume_history",
@@ -81,6 +91,7 @@ __all__ = [
     "pareto_ranks",
     "reference_point",
     "select",
+    "spacing",
     "theory",
     "weakly_outperforms",
 ]

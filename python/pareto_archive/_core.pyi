@@ -167,6 +167,9 @@ def hypervolume(
     threads: int | None,
     force: Sequence[str] | None = None,
 ) -> float: ...
+def hypervolume_if_plain(
+    points: object, reference: object, maximize: object, threads: int | None
+) -> float | None: ...
 def hypervolume_contributions(
     points: _Rows,
     reference: Floats | float,
@@ -185,6 +188,8 @@ def select(
     maximize: Maximize,
     threads: int | None,
     force: Sequence[str] | None = None,
+    method: str = "greedy",
+    keep_extremes: bool = False,
 ) -> Indices: ...
 def select_by_estimate(
     points: _Rows,
@@ -193,6 +198,8 @@ def select_by_estimate(
     maximize: Maximize,
     threads: int | None,
     force: Sequence[str] | None = None,
+    method: str = "greedy",
+    keep_extremes: bool = False,
 ) -> Indices: ...
 def estimate_hypervolume(
     points: _Rows,
@@ -212,6 +219,9 @@ def multiplicative_epsilon(
 ) -> float: ...
 def igd(points: _Rows, front: _Rows, maximize: Maximize, threads: int | None) -> float: ...
 def igd_plus(points: _Rows, front: _Rows, maximize: Maximize, threads: int | None) -> float: ...
+def gd(points: _Rows, front: _Rows, maximize: Maximize, threads: int | None) -> float: ...
+def gd_plus(points: _Rows, front: _Rows, maximize: Maximize, threads: int | None) -> float: ...
+def spacing(points: _Rows, maximize: Maximize, threads: int | None) -> float: ...
 def pareto_ranks(
     points: _Rows,
     enough: int | None,
@@ -227,6 +237,15 @@ def compromise(
 ) -> int: ...
 def hypervolume_improvement(
     candidates: _Rows,
+    points: _Rows,
+    reference: Floats | float,
+    maximize: Maximize,
+    threads: int | None,
+    force: Sequence[str] | None = None,
+) -> Floats: ...
+def expected_improvement(
+    mean: _Rows,
+    std: _Rows,
     points: _Rows,
     reference: Floats | float,
     maximize: Maximize,

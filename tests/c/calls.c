@@ -86,6 +86,12 @@ static void test_the_functions(void) {
     OK(pareto_igd(POINTS, 1, 2, (double[]){4, 0}, 1, NULL, values + 2));
     OK(pareto_igd_plus(POINTS, 1, 2, (double[]){4, 1}, 1, NULL, values + 3));
     SAME(double, values, 4, 2, 5, 3);
+    OK(pareto_gd(POINTS, 1, 2, (double[]){4, 0}, 1, NULL, values));
+    OK(pareto_gd_plus(POINTS, 1, 2, (double[]){4, 0}, 1, NULL, values + 1));
+    OK(pareto_spacing((double[]){0, 9, 1, 8, 2, 7, 5, 4}, 4, 2, NULL, values + 2));
+    OK(pareto_expected_improvement(POINTS + 2, (double[]){0, 0}, 1, POINTS, 1, 2, REFERENCE, NULL,
+                                   values + 3));
+    SAME(double, values, 5, 4, 2, 6);
 
     OK(pareto_hypervolume(POINTS, 4, 2, REFERENCE, NULL, values));
     OK(pareto_hypervolume(NULL, 0, 2, REFERENCE, NULL, values + 1));
@@ -119,6 +125,11 @@ static void test_a_table(void) {
     SAME(bool, flags, false, false, true, true, false);
     OK(pareto_table_hypervolume(&table, REFERENCE, &skipping, &volume));
     EXPECT(volume == 10);
+    size_t rows[2], count;
+    OK(pareto_table_select_with(&table, 1, REFERENCE, "drop", 0, &skipping, rows, &count));
+    EXPECT(count == 1 && rows[0] == 3);
+    REFUSED(pareto_table_select_with(&table, 1, NULL, "swap", 255, &skipping, rows, &count),
+            BAD_SETTING, "extremes");
 
     table.groups = (uint64_t[]){7, 7, 7, 9, 7};
     OK(pareto_table_is_nondominated(&table, &skipping, flags));

@@ -61,6 +61,8 @@ def functions(case):
 
     count, error = np.zeros(1, np.uintp), np.zeros(1)
     chosen = asked("select", N_SELECTED, reference, size=N_SELECTED, kind=np.uintp, more=[count])
+    how = N_SELECTED, reference, b"drop", ctypes.c_int(0)
+    left = asked("select_with", *how, size=N_SELECTED, kind=np.uintp, more=[count])
     return {
         "front": numbers_of(asked("is_nondominated", kind=bool)),
         "fronts of groups": numbers_of(asked("is_nondominated", kind=bool, by=groups.ctypes.data)),
@@ -70,6 +72,7 @@ def functions(case):
         "knee": asked("knee", kind=np.uintp)[0],
         "compromise": asked("compromise", case.weights, kind=np.uintp)[0],
         "selection": chosen[: count[0]],
+        "left by dropping": left[: count[0]],
         "reference": asked("reference_point", c_double(0.1), size=width),
         "volume": asked("hypervolume", reference)[0],
         "estimate": asked("estimate_hypervolume", reference, 4096, more=[error])[0],

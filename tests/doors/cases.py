@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reference import dominates, fronts, tables, weakly_dominates
+from reference import dominates, fronts, measures, selection, tables, weakly_dominates
 
 NAMES = "cost", "yield", "mass", "risk"
 CONSTRAINTS = ["g1", "g2"]
@@ -104,11 +104,10 @@ def answers(case):
     candidates = list(map(tuple, (case.candidates * case.signs).tolist()))
     valid, front = tables.points_of(rows, case.valid), numbers_of(tables.is_on_front(rows))
 
-    def distance(better_only):
-        """From each candidate to the nearest valid row, as a mean."""
-        gaps = np.array(valid)[None] - np.array(candidates)[:, None]
-        gaps = np.maximum(gaps, 0) if better_only else gaps
-        return np.sqrt((gaps**2).sum(axis=2)).min(axis=1).mean()
+    contenders, feasible = tables.contenders(rows), tables.points_of(rows, tables.feasible(rows))
+    left = selection.dropped(tables.points_of(rows, contenders), N_SELECTED, reference)
+    # The naive sum has a cell for each combination of the points' values, so it takes only three.
+    expected = measures.expected_improvement(candidates[0], case.weights, feasible[:3], reference)
 
     def epsilon(gap):
         return max(min(max(map(gap, p, goal, case.signs)) for p in valid) for goal in candidates)
@@ -137,6 +136,11 @@ def answers(case):
         "additive epsilon": epsilon(lambda own, goal, sign: own - goal),
         # This one needs positive values, so it is put to the points' absolute values.
         "multiplicative epsilon": epsilon(lambda own, goal, sign: (own / goal) ** sign),
-        "igd": distance(better_only=False),
-        "igd plus": distance(better_only=True),
+        "igd": measures.igd(valid, candidates),
+        "igd plus": measures.igd(valid, candidates, measures.shortfall),
+        "gd": measures.gd(valid, candidates),
+        "gd plus": measures.gd(valid, candidates, measures.shortfall),
+        "spacing": measures.spacing(candidates),
+        "expected gain": [expected],
+        "left by dropping": [contenders[at] for at in left],
     }

@@ -53,6 +53,17 @@ def asked(case, table, options, by, point, plain_table, maximize):
         "multiplicative epsilon": pa.multiplicative_epsilon(*positive, **up),
         "igd": pa.igd(valid, tried, **up),
         "igd plus": pa.igd_plus(valid, tried, **up),
+        "gd": pa.gd(valid, tried, **up),
+        "gd plus": pa.gd_plus(valid, tried, **up),
+        "spacing": pa.spacing(tried, **up),
+        "expected gain": pa.expected_improvement(
+            plain_table(case.candidates[:1], "mean"),
+            plain_table(case.weights[None], "std"),
+            plain_table(case.points[tables.feasible(case.rows)[:3]], "three"),
+            reference,
+            **up,
+        ),
+        "left by dropping": pa.select(table, N_SELECTED, reference, method="drop", **options),
     }
 
 

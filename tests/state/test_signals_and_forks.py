@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 
-from pareto_archive import Archive, Hypervolume, Indicator, NearestNeighbor, Unbounded
+from pareto_archive import Archive, Hypervolume, Indicator, NearestNeighbor, Unbounded, _core
 from support.every_rule import observed
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a timer's signal, and fork")
@@ -42,6 +42,18 @@ def signals_every(seconds, handler):
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
+
+
+@pytest.mark.parametrize(
+    ("method", "shape"), [("swap", (3000, 8)), ("drop", (3000, 8)), ("spread", (200_000, 3))]
+)
+def test_each_method_of_select_can_be_interrupted(method, shape):
+    def stop():
+        raise KeyboardInterrupt
+
+    points = np.random.default_rng(0).dirichlet(np.ones(shape[1]), shape[0])
+    with pytest.raises(KeyboardInterrupt), signals_every(0.1, stop):
+        _core.select(points, shape[0] // 2, None, False, None, None, method)
 
 
 def checkpoint_in_a_batch(rule, points, n_earlier, path):

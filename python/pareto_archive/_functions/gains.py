@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from pareto_archive import _core
-from pareto_archive._functions.reference_checks import feasible_points, warn_if_none_inside
+from pareto_archive._functions.reference_checks import (
+    any_inside,
+    feasible_points,
+    warn_if_none_inside,
+)
 from pareto_archive._input import Reader
+from pareto_archive._input.values import is_number
 from pareto_archive._support.types import (
     Floats,
     Maximize,
@@ -77,6 +84,61 @@ def improvements(
     gains = _core.hypervolume_improvement(candidates, rows, reference, flags, threads)
     if len(gains) and not gains.any():
         warn_if_none_inside(rows.points, reference, flags, read)
+    return gains
+
+
+def expected_improvement(
+    mean: PointsLike,
+    std: PointsLike,
+    points: PointsLike,
+    reference: PointLike,
+    *,
+    maximize: Maximize = False,
+    threads: int | None = None,
+) -> Floats:
+    """For each candidate with independent normal objectives, the volume that it is expected to add.
+
+    The result is exact but for rounding, and accurate in relation to its own size far into the
+    tails. With deviations of 0 it is `hypervolume_improvement`.
+
+    Parameters
+    ----------
+    mean : array_like or frame of shape (m, n_objectives)
+        The predicted objectives, with one candidate in each row.
+    std : float, array_like or frame of shape (m, n_objectives)
+        Their standard deviations, each 0 or more.
+    points : array_like or frame of shape (n, n_objectives)
+        The points that you have. There may be none.
+    reference : float, array_like or mapping
+        The worst value that counts in each objective.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
+
+    Returns
+    -------
+    ndarray of float
+        A volume for each candidate.
+
+    Warns
+    -----
+    ParetoArchiveWarning
+        If all are 0 and nothing is inside the reference, as when `maximize` was forgotten.
+
+    Examples
+    --------
+    >>> mean, std = [[2, 2], [3, 3]], [[0, 0], [0.5, 0.5]]
+    >>> expected_improvement(mean, std, [[1, 3], [3, 1]], reference=[4, 4]).round(3).tolist()
+    [1.0, 0.04]
+    """
+    read = Reader()
+    rows, means = read.table(points), read.table(mean, name="mean")
+    stds = read.table(np.full(means.points.shape, std) if is_number(std) else std, name="std")
+    corner, flags = read.corner(reference, "reference"), read.flags(maximize)
+    gains = _core.expected_improvement(means, stds, rows, corner, flags, threads)
+    if len(gains) and not gains.any() and not any_inside(means.points, corner, flags):
+        warn_if_none_inside(rows.points, corner, flags, read)
     return gains
 
 

@@ -1,4 +1,4 @@
-"""How far a set of points falls short of a front."""
+"""How far a set of points falls short of a front, and how evenly it is spaced."""
 
 from __future__ import annotations
 
@@ -137,3 +137,95 @@ def multiplicative_epsilon(
     read = Reader()
     rows, target = read.table(points), read.table(front, name="front")
     return _core.multiplicative_epsilon(rows, target, read.flags(maximize), threads)
+
+
+def gd(
+    points: PointsLike, front: PointsLike, *, maximize: Maximize = False, threads: int | None = None
+) -> float:
+    """The generational distance: the mean distance from a point to the nearest of the front.
+
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        The set to judge.
+    front : array_like or frame of shape (m, n_objectives)
+        The set to judge it against.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
+
+    Returns
+    -------
+    float
+        The Euclidean distance, in your own units.
+
+    Examples
+    --------
+    >>> gd([[3, 0], [0, 6]], front=[[0, 4], [3, 1]])
+    1.5
+    """
+    read = Reader()
+    rows, target = read.table(points), read.table(front, name="front")
+    return _core.gd(rows, target, read.flags(maximize), threads)
+
+
+def gd_plus(
+    points: PointsLike, front: PointsLike, *, maximize: Maximize = False, threads: int | None = None
+) -> float:
+    """Like `gd`, counting only the objectives in which the point is worse than the front.
+
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        The set to judge.
+    front : array_like or frame of shape (m, n_objectives)
+        The set to judge it against.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
+
+    Returns
+    -------
+    float
+        The Euclidean distance, in your own units.
+
+    Examples
+    --------
+    >>> gd_plus([[3, 0], [0, 6]], front=[[0, 4], [3, 1]])
+    1.0
+    """
+    read = Reader()
+    rows, target = read.table(points), read.table(front, name="front")
+    return _core.gd_plus(rows, target, read.flags(maximize), threads)
+
+
+def spacing(points: PointsLike, *, maximize: Maximize = False, threads: int | None = None) -> float:
+    """Schott's spacing: how much the distance from a point to its nearest neighbour varies.
+
+    The distance is the sum of the absolute differences. The result is its standard deviation, with
+    n - 1 as the divisor.
+
+    Parameters
+    ----------
+    points : array_like or frame of shape (n, n_objectives)
+        Two or more points.
+    maximize : bool, sequence of bool, str or sequence of str, default False
+        Which objectives are maximised: all or none, a flag for each, or their names.
+    threads : int, optional
+        The most threads that a long call uses. By default, one for each core.
+
+    Returns
+    -------
+    float
+        The deviation, in your own units. It is 0 if the points are evenly spaced.
+
+    Examples
+    --------
+    >>> spacing([[0, 9], [1, 8], [2, 7], [5, 4]])
+    2.0
+    """
+    read = Reader()
+    rows = read.table(points)
+    return _core.spacing(rows, read.flags(maximize), threads)

@@ -7,18 +7,15 @@ from typing import Any
 
 from pareto_archive import _core
 from pareto_archive._functions.reference_checks import (
-    any_inside,
     feasible_points,
     warn_if_ideal_is_beaten,
     warn_if_none_inside,
-    warn_if_outlier_sets_reference,
 )
 from pareto_archive._input import Reader
 from pareto_archive._input.containers import is_row
 from pareto_archive._input.labels import has_text
 from pareto_archive._support.types import (
     Floats,
-    Indices,
     Maximize,
     Objectives,
     OnInvalid,
@@ -86,6 +83,11 @@ def hypervolume(
     >>> hypervolume([[1, 2], [2, 1]], reference=[3, 3], ideal=[1, 1])
     0.75
     """
+    # Reading the arguments would be half of a small call. A volume of 0 may need a warning.
+    if objectives is violations is ideal is None and on_invalid == "raise":
+        volume = _core.hypervolume_if_plain(points, reference, maximize, threads)
+        if volume:
+            return volume
     read = Reader()
     table = read.table(points, objectives, violations, on_invalid)
     corner = read.corner(reference, "reference")
@@ -214,72 +216,3 @@ def _for_each_set(violations: Any, n_sets: int) -> Sequence[Any]:
             "the violations of each set"
         )
     return each
-
-
-def select(
-    points: PointsLike,
-    k: int,
-    reference: PointLike | None = None,
-    *,
-    objectives: Objectives | None = None,
-    violations: Violations | None = None,
-    on_invalid: OnInvalid = "raise",
-    maximize: Maximize = False,
-    estimate: bool = False,
-    threads: int | None = None,
-) -> Indices:
-    """The indices, rising, of `k` rows that keep the most volume; or of all, if there are fewer.
-
-    The choice is the best there is in two objectives, and greedy in more. Once no row adds volume,
-    the rest are taken by `pareto_ranks`, and within a rank the earliest. The reference defaults to
-    `reference_point` of the nondominated rows. A row that is skipped, or violates more than
-    another, is never chosen.
-
-    Parameters
-    ----------
-    points : array_like or frame of shape (n, n_objectives)
-        One point in each row.
-    k : int
-        The number of rows to choose.
-    reference : float, array_like or mapping, optional
-        The worst value that counts in each objective.
-    objectives : label, list of labels or mapping, optional
-        The columns to use, or a mapping from each to "min" or "max".
-    violations : array_like, or labels of columns, optional
-        For each row one value or several, which are at most 0 where it is feasible.
-    on_invalid : {"raise", "skip"}, default "raise"
-        Whether a row with a missing value is an error, or is passed over.
-    maximize : bool, sequence of bool, str or sequence of str, default False
-        Which objectives are maximised: all or none, a flag for each, or their names.
-    estimate : bool, default False
-        Choose by an estimate of the volume, in microseconds a row, as `EstimatedHypervolume` does.
-        From about seven objectives on, the exact choice may take very long.
-    threads : int, optional
-        The most threads that a long call uses. By default, one for each core.
-
-    Returns
-    -------
-    ndarray of int
-        The positions of the chosen rows.
-
-    Warns
-    -----
-    ParetoArchiveWarning
-        If no row is inside the given reference, or if an outlier sets the default one.
-
-    Examples
-    --------
-    >>> select([[0, 9], [2, 3], [3, 2.5], [7, 0]], 2, reference=[10, 10]).tolist()
-    [1, 3]
-    """
-    read = Reader()
-    table = read.table(points, objectives, violations, on_invalid)
-    corner = None if reference is None else read.corner(reference, "reference")
-    flags = read.flags(maximize)
-    choose = _core.select_by_estimate if estimate else _core.select
-    chosen = choose(table, k, corner, flags, threads)
-    if corner is None:
-        warn_if_outlier_sets_reference(table, chosen, flags, read)
-    elif len(chosen) and not any_inside(table.points[chosen], corner, flags):
-        warn_if_none_inside(feasible_points(table), corner, flags, read)
-    return chosen

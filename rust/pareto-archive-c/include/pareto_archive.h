@@ -436,6 +436,31 @@ ParetoStatus pareto_igd_plus(const double *points,
                              const struct ParetoOptions *options,
                              double *value);
 
+// The mean distance from a point to the nearest row of the front.
+ParetoStatus pareto_gd(const double *points,
+                       size_t n_points,
+                       size_t n_objectives,
+                       const double *front,
+                       size_t n_front,
+                       const struct ParetoOptions *options,
+                       double *value);
+
+// Like pareto_gd(), counting only the objectives in which the point is worse.
+ParetoStatus pareto_gd_plus(const double *points,
+                            size_t n_points,
+                            size_t n_objectives,
+                            const double *front,
+                            size_t n_front,
+                            const struct ParetoOptions *options,
+                            double *value);
+
+// Schott's spacing: the standard deviation of the Manhattan distance to the nearest other point.
+ParetoStatus pareto_spacing(const double *points,
+                            size_t n_points,
+                            size_t n_objectives,
+                            const struct ParetoOptions *options,
+                            double *value);
+
 // The exact volume that the points dominate, up to the reference.
 ParetoStatus pareto_hypervolume(const double *points,
                                 size_t n_points,
@@ -506,6 +531,18 @@ ParetoStatus pareto_hypervolume_improvement(const double *candidates,
                                             const struct ParetoOptions *options,
                                             double *volumes);
 
+// For each candidate, the volume that it is expected to add to the points, if its objectives are
+// independent normal variables. `mean` and `deviation` each have a row for each candidate.
+ParetoStatus pareto_expected_improvement(const double *mean,
+                                         const double *deviation,
+                                         size_t n_candidates,
+                                         const double *points,
+                                         size_t n_points,
+                                         size_t n_objectives,
+                                         const double *reference,
+                                         const struct ParetoOptions *options,
+                                         double *volumes);
+
 // A reference that lies past the points' worst values by `margin` times their range.
 ParetoStatus pareto_reference_point(const double *points,
                                     size_t n_points,
@@ -539,6 +576,18 @@ ParetoStatus pareto_table_select(const struct ParetoTable *table,
                                  const struct ParetoOptions *options,
                                  size_t *rows,
                                  size_t *count);
+
+// The same, by the method "greedy", "swap", "drop" or "spread".
+//
+// Unless `keep_extremes` is 0, a row with the best value of each objective is among those chosen.
+ParetoStatus pareto_table_select_with(const struct ParetoTable *table,
+                                      size_t k,
+                                      const double *reference,
+                                      const char *method,
+                                      int keep_extremes,
+                                      const struct ParetoOptions *options,
+                                      size_t *rows,
+                                      size_t *count);
 
 #ifdef __cplusplus
 }  // extern "C"

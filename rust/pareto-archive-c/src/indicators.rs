@@ -1,4 +1,4 @@
-//! The distances from a set of points to a front.
+//! The distances from a set of points to a front, and between them.
 
 use pareto_archive::{Error, Options, Points};
 
@@ -79,4 +79,50 @@ pub unsafe extern "C" fn pareto_igd_plus(
 ) -> ParetoStatus {
     let sets = [(points, n_points), (front, n_front)];
     measure(sets, n_objectives, options, value, pareto_archive::igd_plus)
+}
+
+/// The mean distance from a point to the nearest row of the front.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_gd(
+    points: *const f64,
+    n_points: usize,
+    n_objectives: usize,
+    front: *const f64,
+    n_front: usize,
+    options: *const ParetoOptions,
+    value: *mut f64,
+) -> ParetoStatus {
+    let sets = [(points, n_points), (front, n_front)];
+    measure(sets, n_objectives, options, value, pareto_archive::gd)
+}
+
+/// Like pareto_gd(), counting only the objectives in which the point is worse.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_gd_plus(
+    points: *const f64,
+    n_points: usize,
+    n_objectives: usize,
+    front: *const f64,
+    n_front: usize,
+    options: *const ParetoOptions,
+    value: *mut f64,
+) -> ParetoStatus {
+    let sets = [(points, n_points), (front, n_front)];
+    measure(sets, n_objectives, options, value, pareto_archive::gd_plus)
+}
+
+/// Schott's spacing: the standard deviation of the Manhattan distance to the nearest other point.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_spacing(
+    points: *const f64,
+    n_points: usize,
+    n_objectives: usize,
+    options: *const ParetoOptions,
+    value: *mut f64,
+) -> ParetoStatus {
+    guarded(|| {
+        let points = table("points", points, n_points, n_objectives)?;
+        let options = for_function(options, n_objectives)?;
+        Output::one("value", value)?.set(pareto_archive::spacing(points, &options)?)
+    })
 }

@@ -1,9 +1,11 @@
 //! The functions on hypervolume.
 
-use pareto_archive::Table;
+use std::ffi::{c_char, c_int};
+
+use pareto_archive::{Selection, Table};
 
 use crate::options::{ParetoOptions, for_function};
-use crate::pointers::{Output, list, optional, table, vector};
+use crate::pointers::{Output, list, optional, table, text, vector};
 use crate::status::{ParetoStatus, Result, guarded};
 use crate::table::{ParetoTable, ask};
 
@@ -170,6 +172,31 @@ pub unsafe extern "C" fn pareto_hypervolume_improvement(
     })
 }
 
+/// For each candidate, the volume that it is expected to add to the points, if its objectives are
+/// independent normal variables. `mean` and `deviation` each have a row for each candidate.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_expected_improvement(
+    mean: *const f64,
+    deviation: *const f64,
+    n_candidates: usize,
+    points: *const f64,
+    n_points: usize,
+    n_objectives: usize,
+    reference: *const f64,
+    options: *const ParetoOptions,
+    volumes: *mut f64,
+) -> ParetoStatus {
+    guarded(|| {
+        let mean = table("mean", mean, n_candidates, n_objectives)?;
+        let std = table("deviation", deviation, n_candidates, n_objectives)?;
+        let points = table("points", points, n_points, n_objectives)?;
+        let reference = vector("reference", reference, n_objectives)?;
+        let options = for_function(options, n_objectives)?;
+        Output::array("volumes", volumes, n_candidates)?
+            .fill(&pareto_archive::expected_improvement(mean, std, points, reference, &options)?)
+    })
+}
+
 /// A reference that lies past the points' worst values by `margin` times their range.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pareto_reference_point(
@@ -236,11 +263,30 @@ pub unsafe extern "C" fn pareto_table_select(
     rows: *mut usize,
     count: *mut usize,
 ) -> ParetoStatus {
+    pareto_table_select_with(table, k, reference, c"greedy".as_ptr(), 0, options, rows, count)
+}
+
+/// The same, by the method "greedy", "swap", "drop" or "spread".
+///
+/// Unless `keep_extremes` is 0, a row with the best value of each objective is among those chosen.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_table_select_with(
+    table: *const ParetoTable,
+    k: usize,
+    reference: *const f64,
+    method: *const c_char,
+    keep_extremes: c_int,
+    options: *const ParetoOptions,
+    rows: *mut usize,
+    count: *mut usize,
+) -> ParetoStatus {
     ask(table, options, |table, options| {
         let reference = optional("reference", reference, table.points().n_objectives())?;
+        let selection = Selection::new().method(text("method", method)?.parse()?);
+        let selection = selection.keep_extremes(keep_extremes != 0);
         Output::array("rows", rows, k)?;
         let chosen =
-            table.select(k, reference.map(|point| point.to_vec().into()), false, options)?;
+            table.select(k, reference.map(|point| point.to_vec().into()), selection, options)?;
         list(&chosen, rows, k, count)
     })
 }

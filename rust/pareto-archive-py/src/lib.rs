@@ -31,7 +31,9 @@ mod _core {
         sorted_fronts, total_violations, weakly_outperforms,
     };
     #[pymodule_export]
-    use crate::functions::indicators::{additive_epsilon, igd, igd_plus, multiplicative_epsilon};
+    use crate::functions::indicators::{
+        additive_epsilon, gd, gd_plus, igd, igd_plus, multiplicative_epsilon, spacing,
+    };
     #[pymodule_export]
     use crate::functions::rules::{check_rule, instruction_sets, reduce};
     #[pymodule_export]
@@ -41,9 +43,9 @@ mod _core {
     };
     #[pymodule_export]
     use crate::functions::volumes::{
-        estimate_hypervolume, hypervolume, hypervolume_contributions, hypervolume_history,
-        hypervolume_improvement, hypervolume_losses, normalized_hypervolume, reference_point,
-        select, select_by_estimate,
+        estimate_hypervolume, expected_improvement, hypervolume, hypervolume_contributions,
+        hypervolume_history, hypervolume_if_plain, hypervolume_improvement, hypervolume_losses,
+        normalized_hypervolume, reference_point, select, select_by_estimate,
     };
     #[pymodule_export]
     use crate::input::{names::PyNames, plain::plain_table, plain::plain_vector, table::PyTable};

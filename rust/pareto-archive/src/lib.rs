@@ -24,8 +24,8 @@ mod points;
 mod support;
 
 pub use analysis::{
-    additive_epsilon, compromise, crowding_distances, igd, igd_plus, knee, multiplicative_epsilon,
-    theory,
+    additive_epsilon, compromise, crowding_distances, gd, gd_plus, igd, igd_plus, knee,
+    multiplicative_epsilon, spacing, theory,
 };
 #[doc(hidden)]
 pub use archive::Unfinished;
@@ -51,8 +51,9 @@ pub use rules::{
 pub use support::Tuning;
 pub use support::{Draws, Error, Interrupt, Label, limits};
 pub use table::{FrontFilter, Table};
-pub use volume::estimate::{Estimate, estimate_hypervolume, select_by_estimate};
+pub use volume::estimate::{Estimate, estimate_hypervolume};
 pub use volume::{
-    Losses, hypervolume, hypervolume_contributions, hypervolume_history, hypervolume_improvement,
-    hypervolume_losses, normalized_hypervolume, reference_point, select,
+    Losses, Selection, SelectionMethod, expected_improvement, hypervolume,
+    hypervolume_contributions, hypervolume_history, hypervolume_improvement, hypervolume_losses,
+    normalized_hypervolume, reference_point, select, select_by_estimate, select_with,
 };

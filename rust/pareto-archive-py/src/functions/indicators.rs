@@ -1,4 +1,4 @@
-//! Distances from a set of points to a front.
+//! Distances from a set of points to a front, and between them.
 
 use pyo3::prelude::*;
 
@@ -22,4 +22,14 @@ macro_rules! indicators {
     )+};
 }
 
-indicators!(additive_epsilon, multiplicative_epsilon, igd, igd_plus);
+indicators!(additive_epsilon, multiplicative_epsilon, igd, igd_plus, gd, gd_plus);
+
+#[pyfunction]
+pub fn spacing(
+    points: Argument<'_, '_>,
+    maximize: Argument<'_, '_>,
+    threads: Option<Argument<'_, '_>>,
+) -> PyResult<f64> {
+    let options = options(maximize, threads, None)?;
+    on_points([("points", points)], |[points]| pareto_archive::spacing(points, &options))
+}

@@ -1,11 +1,13 @@
 //! Hypervolume, and what is built on it.
 
 use numpy::PyArray1;
-use pareto_archive::Table;
+use pareto_archive::{Selection, SelectionMethod, Table};
 use pyo3::prelude::*;
+use pyo3::types::PyBool;
 
 use crate::errors::raised;
 use crate::input::arguments::{Argument, corner, count, optional_count, options, wrong_type};
+use crate::input::plain;
 use crate::input::table::{Borrowed, on_points, on_table};
 use crate::output::{self, Floats, Indices};
 use crate::runtime::long_calls::{Exact, watch};
@@ -23,6 +25,30 @@ pub fn hypervolume(
         (options(maximize, threads, force)?, corner(reference, "reference")?);
     let _watch = watch(Exact::Volume);
     on_table(points, |table| table.hypervolume(reference, &options))
+}
+
+/// None unless every argument is plain, and so needs no reading by the package.
+#[pyfunction]
+pub fn hypervolume_if_plain(
+    points: Argument<'_, '_>,
+    reference: Argument<'_, '_>,
+    maximize: Argument<'_, '_>,
+    threads: Option<Argument<'_, '_>>,
+) -> PyResult<Option<f64>> {
+    /// The volume of so few rows takes microseconds, so the interpreter lock is kept.
+    const FEW_ROWS: usize = 12;
+    let corner = plain::point(reference).filter(|_| maximize.is_exact_instance_of::<PyBool>());
+    let Some((corner, points)) =
+        corner.and_then(|corner| Some((corner, plain::plain_table(points)?)))
+    else {
+        return Ok(None);
+    };
+    let (options, _watch) = (options(maximize, threads, None)?, watch(Exact::Volume));
+    let borrowed = Borrowed::new(&points, "points")?;
+    let rows = borrowed.points()?;
+    let measure = || pareto_archive::hypervolume(rows, &corner, &options);
+    let volume = if rows.len() <= FEW_ROWS { measure() } else { points.py().detach(measure) };
+    volume.map(Some).map_err(|error| borrowed.raised(error))
 }
 
 macro_rules! volumes_by_row {
@@ -102,6 +128,28 @@ pub fn hypervolume_improvement<'py>(
 }
 
 #[pyfunction]
+#[pyo3(signature = (mean, std, points, reference, maximize, threads, force=None))]
+pub fn expected_improvement<'py>(
+    mean: Argument<'_, 'py>,
+    std: Argument<'_, 'py>,
+    points: Argument<'_, 'py>,
+    reference: Argument<'_, 'py>,
+    maximize: Argument<'_, 'py>,
+    threads: Option<Argument<'_, 'py>>,
+    force: Option<Vec<String>>,
+) -> PyResult<Floats<'py>> {
+    let (options, reference) =
+        (options(maximize, threads, force)?, corner(reference, "reference")?);
+    let arguments = [("std", std), ("mean", mean), ("points", points)];
+    let gains = on_points(arguments, |[std, mean, points]| {
+        let with_rows = Table::new(if points.is_empty() { mean } else { points });
+        let reference = with_rows.corner("the reference", reference, &options)?;
+        pareto_archive::expected_improvement(mean, std, points, &reference, &options)
+    })?;
+    Ok(PyArray1::from_vec(points.py(), gains))
+}
+
+#[pyfunction]
 pub fn hypervolume_losses(
     sets: Vec<Bound<'_, PyAny>>,
     front: Argument<'_, '_>,
@@ -145,7 +193,10 @@ pub fn reference_point<'py>(
 macro_rules! selections {
     ($($name:ident: $estimate:literal),+) => {$(
         #[pyfunction]
-        #[pyo3(signature = (points, k, reference, maximize, threads, force=None))]
+        #[pyo3(signature = (
+            points, k, reference, maximize, threads, force=None, method="greedy", keep_extremes=false
+        ))]
+        #[expect(clippy::too_many_arguments, reason = "they are those of the Python function")]
         pub fn $name<'py>(
             points: Argument<'_, 'py>,
             k: Argument<'_, 'py>,
@@ -153,14 +204,19 @@ macro_rules! selections {
             maximize: Argument<'_, 'py>,
             threads: Option<Argument<'_, 'py>>,
             force: Option<Vec<String>>,
+            method: &str,
+            keep_extremes: bool,
         ) -> PyResult<Indices<'py>> {
+            let method: SelectionMethod = method.parse().map_err(raised)?;
+            let selection = Selection::new().method(method).keep_extremes(keep_extremes);
             let (options, k) = (options(maximize, threads, force)?, count(k, "k")?);
             let reference = reference.map(|point| corner(point, "reference")).transpose()?;
             let chosen = on_table(points, |table| {
                 // In two objectives the estimate would make the same, exact choice.
                 let has_estimate = !$estimate && table.points().n_objectives() > 2;
-                let _watch = has_estimate.then(|| watch(Exact::Selection));
-                table.select(k, reference, $estimate, &options)
+                let has_volumes = method != SelectionMethod::Spread;
+                let _watch = (has_estimate && has_volumes).then(|| watch(Exact::Selection));
+                table.select(k, reference, selection.estimate($estimate), &options)
             })?;
             Ok(output::indices(points.py(), chosen))
         }

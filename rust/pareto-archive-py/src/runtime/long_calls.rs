@@ -15,7 +15,8 @@ use pyo3::prelude::*;
 static NOTICE: Mutex<Option<(Arc<Py<PyAny>>, Duration)>> = Mutex::new(None);
 
 thread_local! {
-    static WATCHED: Cell<Option<(Exact, Instant)>> = const { Cell::new(None) };
+    /// The clock starts at the first check, so that a short call never reads it.
+    static WATCHED: Cell<Option<(Exact, Option<Instant>)>> = const { Cell::new(None) };
 }
 
 /// The kinds of exact work, each of which has its own estimate.
@@ -29,7 +30,7 @@ pub enum Exact {
 /// Watches the thread's call until it is dropped.
 pub struct Watch {
     /// A signal handler may make one call in the middle of another.
-    outer: Option<(Exact, Instant)>,
+    outer: Option<(Exact, Option<Instant>)>,
 }
 
 impl Drop for Watch {
@@ -40,7 +41,7 @@ impl Drop for Watch {
 
 #[must_use]
 pub fn watch(work: Exact) -> Watch {
-    Watch { outer: WATCHED.replace(Some((work, Instant::now()))) }
+    Watch { outer: WATCHED.replace(Some((work, None))) }
 }
 
 /// Whether the rule's settings name one that has an estimated form, which the notice can suggest.
@@ -59,6 +60,8 @@ pub fn watch_offers(has_estimate: bool, n_objectives: usize) -> Option<Watch> {
 /// Gives the notice, once, if the watched call has run long enough. A filter may make it an error.
 pub fn give_notice_if_due(py: Python<'_>) -> PyResult<()> {
     let Some((work, since)) = WATCHED.get() else { return Ok(()) };
+    let since = since.unwrap_or_else(Instant::now);
+    WATCHED.set(Some((work, Some(since))));
     let notice = NOTICE.lock().unwrap_or_else(PoisonError::into_inner).clone();
     let Some((give, _)) = notice.filter(|(_, wait)| since.elapsed() >= *wait) else {
         return Ok(());

@@ -2,11 +2,13 @@
 //! paper's theory.
 
 mod crowding;
-mod indicators;
+mod distances;
+mod epsilon;
 mod pick;
 mod scale;
 pub mod theory;
 
 pub use crowding::crowding_distances;
-pub use indicators::{additive_epsilon, igd, igd_plus, multiplicative_epsilon};
+pub use distances::{gd, gd_plus, igd, igd_plus, spacing};
+pub use epsilon::{additive_epsilon, multiplicative_epsilon};
 pub use pick::{compromise, knee};

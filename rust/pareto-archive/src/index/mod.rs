@@ -15,6 +15,7 @@
 
 mod few;
 mod flat;
+mod metric;
 mod nearest;
 mod packed_tree;
 mod point_set;
@@ -25,7 +26,8 @@ mod tree;
 pub(crate) use few::FEW;
 use few::Few;
 use flat::Flat;
-pub(crate) use nearest::{NearestSearch, distance};
+pub(crate) use metric::{Euclidean, Manhattan, Metric, Weighted, WhereWorse};
+pub(crate) use nearest::NearestSearch;
 pub(crate) use packed_tree::PackedTree;
 pub(crate) use point_set::PointSet;
 pub use slot::Slot;

@@ -1,22 +1,39 @@
 //! Finding the points of a [`PointSet`] that are nearest to a point.
 //!
-//! A small set is scanned in vectors, and a large one walks a tree of bounding boxes. The weights
-//! of the objectives are given with each search, so neither is built again when the ranges move.
+//! A small set is scanned in vectors, and a large one walks a tree of bounding boxes. The metric
+//! is given with each search, so neither is built again when a rule's ranges move.
 
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
 use super::tree::Pending;
-use super::{PointSet, Slot};
+use super::{Metric, PointSet, Slot};
 use crate::support::blocks::{LANES, Lanes};
-use crate::support::scalar::bits;
+use crate::support::scalar::{bits, lower};
 use crate::support::simd::vectorised;
 
-/// The squared distance, with each objective multiplied by its weight.
+/// The distances from a point to those of a block.
 #[inline(always)]
-pub(crate) fn distance(a: &[f64], b: &[f64], weights: &[f64]) -> f64 {
-    let gaps = a.iter().zip(b).zip(weights).map(|((a, b), weight)| (a - b) * weight);
-    gaps.fold(0.0, |sum, gap| sum + gap * gap)
+fn distances_to<S: Simd>(
+    simd: S,
+    block: &[Lanes],
+    (point, metric): (&[f64], impl Metric),
+) -> f64x8<S> {
+    let mut sum = metric.terms(simd, block[0].load(simd) - point[0], 0);
+    for objective in 1..point.len() {
+        sum += metric.terms(simd, block[objective].load(simd) - point[objective], objective);
+    }
+    sum
+}
+
+#[inline(always)]
+fn least_distance<S: Simd>(simd: S, lanes: &[Lanes], from: (&[f64], impl Metric)) -> f64 {
+    let mut least = f64x8::splat(simd, f64::INFINITY);
+    for block in lanes.chunks_exact(from.0.len()) {
+        let distances = distances_to(simd, block, from);
+        least = distances.simd_lt(least).select(distances, least);
+    }
+    least.reduce_min()
 }
 
 /// The buffers of a search, which are kept between calls.
@@ -27,20 +44,42 @@ pub(crate) struct NearestSearch {
 }
 
 impl NearestSearch {
-    /// The `count` nearest points and all that tie with them, by rising `distance`.
+    /// The distance to the nearest point, or infinity if there is none.
+    #[inline]
+    pub fn least(&mut self, set: &PointSet, point: &[f64], metric: impl Metric) -> f64 {
+        vectorised!(set.level, simd, point => {
+            let Some(tree) = &set.tree else {
+                return least_distance(simd, set.blocks.lanes(), (point, metric));
+            };
+            let mut least = f64::INFINITY;
+            tree.visit_near(
+                simd,
+                (point, metric),
+                &mut self.pending,
+                #[inline(always)]
+                |lanes, _| {
+                    least = lower(least, least_distance(simd, lanes, (point, metric)));
+                    // Ties are not wanted, and there may be many at a distance of 0.
+                    least.next_down()
+                },
+            );
+            least
+        })
+    }
+
+    /// The `count` nearest points and all that tie with them, by distance and then by slot.
     pub fn find(
         &mut self,
-        set: &mut PointSet,
+        set: &PointSet,
         point: &[f64],
-        weights: &[f64],
+        metric: impl Metric,
         count: usize,
     ) -> &[(f64, Slot)] {
         let Self { nearest, pending } = self;
         nearest.found.clear();
         (nearest.count, nearest.bound, nearest.next_trim) = (count, f64::INFINITY, count);
-        set.build_tree();
         vectorised!(set.level, simd, point => {
-            let from = (point, &weights[..point.len()]);
+            let from = (point, metric);
             match &set.tree {
                 None => nearest.scan(simd, from, set.blocks.lanes(), |at| at as u32),
                 Some(tree) => tree.visit_near(
@@ -76,21 +115,16 @@ impl Candidates {
     fn scan<S: Simd>(
         &mut self,
         simd: S,
-        (point, weights): (&[f64], &[f64]),
+        from: (&[f64], impl Metric),
         lanes: &[Lanes],
         slot_at: impl Fn(usize) -> u32,
     ) {
-        let blocks = lanes.chunks_exact(point.len());
+        let blocks = lanes.chunks_exact(from.0.len());
         self.distances.resize(self.distances.len().max(blocks.len()), Lanes::VACANT);
         let distances = &mut self.distances[..blocks.len()];
         let mut least = f64x8::splat(simd, f64::INFINITY);
         for (block, distances) in blocks.zip(distances.iter_mut()) {
-            let first = (block[0].load(simd) - point[0]) * weights[0];
-            let mut sum = first * first;
-            for objective in 1..point.len() {
-                let gap = (block[objective].load(simd) - point[objective]) * weights[objective];
-                sum += gap * gap;
-            }
+            let sum = distances_to(simd, block, from);
             least = sum.simd_lt(least).select(sum, least);
             sum.store_slice(&mut distances.0);
         }
@@ -130,7 +164,7 @@ impl Candidates {
     #[inline]
     fn trim(&mut self) {
         // No distance is negative, so their bits are in their order.
-        self.found.sort_unstable_by_key(|found| found.0.to_bits());
+        self.found.sort_unstable_by_key(|found| (found.0.to_bits(), found.1.0));
         if let Some(&(bound, _)) = self.found.get(self.count - 1) {
             self.bound = bound;
             while self.found.pop_if(|found| found.0 > bound).is_some() {}

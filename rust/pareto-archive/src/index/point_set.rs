@@ -1,11 +1,12 @@
-//! Points by position, which may dominate each other, for the searches that rules make among them.
+//! Points by position, which may dominate each other, for searches among them.
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
 
 use crate::index::{Slot, Tree};
+use crate::points::Points;
 use crate::support::Tuning;
-use crate::support::blocks::{Blocks, LANES, at_least};
+use crate::support::blocks::{Blocks, LANES, at_least, at_most};
 use crate::support::scalar::bits;
 use crate::support::simd::vectorised;
 use crate::support::tuning::IndexKind;
@@ -14,7 +15,7 @@ use crate::support::tuning::IndexKind;
 #[derive(Clone, Debug)]
 pub(crate) struct PointSet {
     pub(super) blocks: Blocks,
-    /// It is built at the first search, as packing all at once gives a better tree.
+    /// It is built once the first points are in, as packing all at once gives a better tree.
     pub(super) tree: Option<Tree>,
     is_large: bool,
     n_objectives: usize,
@@ -33,6 +34,24 @@ impl PointSet {
             level: tuning.level,
             near_rows: Blocks::new(n_objectives),
         }
+    }
+
+    /// These points, from position 0 on, ready to be searched.
+    pub fn of(points: Points<'_>, is_large: bool, tuning: Tuning) -> Self {
+        let blocks = Blocks::of(points.values(), points.n_objectives());
+        let mut set = Self { blocks, ..Self::new(is_large, points.n_objectives(), tuning) };
+        set.build_tree();
+        set
+    }
+
+    /// The same, with a tree if that finds nearest points sooner. Each further objective doubles the
+    /// size from which it does.
+    pub fn for_distances(points: Points<'_>, tuning: Tuning) -> Self {
+        Self::of(points, points.len() > 64 << points.n_objectives().min(20), tuning)
+    }
+
+    pub fn has_tree(&self) -> bool {
+        self.tree.is_some()
     }
 
     fn n_positions(&self) -> usize {
@@ -68,7 +87,8 @@ impl PointSet {
         }
     }
 
-    pub(super) fn build_tree(&mut self) {
+    #[inline]
+    pub fn build_tree(&mut self) {
         if self.is_large && self.tree.is_none() {
             let positions = (0..self.n_positions()).filter(|&position| self.contains(position));
             let slots: Vec<Slot> = positions.map(|position| Slot(position as u32)).collect();
@@ -76,6 +96,22 @@ impl PointSet {
             self.tree = (!slots.is_empty())
                 .then(|| Tree::of(slots, &values, self.n_objectives, self.level));
         }
+    }
+
+    /// Whether some point is no worse than this one in every objective.
+    #[inline]
+    pub fn covers(&self, point: &[f64]) -> bool {
+        if let Some(tree) = &self.tree {
+            return tree.cover(point).is_some();
+        }
+        vectorised!(self.level, simd, point => {
+            for block in self.blocks.lanes().chunks_exact(point.len()) {
+                if at_most(simd, block, point).any_true() {
+                    return true;
+                }
+            }
+            false
+        })
     }
 
     /// Replaces `found` by the points that are no better than this one in any objective.

@@ -81,12 +81,17 @@ impl Space {
     /// Negates the maximised objectives of one or more rows. Doing so again gives them back.
     pub fn oriented(&self, values: &[f64]) -> Vec<f64> {
         let mut oriented = values.to_vec();
-        for row in oriented.chunks_mut(self.n_objectives().max(1)) {
+        self.orient(&mut oriented);
+        oriented
+    }
+
+    /// The same, in place.
+    pub(crate) fn orient(&self, values: &mut [f64]) {
+        for row in values.chunks_mut(self.n_objectives().max(1)) {
             for (value, objective) in row.iter_mut().zip(&self.objectives) {
                 *value = objective.orient(*value);
             }
         }
-        oriented
     }
 
     /// The low and the high corner of a box once oriented. Negating an objective swaps its ends.

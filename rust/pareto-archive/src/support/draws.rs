@@ -36,3 +36,10 @@ impl Draws {
         }
     }
 }
+
+/// The numbers below `count`, in an order that looks random but is always the same.
+pub(crate) fn shuffled(count: usize) -> Vec<usize> {
+    let (mut order, mut draws) = ((0..count).collect::<Vec<_>>(), Draws::new(1, 0));
+    (1..count).for_each(|at| order.swap(at, draws.below(at + 1)));
+    order
+}

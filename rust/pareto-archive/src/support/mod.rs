@@ -1,7 +1,7 @@
 //! The lowest layer: errors, limits, vector storage and containers. It knows nothing of dominance.
 
 pub(crate) mod blocks;
-mod draws;
+pub(crate) mod draws;
 pub(crate) mod error;
 pub(crate) mod interrupt;
 mod label;

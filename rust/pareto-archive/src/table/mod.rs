@@ -30,7 +30,8 @@ use subset::Subset;
 /// use pareto_archive::{OnInvalid, Options, Table};
 ///
 /// let points = [[0.0, 0.0], [1.0, f64::NAN], [1.0, 2.0], [2.0, 1.0]];
-/// let table = Table::new(&points).violations(&[0.5, 0.0, 0.0, 0.0]).on_invalid(OnInvalid::Skip);
+/// let table = Table::new(&points).violations(Some(&[0.5, 0.0, 0.0, 0.0]));
+/// let table = table.on_invalid(OnInvalid::Skip);
 /// assert_eq!(table.pareto_ranks(None, None, &Options::new())?, [1, 2, 0, 0]);
 /// assert_eq!(table.hypervolume_history(3.0, &Options::new())?, [0.0, 0.0, 2.0, 3.0]);
 /// # Ok::<(), pareto_archive::Error>(())
@@ -65,8 +66,8 @@ impl<'a> Table<'a> {
     /// One for each row, at most 0 where it is feasible. For several constraints, see
     /// [`total_violations`](crate::total_violations).
     #[must_use]
-    pub fn violations(self, violations: impl Into<Option<&'a [f64]>>) -> Self {
-        Self { violations: violations.into(), ..self }
+    pub fn violations(self, violations: Option<&'a [f64]>) -> Self {
+        Self { violations, ..self }
     }
 
     /// Whether an invalid row is an error, or is skipped.

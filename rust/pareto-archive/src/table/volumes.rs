@@ -5,10 +5,10 @@ use super::{Allowed, Table, Wanted, least};
 use crate::points::space::FINITE;
 use crate::points::{Options, PerObjective};
 use crate::support::Error;
-use crate::volume::estimate::{Estimate, estimate_hypervolume, select_by_estimate};
+use crate::volume::estimate::{Estimate, estimate_hypervolume};
 use crate::volume::{
-    hypervolume, hypervolume_contributions, hypervolume_history, normalized_hypervolume,
-    reference_point, select,
+    Selection, hypervolume, hypervolume_contributions, hypervolume_history, normalized_hypervolume,
+    reference_point, select_with,
 };
 
 impl Table<'_> {
@@ -76,19 +76,19 @@ impl Table<'_> {
         Ok(volumes)
     }
 
-    /// The numbers, rising, of the `count` contenders that keep the most volume; or of all the
-    /// contenders, if there are fewer. With `estimate`, it chooses as [`select_by_estimate`] does.
+    /// The numbers, rising, of the `count` contenders that [`select_with`] chooses; or of all the
+    /// contenders, if there are fewer.
     pub fn select(
         &self,
         count: usize,
         reference: Option<PerObjective<f64>>,
-        estimate: bool,
+        selection: Selection,
         options: &Options,
     ) -> Result<Vec<usize>, Error> {
         let reference = reference.map(|r| self.corner("the reference", r, options)).transpose()?;
         self.answer(Wanted::Contenders, |rows| {
-            let choose = if estimate { select_by_estimate } else { select };
-            let chosen = choose(rows.points(), count, reference.as_deref(), options)?;
+            let chosen =
+                select_with(rows.points(), count, reference.as_deref(), selection, options)?;
             Ok(chosen.into_iter().map(|row| rows.number(row)).collect())
         })
     }

@@ -127,9 +127,9 @@ pub(super) fn checked_reference(
     if limits::rows(points.len())? > 0 {
         same_length("the reference", points.n_objectives(), reference.len())?;
     }
-    let reference = finite_point("the reference", reference)?;
+    let mut reference = finite_point("the reference", reference)?;
     let space = options.space(reference.len())?;
-    let reference = space.oriented(&reference);
+    space.orient(&mut reference);
     Ok((space, reference))
 }
 

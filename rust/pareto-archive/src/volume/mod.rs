@@ -6,6 +6,7 @@ mod exclusive;
 mod gains;
 mod inclusion_exclusion;
 mod largest_boxes;
+pub(crate) mod least_contributor;
 mod local_bounds;
 mod loss;
 mod normalized;
@@ -16,11 +17,11 @@ mod sweep_3d;
 mod wfg;
 
 pub(crate) use exclusive::Exclusive;
-pub use gains::{hypervolume_history, hypervolume_improvement};
+pub use gains::{expected_improvement, hypervolume_history, hypervolume_improvement};
 pub use loss::{Losses, hypervolume_losses};
 pub use normalized::normalized_hypervolume;
 pub use reference::reference_point;
-pub use select::select;
+pub use select::{Selection, SelectionMethod, select, select_by_estimate, select_with};
 
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::Sum;

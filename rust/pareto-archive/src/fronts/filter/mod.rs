@@ -1,6 +1,7 @@
 //! The nondominated rows of a whole table.
 
 mod pivots;
+mod scan;
 mod sweep;
 mod tree;
 
@@ -8,12 +9,15 @@ use crate::points::{IntoPoints, Options, Points};
 use crate::support::tuning::IndexKind;
 use crate::support::{Error, limits};
 
+/// From three objectives, up to this many rows are compared in pairs sooner than they are sorted.
+const MOST_ROWS_TO_SCAN: usize = 384;
+
 /// Marks the rows that no other dominates. Of equal rows it marks the first, or with
 /// `keep_duplicates` all.
 ///
 /// A few good rows first throw out most of the dominated ones, in O(n). Up to three objectives, the
 /// rest are sorted and swept, in O(n log n). In more, a tree of bounding boxes is asked about each,
-/// on several threads if they are many.
+/// on several threads if they are many. A few hundred rows are simply compared in pairs.
 ///
 /// ```
 /// use pareto_archive::{Options, is_nondominated};
@@ -58,7 +62,10 @@ fn mark_all(
     keep_duplicates: bool,
     options: &Options,
 ) -> Result<Vec<bool>, Error> {
-    if points.n_objectives() <= 3 && options.tuning.index != Some(IndexKind::Tree) {
+    let is_small = points.n_objectives() >= 3 && points.len() <= MOST_ROWS_TO_SCAN;
+    if is_small && options.tuning.index.is_none_or(|index| index == IndexKind::Flat) {
+        Ok(scan::mark(points, keep_duplicates, options.tuning.level))
+    } else if points.n_objectives() <= 3 && options.tuning.index != Some(IndexKind::Tree) {
         sweep::mark(points, keep_duplicates, &options.interrupt)
     } else {
         tree::mark(points, keep_duplicates, options)

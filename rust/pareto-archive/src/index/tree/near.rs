@@ -10,10 +10,11 @@ use fearless_simd::prelude::*;
 
 use super::Tree;
 use super::tier::{WIDTH, blocks_of};
+use crate::index::Metric;
 use crate::support::blocks::{LANES, Lanes};
 use crate::support::scalar::bits;
 
-/// A node still to be opened, and the squared distance to its box.
+/// A node still to be opened, and the distance to its box.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pending {
     distance: f64,
@@ -23,12 +24,12 @@ pub(crate) struct Pending {
 
 impl Tree {
     /// Calls `visit` with the blocks and slots of each leaf, near ones first. It returns the
-    /// squared weighted distance beyond which leaves can be skipped. `pending` is scratch space.
+    /// distance beyond which leaves can be skipped. `pending` is scratch space.
     #[inline(always)]
     pub fn visit_near<S: Simd>(
         &self,
         simd: S,
-        (point, weights): (&[f64], &[f64]),
+        (point, metric): (&[f64], impl Metric),
         pending: &mut Vec<Pending>,
         mut visit: impl FnMut(&[Lanes], &[u32]) -> f64,
     ) {
@@ -49,11 +50,11 @@ impl Tree {
             let (highs, first) = (blocks_of(tier.highs(), node, point.len()), pending.len());
             for (block, items) in items.chunks(LANES).enumerate() {
                 let mut sum = zero;
-                for (objective, (&value, &weight)) in point.iter().zip(weights).enumerate() {
+                for (objective, &value) in point.iter().enumerate() {
                     let low = lows[block * point.len() + objective].load(simd);
                     let high = highs[block * point.len() + objective].load(simd);
-                    let gap = (low - value).max(-(high - value)).max(zero) * weight;
-                    sum += gap * gap;
+                    let to_box = (low - value).max(zero) + (high - value).min(zero);
+                    sum += metric.terms(simd, to_box, objective);
                 }
                 for lane in bits(sum.simd_le(bound).to_bitmask() & ((1 << items.len()) - 1)) {
                     let (distance, node) = (sum.as_slice()[lane], items[lane]);

@@ -3,15 +3,8 @@
 //! A *contest* is an offer to a full archive that dominates no member. This file settles the
 //! reference for it, and `tracker` finds the member, if any, that loses its place.
 
-mod lazy;
-mod many_objectives;
-mod margins;
-mod ranking;
-mod three_objectives;
 mod tracker;
-mod triangulation;
 mod two_objectives;
-mod units;
 
 use std::ops::RangeInclusive;
 

@@ -1,23 +1,26 @@
 //! Follows the members' contributions. This file picks the method for the number of objectives.
 
-use super::lazy::LazyContest;
-use super::many_objectives::ManyObjectives;
-use super::three_objectives::ThreeObjectives;
-use super::triangulation::MAX_POINTS;
 use super::two_objectives::TwoObjectives;
-use super::units::Units;
 use crate::contract::{Members, Offer};
 use crate::index::Slot;
 use crate::points::Space;
 use crate::support::blocks::Blocks;
 use crate::support::{Error, Interrupt, Tuning};
 use crate::volume::Exclusive;
+use crate::volume::least_contributor::{Contributor, Contributors, Units};
 
 #[derive(Clone, Debug)]
 enum Method {
     Two(Box<TwoObjectives>),
-    Three(Box<LazyContest<ThreeObjectives>>),
-    Many(Box<LazyContest<ManyObjectives>>),
+    More(Contributors),
+}
+
+fn contributor(slot: Slot, members: &Members) -> Contributor<'_> {
+    (slot, members.id(slot), members.point(slot))
+}
+
+fn contributors(members: &Members) -> Vec<Contributor<'_>> {
+    members.slots().map(|slot| contributor(slot, members)).collect()
 }
 
 #[derive(Clone, Debug)]
@@ -45,8 +48,9 @@ impl Tracker {
                 tracker.move_reference(reference, members);
                 return match &mut tracker.method {
                     Method::Two(two) => two.contest(offer, members, margins),
-                    Method::Three(three) => three.contest(offer, margins),
-                    Method::Many(many) => many.contest(offer, margins),
+                    Method::More(more) => {
+                        more.contest(offer.point(), margins, offer.draws(), offer.interrupt())
+                    }
                 };
             }
             // The old tracker goes first, so that the two never take memory together.
@@ -66,13 +70,9 @@ impl Tracker {
     ) -> Result<Self, Error> {
         let method = match (reference.len(), tuning.volume) {
             (2, None) => Method::Two(Box::new(TwoObjectives::new(members, reference, &units))),
-            (3, None) if members.len() < MAX_POINTS => {
-                let geometry = ThreeObjectives::new(members.len(), reference, &units, tuning);
-                Method::Three(Box::new(LazyContest::new(geometry, members, interrupt)?))
-            }
             _ => {
-                let geometry = ManyObjectives::new(members.len(), reference, &units, tuning);
-                Method::Many(Box::new(LazyContest::new(geometry, members, interrupt)?))
+                let all = contributors(members);
+                Method::More(Contributors::new(&all, reference, &units, tuning, interrupt)?)
             }
         };
         Ok(Self { method, units, reference: reference.to_vec() })
@@ -84,8 +84,7 @@ impl Tracker {
             self.reference.copy_from_slice(reference);
             match &mut self.method {
                 Method::Two(two) => two.move_reference(reference, members),
-                Method::Three(three) => three.move_reference(reference, members),
-                Method::Many(many) => many.move_reference(reference, members),
+                Method::More(more) => more.move_reference(reference, members.slots()),
             }
         }
     }
@@ -93,16 +92,14 @@ impl Tracker {
     pub fn entered(&mut self, slot: Slot, members: &Members) {
         match &mut self.method {
             Method::Two(two) => two.entered(slot, members),
-            Method::Three(three) => three.entered(slot, members),
-            Method::Many(many) => many.entered(slot, members),
+            Method::More(more) => more.insert(contributor(slot, members)),
         }
     }
 
     pub fn leaving(&mut self, slot: Slot, members: &Members) {
         match &mut self.method {
             Method::Two(two) => two.leaving(slot, members),
-            Method::Three(three) => three.leaving(slot),
-            Method::Many(many) => many.leaving(slot),
+            Method::More(more) => more.remove(slot),
         }
     }
 
@@ -122,8 +119,7 @@ impl Tracker {
         };
         match &self.method {
             Method::Two(two) => two.holds(members),
-            Method::Three(three) => three.holds(members, contribution),
-            Method::Many(many) => many.holds(members, contribution),
+            Method::More(more) => more.holds(&contributors(members), contribution),
         }
     }
 }

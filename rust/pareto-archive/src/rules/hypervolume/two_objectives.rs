@@ -4,15 +4,13 @@
 //! nothing, and take nothing from any. Every value in the ranking is exact.
 //! An offer changes two rectangles and a member that leaves two more, so a contest costs O(log n).
 
-use super::margins::Margins;
-use super::ranking::{Accuracy, Measure, Ranking};
-use super::units::Units;
 use crate::contract::{Members, Offer};
 use crate::index::Slot;
 use crate::points::dominance::is_inside;
 use crate::support::Error;
 use crate::support::scalar::{higher, lower};
 use crate::support::sorted_list::SortedList;
+use crate::volume::least_contributor::{Accuracy, Margins, Measure, Ranking, Units};
 
 /// A cap on a scaled side, against overflow. A longer side occurs only just before the units are
 /// chosen again.
@@ -35,20 +33,16 @@ pub(super) struct TwoObjectives {
     scales: [f64; 2],
 }
 
-/// The offer's area. The ranking measures nothing else, as its values are exact already.
-struct Offered(f64);
+/// The ranking measures nothing here, as its values are exact already.
+struct NoMeasure;
 
-impl Measure for Offered {
+impl Measure for NoMeasure {
     fn closely(&mut self, _: usize) -> Result<f64, Error> {
         unreachable!("no value is a mere bound in two objectives")
     }
 
     fn exactly(&mut self, position: usize) -> Result<f64, Error> {
         self.closely(position)
-    }
-
-    fn offer_exactly(&mut self) -> Result<f64, Error> {
-        Ok(self.0)
     }
 }
 
@@ -197,7 +191,8 @@ impl TwoObjectives {
             self.ranking.set(slot.index(), area, Accuracy::Exact);
             Some((slot, before))
         });
-        let loser = self.ranking.choose(offered, margins, offer.draws(), &mut Offered(offered));
+        let loser =
+            self.ranking.choose(offered, |_| Ok(offered), margins, offer.draws(), &mut NoMeasure);
         for (slot, area) in before.into_iter().flatten() {
             self.ranking.set(slot.index(), area, Accuracy::Exact);
         }

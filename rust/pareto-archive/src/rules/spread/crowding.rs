@@ -3,13 +3,14 @@
 //! Each objective keeps the members in order, so a change alters only the distances of 2K neighbours,
 //! and a heap has the least at hand: O(K log n) an offer. When the ranges move, every distance
 //! changes, but the old ones still bound the new from below, so only the first few in the heap are
-//! measured again. If many tie for the least, that can be all of them.
+//! measured again. Where many tie for the least, `equal_gaps` lets one stand for them.
 //!
 //! Source: Deb, Pratap, Agarwal and Meyarivan, "A Fast and Elitist Multiobjective Genetic Algorithm:
 //! NSGA-II", 2002.
 
 use std::ops::RangeInclusive;
 
+use super::equal_gaps::EqualGaps;
 use super::orders::{Link, Node, SortedLinks};
 use super::queue::{Queue, Rank};
 use super::{ROUNDING_SLACK, SCALABLE_VALUES, outcome_of};
@@ -22,6 +23,8 @@ use crate::support::{Error, limits};
 
 /// Once a range has grown so much that keys overstate distances twofold, they are set afresh.
 const LEAST_SHARE: f64 = 0.5;
+/// If one offer has so many members measured again, it may pay to group those with equal gaps.
+const MANY_REMEASURED: usize = 32;
 
 /// Keeps at most `capacity` points. When full, the one with the least crowding distance leaves.
 ///
@@ -79,8 +82,13 @@ struct Distances {
     keyed_ranges: Vec<f64>,
     /// Those of the members and the latest offer.
     ranges: Vec<f64>,
-    /// The distances measured again since the keys were set. Setting them costs one for each member.
+    /// The distances that earlier offers had measured again since the keys were set. Setting them
+    /// costs one for each member.
     remeasured: usize,
+    /// The same for the latest offer.
+    latest_remeasured: usize,
+    /// Only while many members have equal gaps, since it makes every change slower.
+    equal_gaps: Option<EqualGaps>,
 }
 
 impl Distances {
@@ -92,7 +100,15 @@ impl Distances {
             let key = distance(orders.links(Node::of(slot)), &ranges);
             queue.push(Rank { key, id: members.id(slot), slot });
         }
-        Self { orders, queue, keyed_ranges: ranges.clone(), ranges, remeasured: 0 }
+        Self {
+            orders,
+            queue,
+            keyed_ranges: ranges.clone(),
+            ranges,
+            remeasured: 0,
+            latest_remeasured: 0,
+            equal_gaps: None,
+        }
     }
 
     /// Sets the ranges from the members and the point. If they differ from `keyed_ranges`, returns
@@ -117,20 +133,36 @@ impl Distances {
                 if range > 0.0 { share.min(keyed / range) } else { 0.0 }
             },
         );
-        if share >= LEAST_SHARE && self.remeasured < members.len() {
+        if share >= LEAST_SHARE && self.remeasured + self.latest_remeasured < members.len() {
             return Some(share * ROUNDING_SLACK);
         }
         self.keyed_ranges.copy_from_slice(&self.ranges);
-        self.queue.set_keys(|slot| distance(self.orders.links(Node::of(slot)), &self.ranges));
-        self.remeasured = 0;
+        let may_group = self.latest_remeasured >= MANY_REMEASURED || self.equal_gaps.is_some();
+        self.set_keys(may_group, members);
+        if self.equal_gaps.as_ref().is_some_and(|equal| equal.n_groups() > members.len() / 2) {
+            self.set_keys(false, members);
+        }
         None
+    }
+
+    #[cold]
+    fn set_keys(&mut self, groups: bool, members: &Members) {
+        self.queue.set_keys(|slot| distance(self.orders.links(Node::of(slot)), &self.keyed_ranges));
+        (self.remeasured, self.latest_remeasured) = (0, 0);
+        self.equal_gaps = groups.then(EqualGaps::default);
+        if let Some(equal) = &mut self.equal_gaps {
+            members.slots().for_each(|slot| {
+                equal.join(slot, self.orders.links(Node::of(slot)), &mut self.queue)
+            });
+        }
     }
 
     /// The member that is more crowded than the point, and than all others, if there is one.
     #[inline(always)]
     fn loser(&mut self, point: &[f64], members: &Members) -> Option<Slot> {
         let share = self.rescale(point, members);
-        let Self { orders, queue, ranges, remeasured, .. } = self;
+        self.remeasured += std::mem::take(&mut self.latest_remeasured);
+        let Self { orders, queue, ranges, latest_remeasured, .. } = self;
         orders.with_offer(point, |orders| {
             let key = distance(orders.links(Node::OFFER), ranges);
             let offer = Rank { key, id: u64::MAX, slot: Slot::default() };
@@ -149,7 +181,7 @@ impl Distances {
                 Some(share) => queue.visit(|rank| {
                     let may_lose = rank.key * share <= least.key + f64::MIN_POSITIVE;
                     if may_lose {
-                        *remeasured += 1;
+                        *latest_remeasured += 1;
                         challenge(&mut least, rank.slot);
                     }
                     may_lose
@@ -167,16 +199,22 @@ impl Distances {
     #[inline(always)]
     fn rekey_neighbors(&mut self, slot: Slot) {
         for_each_neighbor(&self.orders, Node::of(slot), |neighbor| {
-            let key = distance(self.orders.links(Node::of(neighbor)), &self.keyed_ranges);
+            let links = self.orders.links(Node::of(neighbor));
+            let key = distance(links, &self.keyed_ranges);
+            let Some(equal) = &mut self.equal_gaps else {
+                return self.queue.set_key(neighbor, key);
+            };
+            equal.leave(neighbor, &mut self.queue);
             self.queue.set_key(neighbor, key);
+            equal.join(neighbor, links, &mut self.queue);
         });
     }
 
     fn is_consistent(&self, members: &Members) -> bool {
-        let is_right = |rank: &Rank| {
-            rank.id == members.id(rank.slot)
-                && rank.key == distance(self.orders.links(Node::of(rank.slot)), &self.keyed_ranges)
-        };
+        let mut fresh = self.clone();
+        fresh.set_keys(self.equal_gaps.is_some(), members);
+        let is_right =
+            |rank: &Rank| rank.id == members.id(rank.slot) && *rank == fresh.queue.rank(rank.slot);
         self.orders.is_consistent(members)
             && self.queue.is_consistent()
             && self.queue.ranks().len() == members.len()
@@ -231,6 +269,9 @@ impl Reduce for CrowdingDistance {
             distances.orders.insert(slot, members.point(slot));
             let key = distance(distances.orders.links(Node::of(slot)), &distances.keyed_ranges);
             distances.queue.push(Rank { key, id: members.id(slot), slot });
+            if let Some(equal) = &mut distances.equal_gaps {
+                equal.join(slot, distances.orders.links(Node::of(slot)), &mut distances.queue);
+            }
             distances.rekey_neighbors(slot);
         }
     }
@@ -238,6 +279,9 @@ impl Reduce for CrowdingDistance {
     fn leaving(&mut self, slot: Slot, members: &Members) {
         if let Some(distances) = &mut self.distances {
             distances.orders.remove(slot, members.point(slot));
+            if let Some(equal) = &mut distances.equal_gaps {
+                equal.leave(slot, &mut distances.queue);
+            }
             distances.queue.remove(slot);
             distances.rekey_neighbors(slot);
         }

@@ -3,11 +3,13 @@
 //! Each builds its data when the archive first has to evict, and keeps it up to date from then on.
 
 mod crowding;
+mod equal_gaps;
 mod levels;
 mod multi_level;
 mod nearest;
 mod orders;
 mod queue;
+mod translation;
 
 use std::ops::RangeInclusive;
 

@@ -3,7 +3,7 @@
 //! A heap holds a lower bound on each member's distance to its nearest neighbour. Only those at the
 //! front are measured, so an offer usually costs a few searches for neighbours. Points that tie for
 //! the least distance are all measured, and then told apart by ever more of their distances. On evenly
-//! spaced points that is O(n) searches, which on a straight line can each reach O(n) points.
+//! spaced points nearly all tie, and `translation` first rules out most of them, in O(n log n).
 //!
 //! Source: Zitzler, Laumanns and Thiele, "SPEA2: Improving the Strength Pareto Evolutionary
 //! Algorithm", 2001.
@@ -12,11 +12,14 @@ use std::cmp::{Ordering, Reverse};
 use std::mem::swap;
 use std::ops::RangeInclusive;
 
+use rustc_hash::FxHashSet;
+
 use super::queue::{Queue, Rank};
+use super::translation::{commonest_step, find_less_crowded};
 use super::{ROUNDING_SLACK, SCALABLE_VALUES, outcome_of};
 use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
-use crate::index::{NearestSearch, PointSet, Slot, distance};
-use crate::points::Space;
+use crate::index::{NearestSearch, PointSet, Slot, Weighted};
+use crate::points::{Points, Space};
 use crate::rules::shared::extremes::Extremes;
 use crate::rules::{Listed, named};
 use crate::support::error::ensure;
@@ -30,6 +33,11 @@ const OFFER: Slot = Slot(u32::MAX);
 /// The closest two points share their first distance, so a tie-break starts with this many
 /// distances of each.
 const FIRST_DEPTH: usize = 2;
+/// A tie is large once it has this many entries, and one for every so many members.
+const LARGE_TIE: usize = 24;
+const MEMBERS_PER_TIE: usize = 16;
+/// So few tied points are told apart by their distances, however many that takes.
+const FEW_TIED: usize = 6;
 /// A factor or a key below these resets keys to zero, which keeps their products from underflowing.
 const LEAST_KEY_FACTOR: f64 = 1e-20;
 const LEAST_KEY: f64 = 1e-250;
@@ -73,6 +81,12 @@ struct Closest {
 }
 
 impl Closest {
+    #[inline(always)]
+    fn order_newest_first(&mut self, members: &Members) {
+        self.slots.sort_unstable_by_key(|&slot| Reverse(members.id(slot)));
+        self.slots.dedup();
+    }
+
     /// How many of a point's nearest neighbours must be found to be sure of a pair with an
     /// unprotected point in it.
     #[inline(always)]
@@ -117,6 +131,7 @@ struct Pairs {
     examined: Vec<Rank>,
     distances: Vec<f64>,
     least_distances: Vec<f64>,
+    tuning: Tuning,
 }
 
 impl Pairs {
@@ -128,6 +143,7 @@ impl Pairs {
             queue.push(Rank { key: 0.0, id: members.id(slot), slot });
             points.set(slot.index(), members.point(slot));
         }
+        points.build_tree();
         Self {
             points,
             search: NearestSearch::default(),
@@ -141,6 +157,7 @@ impl Pairs {
             examined: Vec::new(),
             distances: Vec::new(),
             least_distances: Vec::new(),
+            tuning,
         }
     }
 
@@ -174,24 +191,27 @@ impl Pairs {
         }
     }
 
-    /// Notes every pair of members that could be as close as the closest so far.
+    /// Notes every pair of members that could be as close as the closest so far. It gives up, and
+    /// returns false, if a large tie shows that there will be very many.
     #[inline(always)]
-    fn examine_members(&mut self, members: &Members, pacer: &mut Pacer<'_>) -> Result<(), Error> {
-        let mut result = Ok(());
+    fn examine_members(&mut self, members: &Members, pacer: &mut Pacer<'_>) -> Result<bool, Error> {
+        let (mut result, large_tie) = (Ok(true), LARGE_TIE.max(members.len() / MEMBERS_PER_TIE));
         while let Some(rank @ Rank { key, slot, .. }) = self.queue.first()
             && key * self.key_factor <= self.closest.distance
-            && result.is_ok()
+            && matches!(result, Ok(true))
         {
             let (count, mut least) = (self.closest.neighbors_needed(slot) + 1, f64::MAX);
             let found =
-                self.search.find(&mut self.points, members.point(slot), &self.weights, count);
+                self.search.find(&self.points, members.point(slot), Weighted(&self.weights), count);
             for &(distance, other) in found.iter().filter(|found| found.1 != slot) {
                 self.closest.note([slot, other], distance);
                 least = least.min(distance);
             }
             self.queue.remove(slot);
             self.examined.push(Rank { key: self.key(least), ..rank });
-            result = pacer.advance(members.len().min(4096));
+            result = pacer
+                .advance(members.len().min(4096))
+                .map(|()| self.closest.slots.len() < large_tie);
         }
         self.examined.drain(..).for_each(|rank| self.queue.push(rank));
         result
@@ -204,17 +224,47 @@ impl Pairs {
         if slot != OFFER {
             let point = members.point(slot);
             // The nearest is the member itself, whose place the offer takes.
-            let found = self.search.find(&mut self.points, point, &self.weights, depth + 1);
+            let found = self.search.find(&self.points, point, Weighted(&self.weights), depth + 1);
             self.distances.extend(found[1..].iter().take(depth).map(|found| found.0));
-            let to_offer = distance(point, offer, &self.weights);
+            let to_offer = Weighted(&self.weights).between(point, offer);
             self.distances.insert(self.distances.partition_point(|&d| d < to_offer), to_offer);
         } else if depth <= self.near_offer.len() {
             self.distances.extend(self.near_offer.iter().map(|found| found.0));
         } else {
-            let found = self.search.find(&mut self.points, offer, &self.weights, depth);
+            let found = self.search.find(&self.points, offer, Weighted(&self.weights), depth);
             self.distances.extend(found.iter().map(|found| found.0));
         }
         self.distances.truncate(depth);
+    }
+
+    /// Replaces the tied points by those that `is_candidate` accepts, less any that lies one common
+    /// step from a more crowded point.
+    #[cold]
+    fn thin_tie(
+        &mut self,
+        is_candidate: impl Fn(Slot) -> bool,
+        offer: &[f64],
+        members: &Members,
+        pacer: &mut Pacer<'_>,
+    ) -> Result<(), Error> {
+        let values_of = |slots: &[Slot]| -> Vec<f64> {
+            let mut values = Vec::with_capacity(slots.len() * offer.len());
+            slots.iter().for_each(|&slot| {
+                values.extend_from_slice(if slot == OFFER { offer } else { members.point(slot) })
+            });
+            values
+        };
+        self.closest.order_newest_first(members);
+        let step = commonest_step(Points::trusted(&values_of(&self.closest.slots), offer.len()));
+        let all: Vec<Slot> = members.slots().chain([OFFER]).collect();
+        let (values, metric) = (values_of(&all), Weighted(&self.weights));
+        let may_lose = |row: usize| !self.closest.protected.contains(&all[row]);
+        let points = Points::trusted(&values, offer.len());
+        let is_safe = find_less_crowded(points, &step, may_lose, (metric, self.tuning), pacer)?;
+        let left = (0..all.len()).filter(|&row| !is_safe[row] && may_lose(row)).map(|row| all[row]);
+        self.closest.slots = left.filter(|&slot| is_candidate(slot)).collect();
+        self.closest.order_newest_first(members);
+        Ok(())
     }
 
     /// Breaks a tie among the closest points by their second distances, their third, and so on.
@@ -226,10 +276,16 @@ impl Pairs {
         members: &Members,
         pacer: &mut Pacer<'_>,
     ) -> Result<(), Error> {
-        self.closest.slots.sort_unstable_by_key(|&slot| Reverse(members.id(slot)));
-        self.closest.slots.dedup();
+        self.closest.order_newest_first(members);
         let mut depth = FIRST_DEPTH;
         while self.closest.slots.len() > 1 && depth / 2 < members.len() {
+            // Lists of this depth would cost more than a pass over all the members.
+            if self.closest.slots.len() > FEW_TIED
+                && self.closest.slots.len() * depth > 4 * members.len()
+            {
+                let tied: FxHashSet<Slot> = self.closest.slots.iter().copied().collect();
+                self.thin_tie(|slot| tied.contains(&slot), offer, members, pacer)?;
+            }
             let mut kept = 0;
             for index in 0..self.closest.slots.len() {
                 let slot = self.closest.slots[index];
@@ -262,11 +318,15 @@ impl Pairs {
         self.closest.slots.clear();
         let count = self.closest.neighbors_needed(OFFER).max(FIRST_DEPTH);
         self.near_offer.clear();
-        for &(distance, slot) in self.search.find(&mut self.points, point, &self.weights, count) {
+        for &(distance, slot) in
+            self.search.find(&self.points, point, Weighted(&self.weights), count)
+        {
             self.near_offer.push((distance, slot));
             self.closest.note([OFFER, slot], distance);
         }
-        self.examine_members(members, &mut pacer)?;
+        if !self.examine_members(members, &mut pacer)? {
+            self.thin_tie(|_| true, point, members, &mut pacer)?;
+        }
         self.break_tie(point, members, &mut pacer)?;
         Ok(self.closest.slots.first().copied().filter(|&slot| slot != OFFER))
     }
@@ -276,10 +336,14 @@ impl Pairs {
         for rank in self.queue.ranks() {
             *rank.slot.entry(&mut bounds) = rank.key * self.key_factor;
         }
-        let (mut points, mut search) = (self.points.clone(), NearestSearch::default());
+        let mut search = NearestSearch::default();
         let mut is_bounded = |slot: Slot| {
-            let found =
-                search.find(&mut points, members.point(slot), &self.weights, FIRST_DEPTH + 1);
+            let found = search.find(
+                &self.points,
+                members.point(slot),
+                Weighted(&self.weights),
+                FIRST_DEPTH + 1,
+            );
             found.iter().any(|found| found.1 == slot)
                 && found.iter().filter(|found| found.1 != slot).all(|&(found, other)| {
                     members.is_occupied(other)

@@ -36,6 +36,10 @@ impl Queue {
         &self.heap
     }
 
+    pub fn rank(&self, slot: Slot) -> Rank {
+        self.heap[self.position_of[slot.index()] as usize]
+    }
+
     #[inline]
     pub fn push(&mut self, rank: Rank) {
         rank.slot.entry(&mut self.position_of);

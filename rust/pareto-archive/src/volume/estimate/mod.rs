@@ -13,7 +13,7 @@ mod subset;
 
 pub(crate) use fixed_rays::FixedRays;
 pub(crate) use ray_table::{LEAST_QUANTUM, RayTable, Trial};
-pub use subset::select_by_estimate;
+pub(super) use subset::choose_by_estimate;
 
 use super::clipped::ClippedRows;
 use crate::points::{IntoPoints, Options};

@@ -194,6 +194,11 @@ impl RayTable {
         }
     }
 
+    /// Keeps the member in a place from ever being the weakest, on up to 2²² rays.
+    pub fn protect(&mut self, place: usize) {
+        self.contributions[place] += VACANT / 2;
+    }
+
     /// Takes out the member in a place, if there is one.
     pub fn remove(&mut self, place: usize, scratch: &mut Trial) {
         if self.contributions.get(place).is_none_or(|&held| held == VACANT) {

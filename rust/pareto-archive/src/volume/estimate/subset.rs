@@ -13,54 +13,42 @@ use super::{FixedRays, RayTable, Trial, default_fixed_rays};
 use crate::fronts::filter::mark;
 use crate::points::dominance::weakly_dominates;
 use crate::points::space::extent;
-use crate::points::{IntoPoints, Options};
-use crate::support::{Draws, Error, Interrupt};
+use crate::points::{Options, Points};
+use crate::support::draws::shuffled;
+use crate::support::{Error, Interrupt};
 use crate::volume::clipped::ClippedRows;
-use crate::volume::select;
+use crate::volume::select::Extremes;
 
 /// The second round has this many rows for each that is to be chosen.
 const SHORTLIST_PER_CHOICE: usize = 40;
 /// The rows in one task of a thread.
 const TASK_ROWS: usize = 64;
 
-/// Like [`select`](crate::select()), but by an estimate of the volume, so that it is quick in any
-/// number of objectives.
-///
-/// A row costs about as much as an offer to an
-/// [`EstimatedHypervolume`](crate::EstimatedHypervolume) of capacity `count`. The choice is the same
-/// on any machine and any number of threads. In two objectives it is the exact one.
-///
-/// ```
-/// use pareto_archive::{Options, select_by_estimate};
-///
-/// let points = [[0.0, 9.0, 9.0], [2.0, 3.0, 2.0], [2.0, 3.1, 1.9], [7.0, 0.0, 1.0]];
-/// assert_eq!(select_by_estimate(&points, 2, Some(&[10.0; 3]), &Options::new())?, [1, 3]);
-/// # Ok::<(), pareto_archive::Error>(())
-/// ```
-pub fn select_by_estimate<'a>(
-    points: impl IntoPoints<'a>,
+/// The numbers of `count` rows, or none where the exact choice is as quick. That one also gives the
+/// errors, and fills up once every row with volume is taken.
+pub(in crate::volume) fn choose_by_estimate(
+    points: Points<'_>,
     count: usize,
     reference: Option<&[f64]>,
+    extremes: &Extremes,
     options: &Options,
-) -> Result<Vec<usize>, Error> {
-    let points = points.into_points()?;
-    let points = points.as_points();
-    // The exact function also gives the errors, and fills up once every row with volume is taken.
-    let exactly = || select(points, count, reference, options);
+) -> Result<Option<Vec<usize>>, Error> {
     if points.n_objectives() <= 2 || count == 0 || count >= points.len() {
-        return exactly();
+        return Ok(None);
     }
     let Some(edge) = reference
         .map_or_else(|| front_reference(points, options), |given| Ok(Some(given.to_vec())))?
     else {
-        return exactly();
+        return Ok(None);
     };
     let clipped = ClippedRows::new(points, &edge, options)?;
     clipped.require_bounded(options)?;
-    if clipped.origins.len() <= count {
-        return exactly();
+    let (kept, outside) = extremes.inside_and_outside(&clipped);
+    let count = count - outside.len();
+    if clipped.origins.len() <= count || count == 0 {
+        return Ok(None);
     }
-    let mut chosen = choose(&clipped, count, options)?;
+    let mut chosen = choose(&clipped, count, &kept, options)?;
     // In lexicographic order, the first row that is no worse than a given one is nondominated.
     let rows = clipped.rows();
     for row in &mut chosen {
@@ -76,21 +64,27 @@ pub fn select_by_estimate<'a>(
         let spare = shuffled(rows.len()).into_iter().filter(|&row| is_spare[row]);
         chosen.extend(spare.take(count - chosen.len()));
         if chosen.len() < count {
-            return exactly();
+            return Ok(None);
         }
     }
-    chosen.iter_mut().for_each(|row| *row = clipped.origins[*row]);
-    chosen.sort_unstable();
-    Ok(chosen)
+    Ok(Some(chosen.into_iter().map(|row| clipped.origins[row]).chain(outside).collect()))
 }
 
-fn choose(clipped: &ClippedRows, count: usize, options: &Options) -> Result<Vec<usize>, Error> {
+/// The rows in `kept` take the first places, and never lose them.
+fn choose(
+    clipped: &ClippedRows,
+    count: usize,
+    kept: &[usize],
+    options: &Options,
+) -> Result<Vec<usize>, Error> {
     let depths = shares_of_depth(clipped.clone());
     let width = clipped.reference.len();
     let (mut order, usual) = (shuffled(clipped.origins.len()), default_fixed_rays(count));
+    order.sort_by_key(|row| !kept.contains(row));
+    let places = (count, kept.len());
     if order.len() > 2 * SHORTLIST_PER_CHOICE * count {
         let rays = FixedRays::new(usual / 2, width, 1, &options.interrupt)?;
-        let Round { chosen, mut gains } = swap_in(&depths, &order, count, rays, options)?;
+        let Round { chosen, mut gains } = swap_in(&depths, &order, places, rays, options)?;
         gains.sort_by(|a, b| b.1.total_cmp(&a.1));
         let mut is_shortlisted = vec![false; order.len()];
         gains[..SHORTLIST_PER_CHOICE * count]
@@ -104,7 +98,7 @@ fn choose(clipped: &ClippedRows, count: usize, options: &Options) -> Result<Vec<
     }
     let many = (3 * usual).min(default_fixed_rays(usize::MAX));
     let rays = FixedRays::new(many, width, 0, &options.interrupt)?;
-    Ok(swap_in(&depths, &order, count, rays, options)?.chosen)
+    Ok(swap_in(&depths, &order, places, rays, options)?.chosen)
 }
 
 struct Round {
@@ -117,7 +111,7 @@ struct Round {
 fn swap_in(
     depths: &[f32],
     order: &[usize],
-    count: usize,
+    (count, n_kept): (usize, usize),
     rays: FixedRays,
     options: &Options,
 ) -> Result<Round, Error> {
@@ -128,6 +122,7 @@ fn swap_in(
     let members = chosen.iter().flat_map(|&row| of(row)).copied().collect();
     let level = options.tuning.level;
     let mut table = RayTable::new(Arc::new(rays), members, |_| true, 0.0, level, interrupt)?;
+    (0..n_kept).for_each(|place| table.protect(place));
     let (mut workers, mut trial) = (options.workers(), Trial::default());
     while gains.len() < order.len() {
         // Threads try a stretch of rows against the table as it stands. The few that would gain are
@@ -175,10 +170,4 @@ fn shares_of_depth(mut clipped: ClippedRows) -> Vec<f32> {
     let sides = clipped.reference.iter().zip(&best).cycle();
     let share = |(x, (edge, best)): (&f64, (&f64, &f64))| ((edge - x) / (edge - best)) as f32;
     clipped.values.iter().zip(sides).map(share).collect()
-}
-
-fn shuffled(count: usize) -> Vec<usize> {
-    let (mut order, mut draws) = ((0..count).collect::<Vec<_>>(), Draws::new(1, 0));
-    (1..count).for_each(|at| order.swap(at, draws.below(at + 1)));
-    order
 }

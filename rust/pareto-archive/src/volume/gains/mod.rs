@@ -3,13 +3,16 @@
 //! A gain is always measured directly, as a sum of positive terms, and never as the difference of
 //! two volumes. So it is accurate in relation to its own size, however small.
 
+mod expected;
 mod free_boxes;
 mod history;
 mod improvement;
+mod normal;
 mod replay;
 mod strips;
 mod tiling;
 
+pub use expected::expected_improvement;
 pub use history::hypervolume_history;
 pub use improvement::hypervolume_improvement;
 

@@ -13,18 +13,26 @@ use std::collections::VecDeque;
 
 use crate::support::interrupt::Pacer;
 use crate::support::{Error, Interrupt};
+use crate::volume::clipped::ClippedRows;
 
-/// Chooses `count` rows. There must be more than that, mutually nondominated and in order of the
-/// first objective.
+/// Chooses `count` rows of a front that has more. `kept` has those of its two ends that must stay.
 pub(super) fn choose(
-    rows: &[[f64; 2]],
-    reference: [f64; 2],
+    front: &ClippedRows,
     count: usize,
+    kept: &[usize],
     interrupt: &Interrupt,
 ) -> Result<Vec<usize>, Error> {
-    let (mut chosen, mut pacer) = (Vec::with_capacity(count), interrupt.pacer());
+    let (rows, mut chosen) = (front.values.as_chunks::<2>().0, kept.to_vec());
+    let (mut range, mut corner) = (0..rows.len(), [front.reference[0], front.reference[1]]);
+    for &end in kept {
+        match end {
+            0 => (range.start, corner[1]) = (1, rows[end][1]),
+            _ => (range.end, corner[0]) = (end, rows[end][0]),
+        }
+    }
+    let mut pacer = interrupt.pacer();
     // A part is some rows, how many of them to choose, and the corner left by the choices around it.
-    let mut parts = vec![(0..rows.len(), count, reference)];
+    let mut parts = vec![(range, count - kept.len(), corner)];
     while let Some((range, count, [right, top])) = parts.pop() {
         if count > 0 {
             let middle =

@@ -29,10 +29,11 @@ struct Candidate {
     measured_at: u32,
 }
 
-/// The numbers in `clipped` of `count` rows, in the order of their choice.
+/// The numbers in `clipped` of `count` rows, in the order of their choice, starting with `kept`.
 pub(super) fn choose(
     clipped: &ClippedRows,
     count: usize,
+    kept: &[usize],
     options: &Options,
 ) -> Result<Vec<usize>, Error> {
     let (rows, reference) = (clipped.rows(), &clipped.reference);
@@ -40,8 +41,10 @@ pub(super) fn choose(
         let gain: f64 = point.iter().zip(reference).map(|(value, edge)| edge - value).product();
         Candidate { gain: gain.to_bits(), origin: Reverse(origin as u32), row, measured_at: 0 }
     });
-    let mut candidates: BinaryHeap<Candidate> = candidates.collect();
-    let (mut chosen, mut points) = (Vec::with_capacity(count), Blocks::new(reference.len()));
+    let is_free = |candidate: &Candidate| !kept.contains(&(candidate.row as usize));
+    let mut candidates: BinaryHeap<Candidate> = candidates.filter(is_free).collect();
+    let mut points = Blocks::of(&rows.gather(kept.iter().copied()), reference.len());
+    let mut chosen = kept.to_vec();
     let (mut exclusive, interrupt) = (Exclusive::new(options.tuning), &options.interrupt);
     let mut pacer = interrupt.pacer();
     while let Some(mut best) = candidates.peek_mut().filter(|_| chosen.len() < count) {

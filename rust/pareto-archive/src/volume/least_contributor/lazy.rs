@@ -1,5 +1,4 @@
-//! Finding the least contributor in three or more objectives, where a contribution is expensive to
-//! measure.
+//! Finding the least contributor while measuring few contributions, as each is expensive.
 //!
 //! A [`Geometry`] measures the region that a point alone dominates, and knows whose regions a new
 //! point overlaps. This file keeps the [`Ranking`] of contributions in step with it, and rejects
@@ -7,11 +6,11 @@
 //!
 //! Invariant: each member's value in the ranking is a lower bound on its contribution.
 
+use super::Contributor;
 use super::margins::{Margins, SLACK};
 use super::ranking::{Accuracy, Measure, Ranking};
-use crate::contract::{Members, Offer};
 use crate::index::Slot;
-use crate::support::{Error, Interrupt};
+use crate::support::{Draws, Error, Interrupt};
 
 /// Points by position, and the regions that each alone dominates. A point is first *stored*, and
 /// counts among the others only once it has *joined* them.
@@ -76,13 +75,12 @@ pub(super) struct LazyContest<G> {
     winner_bound: f64,
 }
 
-struct Contest<'a, G> {
+struct Measurer<'a, G> {
     geometry: &'a mut G,
-    offer: usize,
     interrupt: &'a Interrupt,
 }
 
-impl<G: Geometry> Measure for Contest<'_, G> {
+impl<G: Geometry> Measure for Measurer<'_, G> {
     fn closely(&mut self, position: usize) -> Result<f64, Error> {
         self.geometry.closely(position, self.interrupt)
     }
@@ -90,25 +88,25 @@ impl<G: Geometry> Measure for Contest<'_, G> {
     fn exactly(&mut self, position: usize) -> Result<f64, Error> {
         self.geometry.exactly(position, self.interrupt)
     }
-
-    fn offer_exactly(&mut self) -> Result<f64, Error> {
-        self.exactly(self.offer)
-    }
 }
 
 impl<G: Geometry + Clone> LazyContest<G> {
-    pub fn new(geometry: G, members: &Members, interrupt: &Interrupt) -> Result<Self, Error> {
+    pub fn new(
+        geometry: G,
+        members: &[Contributor<'_>],
+        interrupt: &Interrupt,
+    ) -> Result<Self, Error> {
         let (ranking, position_of, slot_of) = Default::default();
         let mut lazy =
             Self { geometry, ranking, position_of, slot_of, winner: None, winner_bound: 0.0 };
         let positions: Vec<usize> =
-            members.slots().map(|slot| lazy.geometry.store(members.point(slot))).collect();
+            members.iter().map(|&(_, _, point)| lazy.geometry.store(point)).collect();
         lazy.geometry.join_all(&positions, interrupt)?;
         let mut pacer = interrupt.pacer();
-        for (slot, position) in members.slots().zip(positions) {
+        for (&member, position) in members.iter().zip(positions) {
             pacer.advance(16)?;
             let bound = lazy.geometry.closely(position, interrupt)? * (1.0 - SLACK);
-            lazy.register(position, slot, members, (bound, Accuracy::Close));
+            lazy.register(position, member, (bound, Accuracy::Close));
         }
         Ok(lazy)
     }
@@ -116,22 +114,26 @@ impl<G: Geometry + Clone> LazyContest<G> {
     fn register(
         &mut self,
         position: usize,
-        slot: Slot,
-        members: &Members,
+        (slot, id, _): Contributor<'_>,
         (bound, accuracy): (f64, Accuracy),
     ) {
         *slot.entry(&mut self.position_of) = position as u32;
         self.slot_of.resize(self.slot_of.len().max(position + 1), slot);
         self.slot_of[position] = slot;
-        self.ranking.insert(position, members.id(slot), bound, accuracy);
+        self.ranking.insert(position, id, bound, accuracy);
     }
 
-    /// The member that an offer inside the reference replaces, if any.
     #[inline]
-    pub fn contest(&mut self, offer: &Offer<'_>, margins: Margins) -> Result<Option<Slot>, Error> {
+    pub fn contest(
+        &mut self,
+        point: &[f64],
+        margins: Margins,
+        draws: Draws,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Slot>, Error> {
         self.withdraw_winner();
-        let position = self.geometry.store(offer.point());
-        let loser = self.find_loser(position, offer, margins);
+        let position = self.geometry.store(point);
+        let loser = self.find_loser(position, margins, draws, interrupt);
         match loser {
             Ok(Some(_)) => self.winner = Some(position),
             _ => self.geometry.discard(position, &mut self.ranking),
@@ -143,25 +145,50 @@ impl<G: Geometry + Clone> LazyContest<G> {
     fn find_loser(
         &mut self,
         position: usize,
-        offer: &Offer<'_>,
         margins: Margins,
+        draws: Draws,
+        interrupt: &Interrupt,
     ) -> Result<Option<usize>, Error> {
-        let (ranking, interrupt) = (&mut self.ranking, offer.interrupt());
+        let ranking = &mut self.ranking;
         let offered = self.geometry.measure_offer(position, interrupt)?;
         let limit = margins.gain_limit(offered);
-        let mut contest = Contest { geometry: &mut self.geometry, offer: position, interrupt };
-        if !ranking.any_below(limit, &mut contest)?
-            && !contest.geometry.may_lower(position, limit, ranking, interrupt)?
+        let mut measurer = Measurer { geometry: &mut self.geometry, interrupt };
+        if !ranking.any_below(limit, &mut measurer)?
+            && !measurer.geometry.may_lower(position, limit, ranking, interrupt)?
         {
             return Ok(None);
         }
         ranking.reserve(position);
-        let is_known = contest.geometry.join_offer(position, ranking);
+        let is_known = measurer.geometry.join_offer(position, ranking);
         self.winner_bound = if is_known { offered * (1.0 - SLACK) } else { 0.0 };
-        ranking.choose(offered, margins, offer.draws(), &mut contest)
+        ranking.choose(
+            offered,
+            |measurer| measurer.exactly(position),
+            margins,
+            draws,
+            &mut measurer,
+        )
     }
 
-    /// A rule that wraps this one may refuse an offer that has won here.
+    pub fn least(
+        &mut self,
+        margins: Margins,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Slot>, Error> {
+        self.withdraw_winner();
+        let mut measurer = Measurer { geometry: &mut self.geometry, interrupt };
+        Ok(self
+            .ranking
+            .oldest_least(margins, &mut measurer)?
+            .map(|position| self.slot_of[position]))
+    }
+
+    /// An infinite value stays so whatever is taken from it, and is never measured again.
+    pub fn protect(&mut self, slot: Slot) {
+        self.ranking.set(self.position_of[slot.index()] as usize, f64::INFINITY, Accuracy::Bound);
+    }
+
+    /// A rule that wraps the caller may refuse an offer that has won here.
     #[inline]
     fn withdraw_winner(&mut self) {
         if let Some(position) = self.winner.take() {
@@ -169,8 +196,7 @@ impl<G: Geometry + Clone> LazyContest<G> {
         }
     }
 
-    pub fn entered(&mut self, slot: Slot, members: &Members) {
-        let point = members.point(slot);
+    pub fn insert(&mut self, member @ (_, _, point): Contributor<'_>) {
         let position = self.winner.take_if(|&mut winner| self.geometry.holds(winner, point));
         let bound = position.map_or(0.0, |_| self.winner_bound);
         let position = position.unwrap_or_else(|| {
@@ -179,37 +205,40 @@ impl<G: Geometry + Clone> LazyContest<G> {
             self.geometry.join(position, &mut self.ranking);
             position
         });
-        self.register(position, slot, members, (bound, Accuracy::Bound));
+        self.register(position, member, (bound, Accuracy::Bound));
     }
 
-    pub fn leaving(&mut self, slot: Slot) {
+    pub fn remove(&mut self, slot: Slot) {
         let position = self.position_of[slot.index()] as usize;
         self.ranking.remove(position);
         self.geometry.discard(position, &mut self.ranking);
     }
 
-    pub fn move_reference(&mut self, reference: &[f64], members: &Members) {
+    pub fn move_reference(&mut self, reference: &[f64], slots: impl Iterator<Item = Slot>) {
         self.withdraw_winner();
-        let positions = members.slots().map(|slot| self.position_of[slot.index()] as usize);
+        let positions = slots.map(|slot| self.position_of[slot.index()] as usize);
         self.geometry.move_reference(reference, positions, &mut self.ranking);
     }
 
-    /// Checks the geometry, and each member's value against a contribution that is given.
-    pub fn holds(&self, members: &Members, mut contribution: impl FnMut(Slot) -> f64) -> bool {
+    pub fn holds(
+        &self,
+        members: &[Contributor<'_>],
+        mut contribution: impl FnMut(Slot) -> f64,
+    ) -> bool {
         if self.winner.is_some() {
             let mut withdrawn = self.clone();
             withdrawn.withdraw_winner();
             return withdrawn.holds(members, contribution);
         }
-        let is_right = |slot: Slot| {
+        let is_right = |&(slot, _, point): &Contributor<'_>| {
             let position = self.position_of[slot.index()] as usize;
             let is_unknown = self.ranking.accuracy(position) == Accuracy::Bound
                 && self.ranking.value(position) == 0.0;
-            self.geometry.holds(position, members.point(slot))
+            self.geometry.holds(position, point)
                 && (is_unknown || self.ranking.holds(position, contribution(slot)))
         };
         self.geometry.is_consistent()
             && self.ranking.count() == members.len()
-            && members.slots().all(is_right)
+            && members.iter().all(is_right)
     }
 }

@@ -1,4 +1,4 @@
-//! Contributions in four or more objectives, each measured against the few members near it.
+//! Contributions in any number of objectives, each measured against the few members near it.
 //!
 //! When a member is measured, two summaries of the region that it alone dominates are kept: the
 //! *outer box* around it, and the largest of the *inner boxes* that it is made of. A new point

@@ -12,7 +12,7 @@ pub(super) const SLACK: f64 = LEAST_GAIN / 4.0;
 
 /// The margins, in the units in which contributions are measured.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Margins {
+pub(crate) struct Margins {
     negligible: f64,
 }
 

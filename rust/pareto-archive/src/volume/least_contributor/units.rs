@@ -9,7 +9,7 @@ const MOST_DRIFT: u64 = 8;
 /// Each objective is scaled by a power of two, which is exact, so that the box from the best values
 /// to the reference has sides near 1. No volume then overflows, whatever the user's units.
 #[derive(Clone, Debug)]
-pub(super) struct Units {
+pub(crate) struct Units {
     pub scales: Vec<f64>,
 }
 

@@ -13,7 +13,7 @@ use crate::support::{Draws, Error};
 
 /// How near a member's value is to its contribution.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Accuracy {
+pub(crate) enum Accuracy {
     /// Any lower bound.
     #[default]
     Bound,
@@ -27,15 +27,12 @@ pub(super) enum Accuracy {
 }
 
 /// How the members are measured, each by its position in the ranking.
-pub(super) trait Measure {
+pub(crate) trait Measure {
     /// The contribution, to well within [`SLACK`].
     fn closely(&mut self, position: usize) -> Result<f64, Error>;
 
     /// The contribution, always rounded in the same way.
     fn exactly(&mut self, position: usize) -> Result<f64, Error>;
-
-    /// The same, of the offer.
-    fn offer_exactly(&mut self) -> Result<f64, Error>;
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,7 +44,7 @@ struct Contribution {
 
 /// Each member is in exactly one of `untied` and `ties`.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Ranking {
+pub(crate) struct Ranking {
     entries: Vec<Contribution>,
     untied: Tournament,
     ties: Ties,
@@ -166,14 +163,16 @@ impl Ranking {
         Ok(None)
     }
 
-    /// The member that an offer replaces, if any. The values must already allow for the offer.
+    /// The member that an offer replaces, if any. The values must already allow for the offer, whose
+    /// contribution is close to `offered`, and is what `offered_exactly` gives.
     #[inline]
-    pub fn choose(
+    pub fn choose<M: Measure>(
         &mut self,
         offered: f64,
+        offered_exactly: impl FnOnce(&mut M) -> Result<f64, Error>,
         margins: Margins,
-        draws: Draws,
-        measure: &mut impl Measure,
+        mut draws: Draws,
+        measure: &mut M,
     ) -> Result<Option<usize>, Error> {
         let (limit, least_tie) = (margins.gain_limit(offered), self.ties.by_value.least());
         if let Some((position, runner_up)) = self.renew_winner(lower(limit, least_tie), measure)?
@@ -184,18 +183,39 @@ impl Ranking {
         if self.least() >= limit {
             return Ok(None);
         }
-        self.choose_exactly(margins, draws, measure)
+        self.measure_near_least(margins, measure)?;
+        if !margins.is_gain(offered_exactly(measure)?, self.least()) {
+            return Ok(None);
+        }
+        self.order_ties(margins);
+        Ok(self.ties.nth(draws.below(self.ties.len)))
     }
 
-    /// Like `choose`, for values so close that rounding could decide. The least value must be up to
-    /// date.
-    #[inline(never)]
-    fn choose_exactly(
+    /// The member that contributes least, and of equals the oldest. Some value must be finite.
+    pub fn oldest_least(
         &mut self,
         margins: Margins,
-        mut draws: Draws,
         measure: &mut impl Measure,
     ) -> Result<Option<usize>, Error> {
+        let least_tie = self.ties.by_value.least();
+        if let Some((position, runner_up)) = self.renew_winner(least_tie, measure)?
+            && margins.clear_of(self.value(position)) < lower(runner_up, least_tie)
+        {
+            return Ok(Some(position));
+        }
+        self.measure_near_least(margins, measure)?;
+        self.order_ties(margins);
+        Ok(self.ties.nth(0))
+    }
+
+    /// Measures exactly the members that are so near the least that rounding could decide, and
+    /// leaves the untied ones in `found`. The least value must be up to date.
+    #[inline(never)]
+    fn measure_near_least(
+        &mut self,
+        margins: Margins,
+        measure: &mut impl Measure,
+    ) -> Result<(), Error> {
         let near = margins.clear_of(self.least());
         self.untied.find_at_most(near, &mut self.found);
         for index in 0..self.found.len() {
@@ -207,17 +227,14 @@ impl Ranking {
                 self.set(position, measure.exactly(position)?, Accuracy::Exact);
             }
         }
-        if !margins.is_gain(measure.offer_exactly()?, self.least()) {
-            return Ok(None);
-        }
-        let tie_limit = margins.tie_limit(self.least());
-        self.found.retain(|&position| self.entries[position].value <= tie_limit);
-        self.order_ties(tie_limit);
-        Ok(self.ties.by_id.nth(draws.below(self.ties.len)).map(|(_, position)| position as usize))
+        Ok(())
     }
 
-    /// Makes `ties` hold just the members up to a limit. `found` has those that it lacks.
-    fn order_ties(&mut self, limit: f64) {
+    /// Makes `ties` hold just the members that tie for the least. `found` has those that it lacks.
+    #[inline(never)]
+    fn order_ties(&mut self, margins: Margins) {
+        let limit = margins.tie_limit(self.least());
+        self.found.retain(|&position| self.entries[position].value <= limit);
         if self.ties.greatest > limit {
             let is_over = |&position: &usize| self.entries[position].value > limit;
             let tied = self.ties.by_id.iter().map(|(_, position)| position as usize);
@@ -257,6 +274,11 @@ impl Ranking {
 }
 
 impl Ties {
+    /// The position of the member that has so many older ones among these.
+    fn nth(&self, older: usize) -> Option<usize> {
+        self.by_id.nth(older).map(|(_, position)| position as usize)
+    }
+
     fn insert(&mut self, position: usize, Contribution { value, id, .. }: Contribution) {
         self.by_value.set(position, value);
         self.by_id.insert(self.by_id.seek(id), id, position as u32);
@@ -276,38 +298,34 @@ impl Ties {
 mod tests {
     use super::*;
 
-    /// Contributions by position, the offer's, and the number of measurements so far.
-    struct Known(Vec<f64>, f64, usize);
+    /// Contributions by position, and the number of measurements so far.
+    struct Known(Vec<f64>, usize);
 
     impl Measure for Known {
         fn closely(&mut self, position: usize) -> Result<f64, Error> {
-            self.2 += 1;
+            self.1 += 1;
             Ok(self.0[position])
         }
 
         fn exactly(&mut self, position: usize) -> Result<f64, Error> {
             self.closely(position)
         }
-
-        fn offer_exactly(&mut self) -> Result<f64, Error> {
-            Ok(self.1)
-        }
     }
 
     #[test]
     fn many_ties_are_drawn_by_age_and_measured_only_for_the_first_draw() {
-        let mut known = Known((0..100).map(|at| [1.0, 3.0][at % 2]).collect(), 2.0, 0);
+        let mut known = Known((0..100).map(|at| [1.0, 3.0][at % 2]).collect(), 0);
         let mut ranking = Ranking::default();
         (0..100).for_each(|at| ranking.insert(at, 100 - at as u64, 0.0, Accuracy::Bound));
         let mut oldest_first: Vec<usize> = (0..100).step_by(2).rev().collect();
         for step in 0..50 {
             let draws = Draws::new(1, step);
             let expected = oldest_first.remove(draws.clone().below(oldest_first.len()));
-            let chosen = ranking.choose(2.0, Margins::new(1.0), draws, &mut known).unwrap();
-            assert_eq!(chosen, Some(expected));
+            let chosen = ranking.choose(2.0, |_| Ok(2.0), Margins::new(1.0), draws, &mut known);
+            assert_eq!(chosen.unwrap(), Some(expected));
             ranking.remove(expected);
         }
-        assert_eq!(known.2, 150);
+        assert_eq!(known.1, 150);
         assert!(!ranking.any_below(2.0, &mut known).unwrap());
     }
 }
