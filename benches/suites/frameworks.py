@@ -29,7 +29,7 @@ from pareto_archive.integrations.pymoo import PymooArchive
 from support.harness import Row, race
 from support.peers import as_set
 
-TITLE = "Whole runs"
+TITLE = "Archives in the frameworks"
 ABOUT = """
 A seeded run of `n` evaluations with the framework's own archive, and with the same rule of ours.
 """

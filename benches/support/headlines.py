@@ -30,6 +30,7 @@ def both_calls(label: str, peer: str, work: str, add: str = "add") -> list[Headl
     ]
 
 
+RUN_OBJECTIVES = (2, 3, 4, 5, 6)
 HYPERVOLUME_RULE = "Hypervolume(100, reference)"
 HEADLINES = [
     *both_calls(f"`{HYPERVOLUME_RULE}`", "a loop on moocore or pygmo", HYPERVOLUME_RULE),
@@ -80,8 +81,17 @@ def time_line(line: Headline) -> list[str]:
     return [line.label, span(f"{min(sizes):,}", f"{max(sizes):,}"), *cells]
 
 
+def whole_run_line(work: str, rows: list[Row]) -> list[str]:
+    ratios = {row.objectives: row.ratio for row in rows if row.work == work}
+    return [work, *(two_digits(ratio) if (ratio := ratios.get(k)) else "" for k in RUN_OBJECTIVES)]
+
+
 def publish_headlines() -> None:
-    """Rewrite both tables, once every suite that they draw on has run."""
+    """Rewrite each table, once every suite that it draws on has run."""
+    if runs := [row for row in saved_rows("whole_runs") if "stock" in row.peers]:
+        header = ["run", *(f"{k} objectives" for k in RUN_OBJECTIVES)]
+        lines = (whole_run_line(work, runs) for work in dict.fromkeys(row.work for row in runs))
+        publish("../README.md", "whole_runs", markdown(header, lines, echo=False))
     if all(saved_rows(line.suite) for line in HEADLINES):
         objectives = [f"{k} objectives" for k in OBJECTIVES]
         header = ["work", "points", "peer", *objectives]

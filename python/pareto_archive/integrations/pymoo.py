@@ -1,4 +1,4 @@
-"""An archive for pymoo's algorithms."""
+"""An archive for pymoo's algorithms, and a faster survival for its SMS-EMOA."""
 
 import copy
 import copyreg
@@ -12,6 +12,7 @@ from pareto_archive._support.warnings import warn
 from pareto_archive.integrations._attach import AttachableAdapter, not_an_algorithm, offer_to
 from pareto_archive.integrations._hooks import Copying, Hook, Step, running
 from pareto_archive.integrations._pymoo_individuals import snapshot, violation_of
+from pareto_archive.integrations._pymoo_survival import HypervolumeSurvival
 
 with needs_extra("pymoo"):
     from pymoo.constraints.adaptive import AttachConfigEvaluator
@@ -22,7 +23,7 @@ with needs_extra("pymoo"):
     from pymoo.core.population import Population
     from pymoo.core.termination import Termination
 
-__all__ = ["PymooArchive"]
+__all__ = ["HypervolumeSurvival", "PymooArchive"]
 
 _Self = TypeVar("_Self", bound="PymooArchive")
 
@@ -221,6 +222,7 @@ class PymooArchive(AttachableAdapter):
             self._follow(algorithm.problem)
         _Setup.on(algorithm, "setup", adapters)
         _hook_steps(algorithm, adapters)
+        _hook_evaluator(algorithm.evaluator)
         # `__deepcopy__` relies on this attribute coming after the hooks.
         vars(algorithm)["callback"] = vars(algorithm).pop("callback")
 
