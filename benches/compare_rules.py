@@ -5,9 +5,11 @@ The other libraries take twenty minutes, and no change of ours moves their figur
 stay as they are published, unless `--peers` is given."""
 
 import argparse
+import itertools
 import random
 import statistics
 import time
+import warnings
 from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
@@ -204,6 +206,35 @@ def hostile_table(peers: bool) -> str:
     return markdown(["archive", *worst_cases(0)], with_peers("hostile", lines))
 
 
+def failures_table(peers: bool) -> str:
+    """The other libraries have no line here."""
+    n, lines = 3000, []
+    outages = {
+        "70 rows": np.isin(np.arange(n), range(100, 170)),
+        "the first 900": np.arange(n) < 900,
+        "30% of all": np.random.default_rng(0).random(n) < 0.3,
+    }
+
+    def cell(rule: pa.Rule, k: int, has_failed: Any) -> str:
+        shares, is_silent = [], False
+        for seed in SEEDS:
+            points = front(n, k, seed)
+            points[has_failed, 0] = 1e10
+            failed, clean = pa.Archive(rule), pa.Archive(rule)
+            clean.extend(points[~has_failed])
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                failed.extend(points)
+            shares.append(failed.hypervolume(1.1) / clean.hypervolume(1.1))
+            is_silent |= shares[-1] < 0.95 and not caught
+        return f"{min(shares):.2f}" + " †" * (min(shares) < 0.95 and not is_silent)
+
+    for k, (name, rule) in itertools.product((3, 5, 8), RULES.items()):
+        if name != "Hypervolume" or k <= MOST_EXACT_OBJECTIVES:
+            lines.append([k, label(name), *(cell(rule, k, rows) for rows in outages.values())])
+    return markdown(["K", "archive", *outages], lines)
+
+
 def label(name: str) -> str:
     return f"`{name}`" if name in RULES else name
 
@@ -230,7 +261,12 @@ def draw() -> None:
     figure.savefig(DOCS / "images" / "choosing.png", dpi=80)
 
 
-TABLES = {"few": few_objectives_table, "many": many_objectives_table, "hostile": hostile_table}
+TABLES = {
+    "few": few_objectives_table,
+    "many": many_objectives_table,
+    "hostile": hostile_table,
+    "failures": failures_table,
+}
 
 
 def main() -> None:

@@ -23,7 +23,12 @@ All run on one thread. `"drop"` halves 200 rows, beside a loop on moocore's cont
 `"spread"` picks 91 rows in three objectives and 210 in five, beside one call of our `igd` on them.
 The expected improvement is of 1,000 candidates, beside Optuna's boxes with the sum over them in
 NumPy. An indicator has ten times as many rows in its front as the points that are listed.
+Both lie on the sphere. In *behind*, the points are 1% further out, and 1 is added to every value.
 """
+SHAPES: dict[str, Callable[[Floats, Floats], tuple[Floats, Floats]]] = {
+    "front": lambda points, target: (points, target),
+    "behind": lambda points, target: (1.01 * points + 1, target + 1),
+}
 
 
 def raced(
@@ -85,8 +90,8 @@ def expected_row(k: int) -> Row:
     return raced("expected_improvement", "front", points, calls, 5)
 
 
-def indicator_rows(k: int, size: int) -> Iterator[Row]:
-    points, target = 1.01 * front(size, k), front(10 * size, k, 2)
+def indicator_rows(shape: str, k: int, size: int) -> Iterator[Row]:
+    points, target = SHAPES[shape](front(size, k), front(10 * size, k, 2))
     peers = {
         "additive_epsilon": ("moocore", partial(moocore.epsilon_additive, points, ref=target)),
         "multiplicative_epsilon": ("moocore", partial(moocore.epsilon_mult, points, ref=target)),
@@ -100,12 +105,12 @@ def indicator_rows(k: int, size: int) -> Iterator[Row]:
         # pymoo holds every pair at once, and moocore's distances take minutes on the largest sets.
         if size <= (200 if peer == "pymoo" else 2000):
             calls[peer] = call
-        yield raced(name, "front", points, calls, 3 if "epsilon" in name else None)
+        yield raced(name, shape, points, calls, 3 if "epsilon" in name else None)
     calls = {"ours": partial(ours.spacing, points, threads=1)}
     if size <= 2000:
         # pymoo divides by n, and Schott by n - 1.
         calls["pymoo"] = lambda: SpacingIndicator()(points) * np.sqrt(size / (size - 1))
-    yield raced("spacing", "front", points, calls)
+    yield raced("spacing", shape, points, calls)
 
 
 def rows() -> Iterator[Row]:
@@ -114,4 +119,5 @@ def rows() -> Iterator[Row]:
         yield spread_row(shape, k, count)
     yield from map(expected_row, (2, 3, 4))
     for k, size in [*itertools.product((2, 3), (200, 2000, 20_000)), (5, 2000), (10, 2000)]:
-        yield from indicator_rows(k, size)
+        for shape in SHAPES:
+            yield from indicator_rows(shape, k, size)

@@ -41,6 +41,19 @@ def time_lines() -> Iterator[list[str]]:
             yield [f"`{kind.__name__}`", str(k), duration(times[0]), *grown, *blanks]
 
 
+def many_objectives_lines() -> Iterator[list[str]]:
+    """Over twice as many contests as there are members, with the first, which measures them all."""
+
+    def mean_time(k: int, members: int) -> float:
+        points, rule = front(3 * members, k), Hypervolume(members, 1.1)
+        runs = ((extended(rule, points[:members]), points[members:]) for _ in range(3))
+        return statistics.median(seconds_an_offer(*run) for run in runs)
+
+    for k in (5, 6):
+        less, more = mean_time(k, 100), mean_time(k, 1000)
+        yield ["`Hypervolume`", str(k), duration(less), f"{duration(more)} ({more / less:.1f}×)"]
+
+
 def growth_of_memory(rule: Rule, k: int, offers: int) -> tuple[int, int, int]:
     """The members, and how far the resident bytes rose: by the end, and at the peak."""
     # The code and NumPy's buffers are loaded first, so that they do not count.
@@ -68,4 +81,6 @@ def memory_lines() -> Iterator[list[str]]:
 def report() -> str:
     times = ["rule", "K", *(f"{size:,} members" for size in SIZES)]
     memory = ["rule", "K", "offers", "peak", "bytes a member", "at the peak"]
-    return f"{markdown(times, time_lines())}\n\n{markdown(memory, memory_lines())}"
+    many = ["rule, just after it has filled", "K", "100 members", "1,000 members"]
+    tables = (times, time_lines()), (many, many_objectives_lines()), (memory, memory_lines())
+    return "\n\n".join(markdown(*table) for table in tables)

@@ -10,9 +10,9 @@ import numpy as np
 
 from pareto_archive import _core
 from pareto_archive._archive import Archive, RuleLike
+from pareto_archive._functions.distant_rows import find_distant, warn_that_it_sets_the_reference
 from pareto_archive._functions.dominance import is_nondominated
 from pareto_archive._functions.indicators import additive_epsilon, igd_plus
-from pareto_archive._functions.volume import reference_point
 from pareto_archive._input import Reader
 from pareto_archive._rules import EstimatedHypervolume, Hypervolume, Rule
 from pareto_archive._support.types import (
@@ -134,9 +134,14 @@ def compare(
     is_efficient = _core.is_nondominated(table, True, maximize, None)
     if not is_efficient.any():
         raise ValueError("there are no points to compare the rules on")
-    front = stream[is_efficient]
-    front = front[is_nondominated(front, maximize=maximize)]
-    corner = reference_point(front, maximize=maximize) if corner is None else corner
+    numbers = np.flatnonzero(is_efficient)
+    numbers = numbers[is_nondominated(stream[numbers], maximize=maximize)]
+    front = stream[numbers]
+    if corner is None:
+        corner = _core.reference_point([front], 0.1, maximize)
+        if found := find_distant(front, maximize, among=stream[table.contenders()]):
+            row = f"row {numbers[found.row]}"
+            warn_that_it_sets_the_reference(found, row, "the rules may be ranked wrongly", read)
     # A bad reference is refused before the long part.
     _core.hypervolume_losses([], front[:1], corner, maximize)
 

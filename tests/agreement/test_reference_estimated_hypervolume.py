@@ -68,11 +68,25 @@ def test_with_distant_points_that_gain_much():
     agree(Run(points.tolist()), 16, rays=50)
 
 
-def test_with_a_distant_part_that_is_too_common_for_outliers():
+def test_with_a_far_part_that_is_too_common_for_outliers():
     points = np.array(stream("front", 220, 4))
-    is_distant = (np.arange(220) > 20) & (np.arange(220) % 3 > 0)
+    is_far = (np.arange(220) > 20) & (np.arange(220) % 3 > 0)
     points = np.column_stack(
-        [points * np.where(is_distant, 0.98, 1)[:, None], points[:, 0] + 1e4 * is_distant]
+        [points * np.where(is_far, 0.98, 1)[:, None], points[:, 0] + 20 * is_far]
     )
     steps = agree(Run(points.tolist(), pauses={60: "save", 150: "save"}), 12, rays=40)
-    assert steps[50].state["reference"][4] < 2 < 1e4 < steps[-1].state["reference"][4]
+    assert steps[50].state["reference"][4] < 2 < 20 < steps[-1].state["reference"][4]
+
+
+@pytest.mark.parametrize("kind", ["constant", "two sizes", "tail", "trade-off"])
+@pytest.mark.parametrize("rows", [range(70), range(60, 150), range(2, 240, 3)], ids=str)
+def test_with_failed_offers(kind, rows):
+    points, draw = np.array(stream("front", 240, 5, len(rows))), np.random.default_rng(0)
+    sizes = {"two sizes": [200, 1e9], "tail": np.linspace(50, 1e4)}.get(kind, [200])
+    points[rows, 0] = draw.choice(sizes, len(rows))
+    points[rows[::2], 3] = 1e6
+    points[rows[45:], 1] -= 1e5 * (kind == "trade-off")
+    up = [True, False, False, False, True]
+    pauses = dict.fromkeys(range(20, 240, 37), "save")
+    run = Run(np.where(up, -points, points).tolist(), maximize=up, pauses=pauses, removals={170: 2})
+    agree(run, 9, rays=30)

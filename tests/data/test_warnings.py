@@ -98,7 +98,8 @@ def test_an_outlier_that_sets_the_reference(sign):
     points = sign * np.vstack([sphere(500), [-1e-9, 1e3, 1e3]])
     with one_warning("row 500 is an outlier.*pass reference=") as caught:
         chosen = api.select(points, 10, maximize=sign < 0)
-    reference = api.reference_point(points, maximize=sign < 0)
+    with one_warning("row 500 is an outlier"):
+        reference = api.reference_point(points, maximize=sign < 0)
     assert chosen.tolist() == api.select(points, 10, reference, maximize=sign < 0).tolist()
     suggested = json.loads(re.search(r"reference=(\[.*\])", str(caught[0].message))[1])
     assert suggested == pytest.approx([sign * 1.1] * 3, abs=0.02)

@@ -108,7 +108,7 @@ def test_spread_matches_the_best_published_igd(shape, K, k, published):
 def test_spread_covers_every_piece_of_a_front_and_stays_inside_a_reference():
     x = np.concatenate([np.linspace(0, 1, 3000), np.linspace(50, 51, 40), np.linspace(99, 100, 40)])
     points = np.column_stack([x, 100 - x])
-    assert set(x[select(points, 5, method="spread")] // 34) == {0, 1, 2}
+    assert set(x[select(points, 5, 101, method="spread")] // 34) == {0, 1, 2}
     assert x[select(points, 5, [60, 101], method="spread")].max() < 60
 
 

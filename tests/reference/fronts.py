@@ -2,6 +2,7 @@
 
 import math
 
+from reference.distant import usual_rows
 from reference.dominance import dominates, extent
 
 
@@ -32,9 +33,11 @@ def crowding_distances(points):
 
 
 def scaled_front(points):
-    """Each nondominated row's number, with its objectives as shares of the front's range."""
-    front = {row: points[row] for row, rank in enumerate(ranks(points, enough=1)) if rank == 0}
-    ranges = extent(front.values())
+    """Each distinct nondominated row's number, with its values as shares of the usual range."""
+    points = [tuple(point) for point in points]
+    best = [row for row, rank in enumerate(ranks(points, enough=1)) if rank == 0]
+    front = {row: points[row] for row in best if points[row] not in points[:row]}
+    ranges = extent(usual_rows(list(front.values())))
     return {
         row: [(x - a) / (b - a) if a < b else 0 for x, (a, b) in zip(point, ranges, strict=True)]
         for row, point in front.items()
@@ -48,4 +51,5 @@ def knee(points):
 
 def compromise(points, weights):
     front = scaled_front(points)
-    return min(front, key=lambda row: max(w * x for w, x in zip(weights, front[row], strict=True)))
+    weighted = {row: [w * x for w, x in zip(weights, front[row], strict=True)] for row in front}
+    return min(front, key=lambda row: sorted(weighted[row], reverse=True))

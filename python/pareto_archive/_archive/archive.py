@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pareto_archive import _core
-from pareto_archive._archive import payload_json
+from pareto_archive._archive import payload_json, stream_checks
 from pareto_archive._archive.handlers import marked_handlers
 from pareto_archive._archive.reports import Grid, Member
 from pareto_archive._archive.to_frame import members_frame
@@ -23,6 +23,7 @@ from pareto_archive._input.labels import as_names
 from pareto_archive._input.payloads import LazyPayloads, as_payloads
 from pareto_archive._outcome import Outcome
 from pareto_archive._rules import (
+    EstimatedHypervolume,
     Rule,
     RuleLike,
     Unbounded,
@@ -180,9 +181,11 @@ class Archive(_core.Archive):
         ['a', 'b']
         """
         items, are_views = (None, False) if payloads is None else as_payloads(payloads)
-        if objectives is None and not self._has_function and type(items) is not LazyPayloads:
+        if objectives is None and type(items) is not LazyPayloads:
             outcomes = self._extend(points, items, are_views, violations)
             if outcomes is not None:
+                if type(self._rule) is EstimatedHypervolume:
+                    self._warn_if_sorted(points, outcomes)
                 return outcomes
         read = self._reader()
         table = read.table(points, objectives, violations, self.on_invalid)
@@ -196,6 +199,7 @@ class Archive(_core.Archive):
         with marked_handlers() if self._has_function else contextlib.nullcontext():
             outcomes = self._extend(table, items, are_views, None)
         self._keep_given_names(read)
+        self._warn_if_sorted(table.points, outcomes)
         return outcomes
 
     def merge(self, other: "Archive") -> NDArray[np.int8]:
@@ -479,6 +483,14 @@ class Archive(_core.Archive):
         if read.names and not self.offered:
             self._settings_for(read)
 
+    def _warn_of_distant_scale(self, objective: int, value: float) -> None:
+        """The native offers call this."""
+        stream_checks.warn_of_distant_scale(objective, value, self._reader())
+
+    def _warn_if_sorted(self, points: Any, outcomes: NDArray[np.int8]) -> None:
+        if isinstance(self._rule, EstimatedHypervolume):
+            stream_checks.warn_if_sorted(np.asarray(points), outcomes, self._reader())
+
     def _keep_given_names(self, read: Reader) -> None:
         if read.adopted and not set(map(type, read.adopted)) <= {str, int}:
             self._given_names = read.adopted
@@ -490,7 +502,8 @@ class Archive(_core.Archive):
         """For the native `add`: the numbers and the names of an offer that is not plain."""
         read = self._reader()
         read.on_invalid = self.on_invalid
-        values, amount = read.point(point, "point"), read.violation(violation)
+        values = read.point(point, "point")
+        amount = violation if type(violation) is float else read.violation(violation)
         self._before_offer(read)
         self._keep_given_names(read)
         return values, read.matcher, amount

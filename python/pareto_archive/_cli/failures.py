@@ -17,6 +17,12 @@ _USE_RULE = "the rule estimated-hypervolume keeps nearly as much in a fraction o
 # already given, with the names of the columns.
 _REWORDED = {
     "none inside": None,
+    "outlier": None,
+    "distant scale": "a distant value, such as the penalty of a failed run, has set the rule's "
+    "scale, so it tells the other rows apart poorly; mark such rows with --violation, or use the "
+    "rule estimated-hypervolume",
+    "sorted": "the rows are sorted by an objective, and the rule estimated-hypervolume then keeps "
+    "up to a tenth less volume; shuffle them",
     "slow volume": f"{_SLOW}; `hypervolume --estimate` takes a fraction of the time",
     "slow selection": f"{_SLOW}; {_USE_RULE}",
     "slow offers": f"{_SLOW}; {_USE_RULE}",

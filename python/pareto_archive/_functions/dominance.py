@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 import numpy as np
 from numpy.typing import NDArray
 
 from pareto_archive import _core
 from pareto_archive._input import Reader
 from pareto_archive._support.types import (
+    Floats,
     Groups,
     Maximize,
     Objectives,
@@ -121,6 +124,9 @@ def is_nondominated(
     >>> is_nondominated([[0, 0], [1, None], [2, 2]], violations=[1, 0, 0], on_invalid="skip")
     array([False, False,  True])
     """
+    has_options = not (objectives is violations is by is None and on_invalid == "raise")
+    if not has_options and _core.are_plain(points, maximize):
+        return _core.is_nondominated(cast("Floats", points), keep_duplicates, maximize, threads)
     read = Reader()
     table = read.table(points, objectives, violations, on_invalid, by)
     return _core.is_nondominated(table, keep_duplicates, read.flags(maximize), threads)

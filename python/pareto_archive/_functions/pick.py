@@ -26,7 +26,8 @@ def knee(
     """The nondominated row with the least sum of objectives, each scaled to the front's range.
 
     In two objectives this is the row that bulges furthest past the line between the front's ends.
-    If none bulges, it is an end, and `compromise` is the better guide.
+    If none bulges, it is an end, and `compromise` is the better guide. The range leaves out
+    distant rows, such as failed evaluations.
 
     Parameters
     ----------
@@ -73,6 +74,7 @@ def compromise(
     Each objective is first scaled so that the front runs from 0 at its best to 1 at its worst,
     and is then multiplied by its weight. A row's score is the greatest of those values, which is
     its weighted Chebyshev distance from the ideal. Unlike a sum, that can pick a row in a hollow.
+    The range leaves out distant rows, and a tie goes by the next greatest value.
 
     Parameters
     ----------
@@ -95,7 +97,7 @@ def compromise(
     Returns
     -------
     int
-        The position of the row, and in a tie that of the first. Use it with a frame's `iloc`.
+        The position of the row, or of the first of equal scores. Use it with a frame's `iloc`.
 
     Examples
     --------

@@ -7,13 +7,7 @@ import numpy as np
 from pareto_archive import _core
 from pareto_archive._input import Reader
 from pareto_archive._input.labels import objective_called
-from pareto_archive._support.types import Floats, Indices
-
-# Rows are outliers if they trail the rest of the front by this many times the range of the rest.
-# A steep but ordinary front, such as 1/x sampled evenly, stays well below it.
-_OUTLIER_GAP = 30
-# One row in this many may be an outlier, and a smaller front is too small to tell.
-_ROWS_PER_OUTLIER = 10
+from pareto_archive._support.types import Floats
 
 
 def feasible_points(table: _core.Table) -> Floats:
@@ -87,47 +81,3 @@ def warn_if_ideal_is_beaten(
             f"{np.broadcast_to(ideal, rows.shape[1])[objective]}, and counts as no better; pass an "
             "ideal that no row beats",
         )
-
-
-def warn_if_outlier_sets_reference(
-    table: _core.Table, chosen: Indices, flags: Any, read: Reader
-) -> None:
-    """Warn if `select` took its reference from a few rows that lie far behind the rest."""
-    numbers = table.contenders()
-    numbers = numbers[np.isfinite(table.points[numbers]).all(axis=1)]
-    if not 0 < len(chosen) < len(numbers) or len(numbers) < _ROWS_PER_OUTLIER:
-        return
-    rows = table.points[numbers]
-    signs = np.where(np.broadcast_to(flags, rows.shape[1]), -1.0, 1.0)
-    with np.errstate(over="ignore", invalid="ignore"):
-        # The better half of the chosen rows spans no more than the front without its outliers, so
-        # most tables are cleared here, without the cost of finding the front.
-        kept = np.sort(table.points[chosen] * signs, axis=0)
-        half_range = kept[(len(kept) - 1) // 2] - kept[0]
-        worst = [(column * sign).max() for column, sign in zip(rows.T, signs, strict=True)]
-        if not (worst - kept[0] > _OUTLIER_GAP * half_range).any():
-            return
-        front = np.flatnonzero(_core.is_nondominated(rows, False, flags, None))
-        if len(front) <= len(chosen):
-            return
-        is_outlier = np.column_stack([_outliers(column) for column in (rows[front] * signs).T])
-    usual = rows[front[~is_outlier.any(axis=1)]]
-    if len(usual) in (0, len(front)):
-        return
-    at, objective = np.argwhere(is_outlier)[0].tolist()
-    better = _listed(_core.reference_point([usual], 0.1, flags))
-    read.warn_once(
-        "outlier",
-        f"row {numbers[front[at]]} is an outlier, at {rows[front[at], objective]:g} in "
-        f"{objective_called(objective, read.names)}, and sets the reference, so the choice favours "
-        f"the edges of the front; pass reference={better} to leave it out",
-    )
-
-
-def _outliers(values: Floats) -> Any:
-    """Mark the few greatest values that a wide gap parts from all the others."""
-    ordered = np.sort(values)
-    last_usual = np.arange(len(values) - 1 - len(values) // _ROWS_PER_OUTLIER, len(values) - 1)
-    ranges, gaps = ordered[last_usual] - ordered[0], ordered[last_usual + 1] - ordered[last_usual]
-    cuts = last_usual[(ranges > 0) & (gaps > _OUTLIER_GAP * ranges)]
-    return values > ordered[cuts[0] if len(cuts) else -1]

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Literal
 
 from pareto_archive import _core
+from pareto_archive._functions.distant_rows import warn_if_one_steers_the_choice
 from pareto_archive._functions.reference_checks import (
     any_inside,
     feasible_points,
     warn_if_none_inside,
-    warn_if_outlier_sets_reference,
 )
 from pareto_archive._input import Reader
 from pareto_archive._support.types import (
@@ -83,7 +83,7 @@ def select(
     Warns
     -----
     ParetoArchiveWarning
-        If no row is inside the given reference, or if an outlier sets the default one.
+        If no row is inside the given reference, or if a distant row sets the default one.
 
     Examples
     --------
@@ -100,7 +100,7 @@ def select(
     choose = _core.select_by_estimate if estimate else _core.select
     chosen = choose(table, k, corner, flags, threads, None, method, keep_extremes)
     if corner is None:
-        warn_if_outlier_sets_reference(table, chosen, flags, read)
+        warn_if_one_steers_the_choice(table, len(chosen), flags, read)
     elif len(chosen) and not any_inside(table.points[chosen], corner, flags):
         warn_if_none_inside(feasible_points(table), corner, flags, read)
     return chosen

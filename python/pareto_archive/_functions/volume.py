@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from pareto_archive import _core
+from pareto_archive._functions.distant_rows import (
+    find_distant,
+    suspect_rows,
+    warn_that_it_sets_the_reference,
+)
 from pareto_archive._functions.reference_checks import (
     feasible_points,
     warn_if_ideal_is_beaten,
@@ -151,6 +158,12 @@ def hypervolume_contributions(
     >>> hypervolume_contributions([[1, 1], [2, 2]], reference=[3, 3]).tolist()
     [3.0, 0.0]
     """
+    has_options = not (objectives is violations is None and on_invalid == "raise")
+    if not has_options and reference is not None and _core.are_plain(points, maximize, reference):
+        plain: Any = points, reference, maximize, threads
+        volumes = _core.hypervolume_contributions(*plain)
+        if volumes[0] or volumes.any():
+            return volumes
     read = Reader()
     table = read.table(points, objectives, violations, on_invalid)
     corner, flags = read.corner(reference, "reference"), read.flags(maximize)
@@ -194,6 +207,12 @@ def reference_point(
     ndarray of float
         A value for each objective, in the order of the first labelled set if there is one.
 
+    Warns
+    -----
+    ParetoArchiveWarning
+        If a distant row, such as a failed evaluation, sets it. The warning has the reference of the
+        other rows.
+
     Examples
     --------
     >>> reference_point([[0, 40]], [[20, 0]]).tolist()
@@ -203,7 +222,24 @@ def reference_point(
     sets = zip(point_sets, _for_each_set(violations, len(point_sets)), strict=True)
     name = "each set of points"
     tables = [read.table(points, objectives, own, on_invalid, name=name) for points, own in sets]
-    return _core.reference_point(tables, margin, read.flags(maximize))
+    flags = read.flags(maximize)
+    reference = _core.reference_point(tables, margin, flags)
+    _warn_if_distant(tables, margin, flags, read)
+    return reference
+
+
+def _warn_if_distant(tables: list[_core.Table], margin: float, flags: Any, read: Reader) -> None:
+    whole, sets = tables[0], [table for table in tables if len(table.points)]
+    if len(tables) > 1:
+        amounts = [np.zeros(len(t.points)) if t.violations is None else t.violations for t in sets]
+        points = np.vstack([table.points for table in sets])
+        whole = _core.Table(points, None, "skip", np.concatenate(amounts))
+    numbers = suspect_rows(whole, flags)
+    if found := find_distant(whole.points[numbers], flags, margin=margin):
+        starts = np.cumsum([0, *(len(table.points) for table in tables)])
+        at = int(np.searchsorted(starts, numbers[found.row], "right")) - 1
+        row = f"row {numbers[found.row] - starts[at]}" + f" of set {at}" * (len(tables) > 1)
+        warn_that_it_sets_the_reference(found, row, "volumes may be ranked wrongly", read)
 
 
 def _for_each_set(violations: Any, n_sets: int) -> Sequence[Any]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from pareto_archive._functions.distant_rows import distant_values
 from pareto_archive._plot.labels import wrapped
 from pareto_archive._plot.subject import Drawable, Layer, Subject
 from pareto_archive._support.types import Floats
@@ -18,7 +19,8 @@ _LARGEST_DRAWN = 1e150
 class Scene:
     """On a logarithmic axis, each coordinate here is the logarithm of the user's value.
 
-    A value that is off the scale, such as infinity, is moved just outside the others' range.
+    A value that is off the scale, such as infinity or that of a distant row, is moved just outside
+    the others' range.
     """
 
     points: Floats
@@ -47,8 +49,11 @@ class Scene:
 
         parts = [scaled(layer.points) for layer in subject.fronts]
         ends = np.cumsum([len(part) for part in parts]).tolist()
-        points = np.vstack(parts)
-        in_view = np.vstack([points, scaled(also_in_view)])
+        in_view = np.vstack([*parts, scaled(also_in_view)])
+        maximize = np.broadcast_to(subject.maximize, len(names))
+        is_distant = distant_values(in_view, maximize.tolist())
+        in_view = np.where(is_distant, np.where(maximize, -np.inf, np.inf), in_view)
+        points = in_view[: ends[-1]]
         greys = [scaled(layer.points) for layer in subject.backdrop]
         least, most = _fences(np.vstack([in_view[:0], *greys]), in_view)
         near = [grey[((least <= grey) & (grey <= most)).all(axis=1)] for grey in greys]
@@ -70,7 +75,7 @@ class Scene:
             picked and Layer(picked.name, np.clip(scaled(picked.points), *edges)),
             low,
             high,
-            np.broadcast_to(subject.maximize, len(names)),
+            maximize,
             is_log,
             names,
             subject.archive,

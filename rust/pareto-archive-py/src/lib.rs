@@ -28,7 +28,7 @@ mod _core {
     #[pymodule_export]
     use crate::functions::fronts::{
         compromise, crowding_distances, dominates, is_nondominated, knee, pareto_ranks,
-        sorted_fronts, total_violations, weakly_outperforms,
+        sorted_fronts, total_violations, usual_worst, weakly_outperforms,
     };
     #[pymodule_export]
     use crate::functions::indicators::{
@@ -48,7 +48,9 @@ mod _core {
         normalized_hypervolume, reference_point, select, select_by_estimate,
     };
     #[pymodule_export]
-    use crate::input::{names::PyNames, plain::plain_table, plain::plain_vector, table::PyTable};
+    use crate::input::{
+        names::PyNames, plain::are_plain, plain::plain_table, plain::plain_vector, table::PyTable,
+    };
     #[pymodule_export]
     use crate::runtime::{long_calls::on_long_call, memory::exit_when_out_of_memory};
     #[pymodule_export]

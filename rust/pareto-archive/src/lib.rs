@@ -40,7 +40,7 @@ pub use fronts::{is_nondominated, pareto_ranks, sorted_fronts, weakly_outperform
 pub use index::Slot;
 pub use points::{
     CowPoints, IntoPoints, Matching, MaximizeByName, Names, OnInvalid, Options, PerObjective,
-    Points, Space, dominates, total_violations,
+    Points, Space, dominates, total_violations, usual_worst,
 };
 pub use rules::{
     AdaptiveGrid, Bounded, CrowdingDistance, Custom, EpsilonApproximate, EpsilonPareto,

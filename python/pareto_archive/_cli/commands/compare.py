@@ -9,6 +9,7 @@ from pareto_archive import _compare
 from pareto_archive._archive import Archive
 from pareto_archive._cli import outputs, pictures, rules
 from pareto_archive._cli.arguments import RULE_NAMES
+from pareto_archive._cli.distant import note_distant_rows
 from pareto_archive._cli.messages import MisuseError, note
 from pareto_archive._cli.pictures.view import MOST_GREY_ROWS
 from pareto_archive._cli.progress import Progress
@@ -58,6 +59,8 @@ def run(options: argparse.Namespace) -> None:
         )
     named = {rule._name: result for rule, result in zip(chosen, results, strict=True)}
     front = points[is_nondominated(points, maximize=maximize)]
+    if not options.reference:
+        note_distant_rows(front, tables, among=points)
     if options.plot:
         outputs.write_files({options.plot: _picture(options.plot, named, front, tables)})
     rows = [

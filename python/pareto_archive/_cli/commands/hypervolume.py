@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 import pareto_archive
 from pareto_archive import _core
 from pareto_archive._cli import outputs
+from pareto_archive._cli.distant import note_distant_rows
 from pareto_archive._cli.messages import InputError, counted, listed, note
 from pareto_archive._cli.progress import Progress
 from pareto_archive._cli.reading.encodings import check_decoded
@@ -33,7 +34,7 @@ def run(options: argparse.Namespace) -> None:
     feasible = points[_core.Table(points, None, "skip", violations).feasible_rows()]
     if n_infeasible := len(points) - int(is_skipped.sum()) - len(feasible):
         note(f"no volume comes from {counted(n_infeasible, 'infeasible row')}")
-    reference = options.reference or _shared_reference(feasible, tables.maximize)
+    reference = options.reference or _shared_reference(feasible, tables)
     _note_outside(feasible, reference, tables)
 
     labels = _labels(groups, len(options.files) > 1 and not options.union)
@@ -86,17 +87,18 @@ def _drop_endless(
         block.points[rows] = np.nan
 
 
-def _shared_reference(points: Floats, maximize: list[bool]) -> tuple[float, ...]:
+def _shared_reference(points: Floats, tables: Tables) -> tuple[float, ...]:
     finite = points[np.isfinite(points).all(axis=1)]
     if not len(finite):
         raise InputError(
             "no row is feasible and finite, to take a reference from; pass --reference"
         )
-    reference = tuple(pareto_archive.reference_point(finite, maximize=maximize).tolist())
+    reference = tuple(pareto_archive.reference_point(finite, maximize=tables.maximize).tolist())
     note(
         f"using --reference {','.join(map(repr, reference))} for all: "
         "each objective's worst value, and a tenth of its range beyond"
     )
+    note_distant_rows(finite, tables)
     return reference
 
 

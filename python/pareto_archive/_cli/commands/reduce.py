@@ -161,6 +161,7 @@ def _offer(archive: Archive, block: Block, rows: Indices | None, payloads: Any) 
     # `extend` would make a text for every row.
     table = _core.Table(np.ascontiguousarray(points), None, archive.on_invalid, violations)
     outcomes = archive._extend(table, chosen, False, None)
+    archive._warn_if_sorted(table.points, outcomes)
     return int((outcomes == int(Outcome.INVALID)).sum())
 
 

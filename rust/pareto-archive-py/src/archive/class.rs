@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::checkpoint;
+use super::penalties::PenaltyChecks;
 use crate::runtime::deferred::DeferredRef;
 use crate::runtime::lock::FairLock;
 use crate::runtime::long_calls::has_estimate;
@@ -18,6 +19,7 @@ pub struct PyArchive {
     pub(super) lock: FairLock<Archive<DeferredRef>>,
     /// It has a lock of its own, since a signal handler needs it while a batch holds the other.
     rule: Mutex<RuleFacts>,
+    pub(super) penalties: PenaltyChecks,
 }
 
 /// What the bindings know of the rule from having built it.
@@ -61,6 +63,7 @@ impl PyArchive {
         let mut guard = self.lock.acquire(py)?;
         *self.rule() = RuleFacts { function, has_estimate: has_estimate(archive.rule()) };
         *guard = archive;
+        self.penalties.start_over();
         Ok(())
     }
 }

@@ -9,5 +9,6 @@ mod naming;
 mod offers;
 pub mod outcomes;
 mod payloads;
+mod penalties;
 mod reports;
 mod state;

@@ -12,11 +12,12 @@ use super::checkpoint::Checkpoints;
 use super::class::PyArchive;
 use super::outcomes::python_outcome;
 use super::payloads::BatchPayloads;
+use super::penalties::warn_of;
 use crate::errors::{Context, raised, raised_in};
 use crate::input::arguments::{self, Argument};
 use crate::input::names::PyNames;
 use crate::input::plain;
-use crate::input::table::Borrowed;
+use crate::input::table::{Borrowed, PyTable};
 use crate::runtime::deferred::DeferredRef;
 use crate::runtime::long_calls::watch_offers;
 
@@ -64,9 +65,13 @@ impl PyArchive {
             read.extract()?;
         let (values, mut guard) = (arguments::point(&values, "point")?, this.lock.acquire(py)?);
         let outcome = guard.by_name(names.0.labels(), |archive, matching| {
-            this.offer(py, archive, &matching.arranged(&values), payload, violation)
+            let point = matching.arranged(&values);
+            let outcome = this.offer(py, archive, &point, payload, violation)?;
+            Ok((outcome, this.penalties.after(archive, &point, 1)))
         });
-        outcome.map_err(|error| refusal(error, &guard, &names.0))
+        let (outcome, distant) = outcome.map_err(|error| refusal(error, &guard, &names.0))?;
+        drop(guard);
+        warn_of(slf, distant).map(|()| outcome)
     }
 }
 
@@ -124,16 +129,21 @@ impl PyArchive {
             Some(amount) if plain::read_vector(point, |number| values.push(number)) => {
                 let mut guard = this.lock.acquire(py)?;
                 let outcome = this.offer(py, &mut guard, &values, payload, amount);
-                outcome.map_err(|error| refusal(error, &guard, &Names::default()))?
+                let outcome = outcome.map_err(|error| refusal(error, &guard, &Names::default()))?;
+                let distant = this.penalties.after(&guard, &values, 1);
+                drop(guard);
+                warn_of(slf, distant)?;
+                outcome
             }
             _ => Self::add_other(slf, point, payload, violation.0.as_ref())?,
         };
         python_outcome(py, outcome)
     }
 
-    /// It declines with None unless the points are plain or a `Table`, and any violations are plain.
+    /// It declines with None unless the points are a `Table`, or they and any violations are plain and
+    /// the rule is not Python code.
     fn _extend<'py>(
-        &self,
+        slf: &Bound<'py, Self>,
         points: Argument<'_, 'py>,
         payloads: Option<Bound<'py, PyAny>>,
         are_views: bool,
@@ -144,6 +154,10 @@ impl PyArchive {
         else {
             return Ok(None);
         };
+        let (this, rule) = (slf.get(), slf.get().rule().clone());
+        if rule.function.is_some() && !points.is_exact_instance_of::<PyTable>() {
+            return Ok(None);
+        }
         let (py, points, names) = (points.py(), table.points()?, table.names());
         let violations = violations.as_ref().and_then(Option::as_deref).or(table.violations()?);
         let (expected, width) = (points.len(), points.n_objectives());
@@ -152,23 +166,23 @@ impl PyArchive {
         {
             return Err(raised(Error::WrongLength { name: "payloads", expected, found }));
         }
-        let mut guard = self.lock.acquire(py)?;
+        let mut guard = this.lock.acquire(py)?;
         let (first_id, archive, mut held_rows) = (guard.offered(), &mut *guard, Vec::new());
         let payloads =
             payloads.map(|items| BatchPayloads { items: items.unbind(), are_views, first_id });
         let earlier = payloads.as_ref().filter(|p| p.are_made_later(py)).map(|_| archive.clone());
-        let rule = self.rule().clone();
         let _watch = watch_offers(rule.has_estimate, width);
         let new_checkpoints =
-            || Checkpoints::new(self.address(), width, rule.function.is_some(), payloads.as_ref());
+            || Checkpoints::new(this.address(), width, rule.function.is_some(), payloads.as_ref());
         let mut batch = |archive: &mut Archive<DeferredRef>, values: &[f64]| {
             let mut checkpoints = new_checkpoints();
-            archive.extend_with_pauses(
+            let outcomes = archive.extend_with_pauses(
                 Points::new(values, width)?,
                 payloads.is_some().then_some(&mut BatchPayloads::reserver(&mut held_rows)),
                 violations,
                 &mut |so_far| checkpoints.pause(so_far),
-            )
+            )?;
+            Ok((this.penalties.after(archive, values, outcomes.len()), outcomes))
         };
         // A table with no rows fixes nothing, unless its columns have names.
         let outcomes = py.detach(|| match points.is_empty() && names.are_positions() {
@@ -186,8 +200,9 @@ impl PyArchive {
         } else if let Some(payloads) = &payloads {
             payloads.fill(py, archive, held_rows)?;
         }
-        let outcomes = outcomes.map_err(|error| refusal(error, archive, &names))?;
+        let (distant, outcomes) = outcomes.map_err(|error| refusal(error, archive, &names))?;
         drop(guard);
+        warn_of(slf, distant)?;
         Ok(Some(codes(py, outcomes)))
     }
 
@@ -228,6 +243,8 @@ impl PyArchive {
     }
 
     fn clear(&self, py: Python<'_>) -> PyResult<()> {
-        self.lock.acquire(py).map(|mut guard| guard.clear())
+        self.lock.acquire(py)?.clear();
+        self.penalties.start_over();
+        Ok(())
     }
 }

@@ -116,3 +116,14 @@ pub fn compromise(
     let weights = weights.map(|weights| arguments::point(weights, "weights")).transpose()?;
     on_table(points, |table| table.compromise(weights.as_deref(), &options))
 }
+
+#[pyfunction]
+pub fn usual_worst<'py>(
+    points: Argument<'_, 'py>,
+    maximize: Argument<'_, 'py>,
+) -> PyResult<Floats<'py>> {
+    let options = options(maximize, None, None)?;
+    let worst =
+        on_points([("points", points)], |[rows]| pareto_archive::usual_worst(rows, &options))?;
+    Ok(PyArray1::from_vec(points.py(), worst))
+}

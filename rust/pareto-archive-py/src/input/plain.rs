@@ -8,7 +8,7 @@ use numpy::prelude::*;
 use numpy::{Element, PyArray, PyArray1, PyArray2, PyUntypedArray};
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
+use pyo3::types::{PyBool, PyFloat, PyInt, PyList, PyTuple};
 use smallvec::SmallVec;
 
 pub type Point = SmallVec<[f64; 16]>;
@@ -98,6 +98,20 @@ pub fn plain_table<'py>(value: &Bound<'py, PyAny>) -> Option<Bound<'py, PyArray2
         Err(_) => stacked(value.cast_exact::<PyTuple>().ok()?.iter())?,
     };
     crate::output::matrix(value.py(), values, width).ok()
+}
+
+/// Whether the arguments of a small call can go to the core as they are. Reading them in the package
+/// would add a quarter to its time.
+#[pyfunction]
+#[pyo3(signature = (points, maximize, reference=None))]
+pub fn are_plain(
+    points: &Bound<'_, PyAny>,
+    maximize: &Bound<'_, PyAny>,
+    reference: Option<&Bound<'_, PyAny>>,
+) -> bool {
+    points.cast_exact::<PyArray2<f64>>().is_ok_and(|table| !table.is_empty())
+        && maximize.is_exact_instance_of::<PyBool>()
+        && reference.is_none_or(|corner| read_vector(corner, drop))
 }
 
 /// The rows laid end to end, and their common length.

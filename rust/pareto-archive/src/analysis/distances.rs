@@ -137,12 +137,14 @@ pub fn spacing<'a>(points: impl IntoPoints<'a>, options: &Options) -> Result<f64
     finite((squares / (gaps.len() - 1) as f64).sqrt())
 }
 
+type Values<'a> = Cow<'a, [f64]>;
+
 /// The points and the front, oriented, and their number of objectives.
 fn checked<'a>(
     points: Points<'a>,
     front: Points<'a>,
     options: &Options,
-) -> Result<([Cow<'a, [f64]>; 2], usize), Error> {
+) -> Result<([Values<'a>; 2], usize), Error> {
     limits::rows(points.len())?;
     if limits::rows(front.len())? == 0 {
         return Err(Error::setting("the number of points in the front", 0, "at least 1"));

@@ -9,14 +9,22 @@
 
 use std::ops::RangeInclusive;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, f64x8};
+
 use crate::index::PointSet;
 use crate::points::space::FINITE;
 use crate::points::{IntoPoints, Options, Points};
-use crate::support::scalar::{higher, lower};
+use crate::support::blocks::{LANES, Lanes, below};
+use crate::support::scalar::higher;
+use crate::support::simd::vectorised;
 use crate::support::{Error, limits};
 
 /// Up to this many points, a scan finds a cover as soon as a tree would.
 const FLAT_MAX: usize = 4096;
+const SCANNED_BLOCKS: usize = 32;
+/// The rows between two checks of the interrupt.
+const BATCH_ROWS: usize = 512;
 /// Rows are visited in passes, each with a step this many times smaller than the last.
 const STEP_RATIO: usize = 16;
 
@@ -68,8 +76,8 @@ trait Gap {
 
     fn between(value: f64, target: f64) -> f64;
 
-    /// The float nearest to the value that has this gap.
-    fn value_at(gap: f64, target: f64) -> f64;
+    /// The value that has a gap, rounded once, given that gap and its inverse.
+    fn value_at(gap: [f64; 2], target: f64) -> f64;
 }
 
 struct Difference;
@@ -85,7 +93,7 @@ impl Gap for Difference {
     }
 
     #[inline(always)]
-    fn value_at(gap: f64, target: f64) -> f64 {
+    fn value_at([gap, _]: [f64; 2], target: f64) -> f64 {
         target + gap
     }
 }
@@ -101,8 +109,8 @@ impl Gap for Ratio {
     }
 
     #[inline(always)]
-    fn value_at(gap: f64, target: f64) -> f64 {
-        if target > 0.0 { target * gap } else { target / gap }
+    fn value_at([gap, inverse]: [f64; 2], target: f64) -> f64 {
+        target * if target > 0.0 { gap } else { inverse }
     }
 }
 
@@ -119,31 +127,84 @@ fn greatest_gap<G: Gap>(
     let (points, front) = (space.checked_rows(points)?, space.checked_rows(front)?);
     let [points, front] = [&points, &front].map(|values| Points::trusted(values, width));
     let set = PointSet::of(points, limits::rows(points.len())? > FLAT_MAX, options.tuning);
-    let (mut greatest, mut worst_cover) = (G::LEAST, vec![0.0; width]);
+    let (mut greatest, mut corner) = (G::LEAST, vec![0.0; width]);
+    // In a large set, the tree takes over after the first few points.
+    let scanned = if set.has_tree() { SCANNED_BLOCKS } else { points.len().div_ceil(LANES) };
+    let (lanes, level) = (set.blocks().lanes(), options.tuning.level);
+    let scanned = &lanes[..lanes.len().min(scanned * width)];
     let mut pacer = options.interrupt.pacer();
-    for row in scattered(front.len()).map(|row| front.row(row)) {
-        pacer.advance(points.len().min(FLAT_MAX) / 8 + 1)?;
-        for (worst, &target) in worst_cover.iter_mut().zip(row) {
-            let value = G::value_at(greatest, target);
-            // If rounding has put it beyond the gap, the float below is within it.
-            *worst = if G::between(value, target) <= greatest { value } else { value.next_down() };
-        }
-        if !set.covers(&worst_cover) {
-            pacer.advance(points.len())?;
-            let gap = |point: &[f64]| {
-                let each = point.iter().zip(row).map(|(&value, &target)| G::between(value, target));
-                each.fold(G::LEAST, higher)
-            };
-            greatest = higher(greatest, points.rows().map(gap).fold(f64::INFINITY, lower));
+    // In a sorted front, row after row could raise the result, so the first passes take long steps.
+    for step in (0..=front.len().ilog(STEP_RATIO)).rev().map(|pass| STEP_RATIO.pow(pass)) {
+        for mut rows in front.values().chunks(BATCH_ROWS.saturating_mul(step * width)) {
+            pacer.advance(BATCH_ROWS * 64)?;
+            while let Some(start) =
+                first_uncovered::<G>(scanned, rows, step, greatest, &mut corner, level)
+            {
+                pacer.advance(points.len().min(FLAT_MAX))?;
+                let row = &rows[start..][..width];
+                if !is_covered::<G>(&set, row, greatest, &mut corner) {
+                    greatest = higher(greatest, least_gap::<G>(lanes, row, level));
+                }
+                rows = rows.get(start + step * width..).unwrap_or_default();
+            }
         }
     }
     Ok(greatest)
 }
 
-/// All numbers below `count`, some more than once, in ever finer steps. In a sorted front, row after
-/// row could otherwise raise the result.
-fn scattered(count: usize) -> impl Iterator<Item = usize> {
-    (0..=count.ilog(STEP_RATIO))
-        .rev()
-        .flat_map(move |pass| (0..count).step_by(STEP_RATIO.pow(pass)))
+/// Where the first of every `step`-th row starts that no point covers with room to spare. This settles
+/// nearly all rows, and needs no division.
+fn first_uncovered<G: Gap>(
+    points: &[Lanes],
+    rows: &[f64],
+    step: usize,
+    gap: f64,
+    corner: &mut [f64],
+    level: Level,
+) -> Option<usize> {
+    // Rounding this up errs on the safe side.
+    let (inverse, first) = ((1.0 / gap).next_up(), rows.get(..corner.len())?);
+    vectorised!(level, simd, first => {
+        let corner = &mut corner[..first.len()];
+        'rows: for start in (0..rows.len()).step_by(step * first.len()) {
+            for (value, &target) in corner.iter_mut().zip(&rows[start..][..first.len()]) {
+                *value = G::value_at([gap, inverse], target);
+            }
+            for block in points.chunks_exact(first.len()) {
+                if below(simd, block, corner).any_true() {
+                    continue 'rows;
+                }
+            }
+            return Some(start);
+        }
+        None
+    })
+}
+
+/// Whether some point is sure to be within the gap. Unlike `first_uncovered`, it accepts one that is
+/// exactly at the gap, as when the two sets share rows.
+fn is_covered<G: Gap>(points: &PointSet, row: &[f64], gap: f64, corner: &mut [f64]) -> bool {
+    for (worst, &target) in corner.iter_mut().zip(row) {
+        let value = G::value_at([gap, 1.0 / gap], target);
+        let tries = [value, value.next_down(), value.next_down().next_down()];
+        let is_within = |value: &f64| G::between(*value, target) <= gap;
+        *worst = tries.into_iter().find(is_within).unwrap_or(f64::NEG_INFINITY);
+    }
+    points.covers(corner)
+}
+
+fn least_gap<G: Gap>(points: &[Lanes], row: &[f64], level: Level) -> f64 {
+    vectorised!(level, simd => {
+        let mut least = f64x8::splat(simd, f64::INFINITY);
+        for block in points.chunks_exact(row.len()) {
+            let mut gaps = f64x8::splat(simd, G::LEAST);
+            for (lanes, &target) in block.iter().zip(row) {
+                // The NaN of a vacant lane fails both comparisons, so it stays and is then passed over.
+                let next = Lanes(lanes.0.map(|value| G::between(value, target))).load(simd);
+                gaps = gaps.simd_gt(next).select(gaps, next);
+            }
+            least = gaps.simd_lt(least).select(gaps, least);
+        }
+        least.reduce_min()
+    })
 }

@@ -1,17 +1,19 @@
 //! Picking one row of a front.
 //!
 //! Each objective is scaled so that the front runs from 0 at its best to 1 at its worst. Neither
-//! units nor dominated rows then bear on the choice. The cost is that of finding the front.
+//! units nor dominated rows then bear on the choice. Distant rows are left out of that scale, so a
+//! failed evaluation does not either. The cost is that of finding the front.
 
 use super::scale::UnitScale;
 use crate::fronts::is_nondominated;
+use crate::points::distant::{is_within, oriented_usual_worst};
 use crate::points::space::{FINITE, extent};
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::Error;
 use crate::support::error::same_length;
 
 /// The number of the nondominated row with the least sum of objectives, each scaled to the front's
-/// range. Of rows that tie it is the first.
+/// range, less any [distant rows](crate::usual_worst). Of rows that tie it is the first.
 ///
 /// In two objectives this is the row that bulges furthest past the line between the front's ends.
 /// If none bulges, it is an end, and [`compromise`] is the better guide. The front must be finite.
@@ -23,12 +25,16 @@ use crate::support::error::same_length;
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
 pub fn knee<'a>(points: impl IntoPoints<'a>, options: &Options) -> Result<usize, Error> {
-    least_on_front(points.into_points()?.as_points(), options, &|scaled| scaled.iter().sum())
+    least_on_front(points.into_points()?.as_points(), options, &|scaled| {
+        scaled[0] = scaled.iter().sum();
+        1
+    })
 }
 
 /// The number of the nondominated row that is nearest to the ideal point by the weighted Chebyshev
 /// distance: the largest of its objectives, each scaled to the front's range and multiplied by its
-/// weight. Of rows that tie it is the first.
+/// weight. A tie goes by the next largest, and so on, and then to the first row. The range leaves
+/// out [distant rows](crate::usual_worst).
 ///
 /// An objective with a greater weight matters more, and by default all weigh the same. Unlike a
 /// weighted sum, this can pick a row in a non-convex part of the front. The front must be finite.
@@ -57,15 +63,23 @@ pub fn compromise<'a>(
         }
     }
     least_on_front(points, options, &|scaled| {
-        scaled.iter().zip(&weights).map(|(value, weight)| value * weight).fold(0.0, f64::max)
+        // The share of a distant row may be infinite, and must not make NaN with a weight of 0.
+        let weighted = |value: f64, weight| if weight > 0.0 { value * weight } else { 0.0 };
+        scaled
+            .iter_mut()
+            .zip(&weights)
+            .for_each(|(value, &weight)| *value = weighted(*value, weight));
+        scaled.sort_unstable_by(|a, b| b.total_cmp(a));
+        scaled.len()
     })
 }
 
-/// The first nondominated row whose scaled objectives have the least score.
+/// The first nondominated row with the least score. `score` overwrites a row's scaled objectives with
+/// the numbers that are compared in turn, and says how many those are.
 fn least_on_front(
     points: Points<'_>,
     options: &Options,
-    score: &dyn Fn(&[f64]) -> f64,
+    score: &dyn Fn(&mut [f64]) -> usize,
 ) -> Result<usize, Error> {
     if points.is_empty() {
         return Err(Error::setting("the number of points", 0, "at least 1"));
@@ -75,11 +89,17 @@ fn least_on_front(
     let space = options.space(width)?.allowing(|_| FINITE);
     rows.iter().try_for_each(|&row| space.check(points.row(row)).map_err(|e| e.in_row(row)))?;
     let mut front = space.oriented(&points.gather(rows.iter().copied()));
-    let (best, worst) = extent(front.chunks_exact(width), width);
+    let usual = oriented_usual_worst(Points::trusted(&front, width));
+    let (best, worst) =
+        extent(front.chunks_exact(width).filter(|row| is_within(row, &usual)), width);
     let scales: Vec<_> = best.iter().zip(worst).map(|(&b, w)| (b, UnitScale::new(b, w))).collect();
     for (value, (best, scale)) in front.iter_mut().zip(scales.iter().cycle()) {
         *value = scale.share(*best, *value);
     }
-    let scored = front.chunks_exact(width).map(score).zip(rows);
-    Ok(scored.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, row)| row))
+    let scores = front.chunks_exact_mut(width).map(|row| {
+        let length = score(row);
+        &row[..length]
+    });
+    let least = scores.zip(rows).reduce(|least, next| if next.0 < least.0 { next } else { least });
+    Ok(least.map_or(0, |(_, row)| row))
 }

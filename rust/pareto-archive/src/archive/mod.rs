@@ -7,6 +7,7 @@ mod iter;
 mod merge;
 mod naming;
 mod options;
+mod penalties;
 #[cfg(feature = "serde")]
 mod persist;
 mod receipts;

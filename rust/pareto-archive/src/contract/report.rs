@@ -11,3 +11,4 @@ pub const SCALE: &str = "report.scale";
 pub const DIVISIONS: &str = "report.divisions";
 pub const LOW: &str = "report.low";
 pub const HIGH: &str = "report.high";
+pub const SCALED_TO: &str = "report.scaled_to";

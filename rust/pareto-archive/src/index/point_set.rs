@@ -50,6 +50,10 @@ impl PointSet {
         Self::of(points, points.len() > 64 << points.n_objectives().min(20), tuning)
     }
 
+    pub fn blocks(&self) -> &Blocks {
+        &self.blocks
+    }
+
     pub fn has_tree(&self) -> bool {
         self.tree.is_some()
     }

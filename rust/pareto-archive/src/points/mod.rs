@@ -1,5 +1,6 @@
 //! A caller's points: their rows, their names and directions, and the checks on their values.
 
+pub(crate) mod distant;
 pub(crate) mod dominance;
 pub(crate) mod grid_axis;
 mod into_points;
@@ -11,6 +12,7 @@ mod rows;
 pub(crate) mod space;
 pub(crate) mod violations;
 
+pub use distant::usual_worst;
 pub use dominance::dominates;
 pub use into_points::{CowPoints, IntoPoints};
 pub use names::{Matching, MaximizeByName, Names};

@@ -105,7 +105,8 @@ impl<K: Copy + PartialOrd, V: Copy> SortedList<K, V> {
     pub fn insert(&mut self, place: Place, key: K, value: V) -> Place {
         let Place { mut chunk, mut entry } = place;
         if self.chunks.is_empty() {
-            self.chunks.push(self.spare.pop().unwrap_or_default());
+            // Growing from nothing by doubling would be much of a short list's time.
+            self.chunks.push(self.spare.pop().unwrap_or_else(|| Vec::with_capacity(2 * STRIDE)));
             self.lasts.push(key);
         } else if chunk == self.chunks.len() {
             chunk -= 1;

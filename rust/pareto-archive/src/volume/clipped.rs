@@ -1,8 +1,6 @@
 //! A caller's rows, made ready to measure: checked, oriented, clipped to the reference and sorted.
-//!
-//! They can also be rescaled by powers of two, which changes no digit, for the rare table in which a
-//! product of sides would overflow or vanish on the way to a volume that a float can hold.
 
+use super::scaling::{balancing_shifts, times_power_of_two};
 use crate::points::dominance::is_inside;
 use crate::points::order::lexicographic_order;
 use crate::points::space::finite_point;
@@ -100,24 +98,6 @@ impl ClippedRows {
     }
 }
 
-/// For each side of a box, a power of two to scale it by, so that the box's volume comes near
-/// 2^600. That leaves room above for sums, and much more below for the volumes of tiny parts.
-pub(super) fn balancing_shifts(low: &[f64], high: &[f64]) -> Vec<i32> {
-    let wanted = (600 / low.len()) as i32;
-    low.iter().zip(high).map(|(&low, &high)| wanted - length_exponent(low, high)).collect()
-}
-
-/// The exponent of the power of two that is nearest to `high - low`, even if that overflows.
-pub(super) fn length_exponent(low: f64, high: f64) -> i32 {
-    let half_length = (high / 2.0 - low / 2.0).clamp(f64::MIN_POSITIVE, f64::MAX);
-    half_length.log2().round() as i32 + 1
-}
-
-/// Multiplies each objective of some rows by 2 to the power of its shift, which loses no digits.
-pub(super) fn shifted(values: &[f64], shifts: &[i32]) -> Vec<f64> {
-    values.iter().zip(shifts.iter().cycle()).map(|(&x, &by)| times_power_of_two(x, by)).collect()
-}
-
 /// Checks a reference for some points, and returns their space and the oriented reference.
 pub(super) fn checked_reference(
     points: Points<'_>,
@@ -131,16 +111,6 @@ pub(super) fn checked_reference(
     let space = options.space(reference.len())?;
     space.orient(&mut reference);
     Ok((space, reference))
-}
-
-/// `value` times 2 to a power. It goes in steps, as that factor may be too large for a float.
-pub(super) fn times_power_of_two(mut value: f64, mut power: i32) -> f64 {
-    while power != 0 {
-        let step = power.clamp(-1000, 1000);
-        value *= f64::from_bits(((1023 + step) as u64) << 52);
-        power -= step;
-    }
-    value
 }
 
 #[cfg(test)]

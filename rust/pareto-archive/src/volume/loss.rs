@@ -56,11 +56,11 @@ pub fn hypervolume_losses<'a>(
     let kept = if front.values.is_empty() {
         vec![1.0; sets.len()]
     } else if are_exact {
-        let whole = super::total(&front, options)?;
+        let whole = super::total(front.rows(), &front.reference, options)?;
         let share = |set: &ClippedRows| match set.values.is_empty() {
             _ if whole == 0.0 => Ok(1.0),
             true => Ok(0.0),
-            false => Ok(super::total(set, options)? / whole),
+            false => Ok(super::total(set.rows(), &set.reference, options)? / whole),
         };
         sets.iter().map(share).collect::<Result<_, Error>>()?
     } else {

@@ -11,6 +11,7 @@ mod local_bounds;
 mod loss;
 mod normalized;
 pub(crate) mod reference;
+mod scaling;
 mod select;
 mod sweep_2d;
 mod sweep_3d;
@@ -27,7 +28,8 @@ use crate::points::{IntoPoints, Options, Points};
 use crate::support::Sum;
 use crate::support::tuning::VolumeKind;
 use crate::support::{Error, Tuning};
-use clipped::{ClippedRows, times_power_of_two};
+use clipped::ClippedRows;
+use scaling::{at_any_scale, has_ordinary_sides};
 use wfg::LimitSets;
 
 /// From this many objectives and rows, a dominated row costs more to sweep than to filter out.
@@ -79,24 +81,25 @@ pub fn hypervolume<'a>(
         let marks = crate::fronts::filter::mark(clipped.rows(), false, options)?;
         clipped.retain(|row, _| marks[row]);
     }
-    let volume = total(&clipped, options)?;
-    if volume.is_normal() {
+    let (rows, reference) = (clipped.rows(), &clipped.reference);
+    if has_ordinary_sides(rows.row(0), reference)
+        && let volume = total(rows, reference, options)?
+        && volume.is_normal()
+    {
         return Ok(volume);
     }
-    // A product may have overflowed or vanished on the way, so measure again at a safe scale.
-    let power = clipped.balance();
-    Ok(times_power_of_two(total(&clipped, options)?, power))
+    let measure =
+        |rows: Points<'_>, _: Points<'_>, edges: &[f64]| Ok(vec![total(rows, edges, options)?]);
+    Ok(at_any_scale(rows, Points::trusted(&[], reference.len()), reference, measure)?[0])
 }
 
-/// There must be at least one row, and none may be infinitely good.
-fn total(clipped: &ClippedRows, options: &Options) -> Result<f64, Error> {
-    let (rows, tuning) = (clipped.rows(), options.tuning);
-    match (&clipped.reference[..], tuning.volume) {
-        (&[edge], _) => Ok(edge - clipped.values[0]),
-        (&[a, b], None) => Ok(sweep_2d::volume(clipped.values.as_chunks().0, [a, b])),
-        (&[a, b, c], None) => {
-            sweep_3d::volume(clipped.values.as_chunks().0, [a, b, c], &options.interrupt)
-        }
+/// For the rows of a `ClippedRows`. There must be one, and none may be infinitely good.
+fn total(rows: Points<'_>, reference: &[f64], options: &Options) -> Result<f64, Error> {
+    let (values, tuning) = (rows.values(), options.tuning);
+    match (reference, tuning.volume) {
+        (&[edge], _) => Ok(edge - values[0]),
+        (&[a, b], None) => Ok(sweep_2d::volume(values.as_chunks().0, [a, b])),
+        (&[a, b, c], None) => sweep_3d::volume(values.as_chunks().0, [a, b, c], &options.interrupt),
         ([end, top @ ..], _) if prefers_local_bounds(rows.len(), rows.n_objectives(), tuning) => {
             let mut sweep = local_bounds::Sweep::new(tuning);
             sweep
@@ -106,8 +109,7 @@ fn total(clipped: &ClippedRows, options: &Options) -> Result<f64, Error> {
         }
         (reference, _) => {
             let edges = reference.iter().cycle();
-            let shifted: Vec<f64> =
-                clipped.values.iter().zip(edges).map(|(x, edge)| x - edge).collect();
+            let shifted: Vec<f64> = values.iter().zip(edges).map(|(x, edge)| x - edge).collect();
             let rows = Points::trusted(&shifted, reference.len());
             let term = |sets: &mut LimitSets, row, interrupt: &_| sets.term(rows, row, interrupt);
             options.workers().map(rows.len(), &mut LimitSets::new(tuning), term).map(Sum::of)
@@ -136,24 +138,16 @@ pub fn hypervolume_contributions<'a>(
 ) -> Result<Vec<f64>, Error> {
     let points = points.into_points()?;
     let points = points.as_points();
-    let mut clipped = ClippedRows::new(points, reference, options)?;
+    let clipped = ClippedRows::new(points, reference, options)?;
     clipped.require_bounded(options)?;
     let mut contributions = vec![0.0; points.len()];
     if clipped.values.is_empty() {
         return Ok(contributions);
     }
-    let mut volumes = contributions_of(&clipped, options)?;
-    let largest =
-        volumes.iter().fold(0.0, |most: f64, &volume| if volume <= most { most } else { volume });
-    // A product may have overflowed or vanished on the way, so measure again at a safe scale.
-    if volumes.iter().any(|volume| !volume.is_finite()) || !largest.is_normal() {
-        let power = clipped.balance();
-        for (volume, balanced) in volumes.iter_mut().zip(contributions_of(&clipped, options)?) {
-            if !volume.is_normal() {
-                *volume = times_power_of_two(balanced, power);
-            }
-        }
-    }
+    let none = Points::trusted(&[], reference.len());
+    let volumes = at_any_scale(clipped.rows(), none, &clipped.reference, |rows, _, reference| {
+        contributions_of(rows, reference, options)
+    })?;
     clipped
         .origins
         .iter()
@@ -162,10 +156,14 @@ pub fn hypervolume_contributions<'a>(
     Ok(contributions)
 }
 
-/// There must be at least one row, and none may be infinitely good. The results are in the order of `clipped`.
-fn contributions_of(clipped: &ClippedRows, options: &Options) -> Result<Vec<f64>, Error> {
-    let (rows, values) = (clipped.rows(), &clipped.values);
-    match (&clipped.reference[..], options.tuning.volume) {
+/// For the same rows as `total`, in their order.
+fn contributions_of(
+    rows: Points<'_>,
+    reference: &[f64],
+    options: &Options,
+) -> Result<Vec<f64>, Error> {
+    let values = rows.values();
+    match (reference, options.tuning.volume) {
         (&[edge], _) => {
             let mut volumes = vec![0.0; rows.len()];
             volumes[0] = values.get(1).unwrap_or(&edge) - values[0];

@@ -1,7 +1,8 @@
 //! The volume as a share of the box between an ideal point and the reference.
 
-use super::clipped::{checked_reference, length_exponent, shifted};
+use super::clipped::checked_reference;
 use super::hypervolume;
+use super::scaling::{length_exponent, shifted};
 use crate::points::space::finite_point;
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::Error;

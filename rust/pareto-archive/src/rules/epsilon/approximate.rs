@@ -12,7 +12,7 @@ use std::ops::RangeInclusive;
 use super::search::first_success;
 use super::settings::Settings;
 use crate::contract::Scale;
-use crate::contract::{Fields, Members, Merged, Offer, Outcome, Reduce};
+use crate::contract::{Fields, Members, Merged, Offer, Outcome, Reduce, report};
 use crate::index::{Index, Slot};
 use crate::points::space::extent;
 use crate::points::{PerObjective, Points, Space};
@@ -44,6 +44,9 @@ pub struct EpsilonApproximate {
     /// arithmetic.
     loss: Vec<f64>,
     progress: u64,
+    /// The worst values from which epsilon was taken, if it was. It is only for a warning, and is not
+    /// saved.
+    scaled_to: Option<Vec<f64>>,
     /// Scratch space for the worst point that is within epsilon of the offer.
     worst_cover: Vec<f64>,
 }
@@ -77,6 +80,7 @@ impl EpsilonApproximate {
             epsilon: vec![],
             loss: vec![],
             progress: 0,
+            scaled_to: None,
             worst_cover: vec![],
         })
     }
@@ -171,6 +175,8 @@ impl EpsilonApproximate {
             *loss = scale.chained_rounded_up(*loss, steps.fold(0.0, f64::max));
         }
         self.epsilon = epsilon;
+        let worst = self.scaled_to.iter().chain([&ranges.1]).map(Vec::as_slice);
+        self.scaled_to = Some(extent(worst, ranges.1.len()).1);
         evict.extend(dropped().filter_map(|row| slots.get(row)));
         Ok(if kept[slots.len()] { Outcome::ReduceCrowding } else { Outcome::Covered })
     }
@@ -187,8 +193,9 @@ impl EpsilonApproximate {
     #[cold]
     fn set_from_pair(&mut self, point: &[f64], members: &Members) {
         let mut epsilon = std::mem::take(&mut self.epsilon);
-        self.raise(&mut epsilon, &extent(members.points().chain([point]), point.len()));
-        self.epsilon = epsilon;
+        let ranges = extent(members.points().chain([point]), point.len());
+        self.raise(&mut epsilon, &ranges);
+        (self.epsilon, self.scaled_to) = (epsilon, Some(ranges.1));
     }
 }
 
@@ -243,7 +250,7 @@ impl Reduce for EpsilonApproximate {
 
     fn restart(&mut self, space: &Space) -> Result<(), Error> {
         self.epsilon = self.settings.first_epsilon(space.n_objectives())?;
-        self.loss = vec![0.0; space.n_objectives()];
+        (self.loss, self.scaled_to) = (vec![0.0; space.n_objectives()], None);
         (self.space, self.worst_cover) = (space.clone(), self.loss.clone());
         Ok(())
     }
@@ -290,7 +297,8 @@ impl Reduce for EpsilonApproximate {
 
     fn state(&self) -> Fields {
         let state = self.settings.report(&self.epsilon, self.error_bound(), self.progress);
-        state.with("loss", self.loss.clone())
+        let scaled_to = self.scaled_to.as_ref().map(|worst| self.space.oriented(worst));
+        state.with("loss", self.loss.clone()).with_some(report::SCALED_TO, scaled_to)
     }
 
     fn restore(&mut self, state: &Fields, members: &Members) -> Result<(), Error> {

@@ -15,7 +15,7 @@ use super::boxes::{Boxes, GREATEST_INDEX, INDEX_BITS};
 use super::search::first_success;
 use super::settings::{Settings, read_choice};
 use crate::contract::Scale;
-use crate::contract::{Fields, Members, Merged, Offer, Outcome, Reduce};
+use crate::contract::{Fields, Members, Merged, Offer, Outcome, Reduce, report};
 use crate::fronts::is_nondominated;
 use crate::index::{Index, Relation, Slot};
 use crate::points::dominance::weakly_dominates;
@@ -72,6 +72,9 @@ pub struct EpsilonPareto {
     /// The error bound of merged archives whose boxes do not nest in these.
     inherited_error: Vec<f64>,
     progress: u64,
+    /// The worst values from which epsilon was taken, if it was. It is only for a warning, and is not
+    /// saved.
+    scaled_to: Option<Vec<f64>>,
     /// Whether the latest offer would only replace the member of its own box, which is no progress.
     shares_box: bool,
     /// Larger boxes that `reduce` has proposed, and the members that must leave before they apply.
@@ -117,6 +120,7 @@ impl EpsilonPareto {
             wide_boxes: FxHashMap::default(),
             inherited_error: Vec::new(),
             progress: 0,
+            scaled_to: None,
             shares_box: false,
             proposal: None,
             indices: Vec::new(),
@@ -211,6 +215,9 @@ impl EpsilonPareto {
         let values = [&members.gather(&slots), offer.point()].concat();
         let points = Points::trusted(&values, self.space.n_objectives());
         let (boxes, kept) = self.finest_fit(capacity, points, offer.interrupt())?;
+        if !self.boxes.has_sides() {
+            self.scaled_to = Some(extent(points.rows(), points.n_objectives()).1);
+        }
         let dropped = slots.iter().zip(&kept).filter(|(_, kept)| !**kept).map(|(&slot, _)| slot);
         let dropped: FxHashSet<Slot> = dropped.inspect(|&slot| evict.push(slot)).collect();
         if dropped.is_empty() {
@@ -356,7 +363,7 @@ impl Reduce for EpsilonPareto {
         self.inherited_error = vec![0.0; space.n_objectives()];
         (self.boxes, self.occupied) = (boxes, Index::new(space));
         self.wide_boxes.clear();
-        (self.shares_box, self.proposal) = (false, None);
+        (self.shares_box, self.proposal, self.scaled_to) = (false, None, None);
         Ok(())
     }
 
@@ -423,9 +430,11 @@ impl Reduce for EpsilonPareto {
 
     fn state(&self) -> Fields {
         let has_inherited = self.inherited_error.iter().any(|&error| error > 0.0);
+        let scaled_to = self.scaled_to.as_ref().map(|worst| self.space.oriented(worst));
         let state = self
             .settings
             .report(self.boxes.sides(), self.error_bound(), self.progress)
+            .with_some(report::SCALED_TO, scaled_to)
             .with_some("inherited_error", has_inherited.then(|| self.inherited_error.clone()));
         if self.has_memory() { self.boxes.write(state) } else { state }
     }

@@ -5,6 +5,7 @@
 //! members. No dominating point lowers it and every swap raises it, so the proof of Theorem A.1
 //! carries over. `docs/many-objectives.md` defines the rule in full and has the argument.
 
+mod failures;
 mod frame;
 mod tracker;
 
@@ -15,13 +16,15 @@ use super::shared::extremes::Extremes;
 use super::shared::reference::{LARGEST, fixed_reference, given_reference, saved_point};
 use crate::contract::{Fields, Members, Offer, Outcome, Reduce, report};
 use crate::index::Slot;
-use crate::points::dominance::is_inside;
-use crate::points::dominance::weakly_dominates;
+use crate::points::distant::is_within;
+use crate::points::dominance::{is_inside, weakly_dominates};
+use crate::points::space::extent;
 use crate::points::{PerObjective, Space};
 use crate::support::error::ensure;
 use crate::support::scalar::{higher, lower};
 use crate::support::{Error, limits};
 use crate::volume::estimate::{LEAST_QUANTUM, default_fixed_rays};
+use failures::{FailureScreen, Verdict};
 use frame::Frame;
 use tracker::RayTracker;
 
@@ -43,7 +46,7 @@ const MOST_STRAYS: u64 = 128;
 ///
 /// The estimate is taken along rays that the archive's seed fixes. An offer replaces the oldest of
 /// the members that would contribute least beside it, if it contributes more itself. Values must lie
-/// within ±1e300.
+/// within ±1e300. With no reference, it sets aside offers that look like failed evaluations.
 ///
 /// ```
 /// use pareto_archive::{Archive, EstimatedHypervolume, Outcome};
@@ -67,10 +70,12 @@ struct EstimateState {
     space: Space,
     /// The given reference, oriented.
     fixed: Option<Vec<f64>>,
-    /// The best values of any offer, counting only those inside a given reference.
+    /// The best values of any offer, but for failed ones and those outside a given reference.
     best: Vec<f64>,
     adaptive: AdaptiveReference,
     strays: u64,
+    /// It is used only if no reference is given.
+    screen: FailureScreen,
     frame: Option<Frame>,
     /// The unit in which volumes are counted, or 0 while there is no frame.
     quantum: f64,
@@ -122,6 +127,7 @@ impl EstimateState {
             best: unseen.clone(),
             adaptive: AdaptiveReference::default(),
             strays: 0,
+            screen: FailureScreen::new(space.n_objectives()),
             frame: None,
             quantum: 0.0,
             extremes: Extremes::default(),
@@ -133,7 +139,10 @@ impl EstimateState {
     }
 
     fn counts(&self, point: &[f64]) -> bool {
-        self.fixed.as_ref().is_none_or(|fixed| is_inside(point, fixed))
+        match &self.fixed {
+            Some(fixed) => is_inside(point, fixed),
+            None => is_within(point, self.screen.limits()),
+        }
     }
 
     fn note_in_next_best(&mut self, point: &[f64]) {
@@ -196,19 +205,25 @@ impl EstimateState {
         {
             *worst = higher(greatest.value, value);
         }
+        let limits = self.screen.limits();
+        if !is_within(&self.worst, limits) {
+            let usual = members.points().filter(|point| is_within(point, limits));
+            self.worst = extent(usual.chain([z]), z.len()).1;
+        }
         let adapts = !self.adaptive.is_unchanged_by(&self.next_best, &self.worst, z);
         if adapts {
             let extent = (&self.next_best[..], &self.worst[..]);
             let sure_gain = if self.strays == MOST_STRAYS { 0.0 } else { NO_SURE_GAIN };
-            self.next_adaptive.update_with_gain(sure_gain, &self.adaptive, extent, members, z);
+            self.next_adaptive.update_with((sure_gain, limits), &self.adaptive, extent, members, z);
         }
         adapts
     }
 
-    /// Starts afresh from the other members, as a removed point must not set the scale for ever.
-    fn forget_all_but(&mut self, members: &Members, removed: Slot) {
+    /// Starts afresh from the members, so that a point which has been removed, or has turned out to be
+    /// a failure, does not set the scale for ever.
+    fn start_afresh(&mut self, members: &Members, removed: Option<Slot>) {
         self.next_best.fill(f64::INFINITY);
-        for slot in members.slots().filter(|&slot| slot != removed) {
+        for slot in members.slots().filter(|&slot| Some(slot) != removed) {
             self.note_in_next_best(members.point(slot));
         }
         self.best.clone_from(&self.next_best);
@@ -239,12 +254,24 @@ impl Reduce for EstimatedHypervolume {
         evict: &mut Vec<Slot>,
     ) -> Result<Outcome, Error> {
         let run = &mut self.run;
+        let verdict = match run.fixed {
+            Some(_) => Verdict::Usual,
+            None => run.screen.judge(offer.point(), members, run.adaptive.reference()),
+        };
+        if verdict == Verdict::StartAfresh {
+            run.start_afresh(members, None);
+        }
+        if verdict != Verdict::Usual {
+            return Ok(offer.uncontested(members, self.capacity).unwrap_or(Outcome::SteadyState));
+        }
         run.next_best.clone_from(&run.best);
         run.note_in_next_best(offer.point());
         let outcome = if let Some(outcome) = offer.uncontested(members, self.capacity) {
             run.adaptive.drop_dominated_witnesses(offer.point());
             outcome
-        } else if let Some(weakest) = run.contest(offer, members)? {
+        } else if let Some(weakest) =
+            run.contest(offer, members).inspect_err(|_| run.screen.take_back())?
+        {
             evict.push(weakest);
             Outcome::Size
         } else {
@@ -287,7 +314,7 @@ impl Reduce for EstimatedHypervolume {
         run.extremes.leaving(slot, point);
         run.tracker.changed(slot);
         if members.is_removal() && point.iter().zip(&run.best).any(|(value, best)| value == best) {
-            run.forget_all_but(members, slot);
+            run.start_afresh(members, Some(slot));
         }
     }
 
@@ -315,6 +342,7 @@ impl Reduce for EstimatedHypervolume {
         let EstimateState { space, fixed, best, adaptive, strays, frame, quantum, .. } = &self.run;
         let seen = best.iter().all(|x| x.is_finite()).then(|| space.oriented(best));
         let state = adaptive.state(space).with_some("best_ever", seen).with("strays", *strays);
+        let state = self.run.screen.saved(state, space);
         let reference = fixed.as_ref().or(frame.as_ref().map(|frame| &frame.reference));
         let reference = reference.map(|reference| space.oriented(reference));
         let state = state.with(report::REFERENCE, reference.unwrap_or_default());
@@ -332,6 +360,7 @@ impl Reduce for EstimatedHypervolume {
         if state.get::<Vec<f64>>("best_ever")?.is_some() {
             run.best = saved_point(state, "best_ever", LARGEST, &run.space)?;
         }
+        run.screen = FailureScreen::restored(state, &run.space)?;
         run.strays = state.require("strays")?;
         ensure(run.strays <= MOST_STRAYS, "its tally of strays is out of range")?;
         run.frame = Frame::restored(state, &run.space)?;

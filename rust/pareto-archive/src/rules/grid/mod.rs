@@ -157,6 +157,7 @@ impl Reduce for AdaptiveGrid {
     fn state(&self) -> Fields {
         let (low, high) = self.bounds.clone().unzip();
         let state = Fields::new().with(report::DIVISIONS, self.populations.divisions());
+        let state = state.with_some(report::SCALED_TO, low.is_none().then(Vec::<f64>::new));
         state.with_some(report::LOW, low).with_some(report::HIGH, high)
     }
 

@@ -177,7 +177,12 @@ impl Reduce for Hypervolume {
 
     fn state(&self) -> Fields {
         let ExactState { reference, space, .. } = &self.run;
-        reference.state(space).with(report::REFERENCE, space.oriented(reference.reference()))
+        let corner = space.oriented(reference.reference());
+        let scaled_to = (self.given.is_none() && !corner.is_empty()).then(|| corner.clone());
+        reference
+            .state(space)
+            .with(report::REFERENCE, corner)
+            .with_some(report::SCALED_TO, scaled_to)
     }
 
     fn restore(&mut self, state: &Fields, _: &Members) -> Result<(), Error> {

@@ -14,7 +14,7 @@ use super::equal_gaps::EqualGaps;
 use super::orders::{Link, Node, SortedLinks};
 use super::queue::{Queue, Rank};
 use super::{ROUNDING_SLACK, SCALABLE_VALUES, outcome_of};
-use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
+use crate::contract::{Fields, Members, Offer, Outcome, Reduce, report};
 use crate::index::Slot;
 use crate::points::Space;
 use crate::rules::{Listed, named};
@@ -289,6 +289,10 @@ impl Reduce for CrowdingDistance {
 
     fn settings(&self) -> Option<Fields> {
         Some(named(self))
+    }
+
+    fn state(&self) -> Fields {
+        Fields::new().with(report::SCALED_TO, Vec::<f64>::new())
     }
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {

@@ -17,7 +17,7 @@ use rustc_hash::FxHashSet;
 use super::queue::{Queue, Rank};
 use super::translation::{commonest_step, find_less_crowded};
 use super::{ROUNDING_SLACK, SCALABLE_VALUES, outcome_of};
-use crate::contract::{Fields, Members, Offer, Outcome, Reduce};
+use crate::contract::{Fields, Members, Offer, Outcome, Reduce, report};
 use crate::index::{NearestSearch, PointSet, Slot, Weighted};
 use crate::points::{Points, Space};
 use crate::rules::shared::extremes::Extremes;
@@ -192,10 +192,15 @@ impl Pairs {
     }
 
     /// Notes every pair of members that could be as close as the closest so far. It gives up, and
-    /// returns false, if a large tie shows that there will be very many.
+    /// returns false, once the tie for the least has `large_tie` entries.
     #[inline(always)]
-    fn examine_members(&mut self, members: &Members, pacer: &mut Pacer<'_>) -> Result<bool, Error> {
-        let (mut result, large_tie) = (Ok(true), LARGE_TIE.max(members.len() / MEMBERS_PER_TIE));
+    fn examine_members(
+        &mut self,
+        large_tie: usize,
+        members: &Members,
+        pacer: &mut Pacer<'_>,
+    ) -> Result<bool, Error> {
+        let mut result = Ok(true);
         while let Some(rank @ Rank { key, slot, .. }) = self.queue.first()
             && key * self.key_factor <= self.closest.distance
             && matches!(result, Ok(true))
@@ -238,7 +243,7 @@ impl Pairs {
     }
 
     /// Replaces the tied points by those that `is_candidate` accepts, less any that lies one common
-    /// step from a more crowded point.
+    /// step from a more crowded point. It returns false, and leaves them, if no step is common enough.
     #[cold]
     fn thin_tie(
         &mut self,
@@ -246,7 +251,7 @@ impl Pairs {
         offer: &[f64],
         members: &Members,
         pacer: &mut Pacer<'_>,
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         let values_of = |slots: &[Slot]| -> Vec<f64> {
             let mut values = Vec::with_capacity(slots.len() * offer.len());
             slots.iter().for_each(|&slot| {
@@ -261,10 +266,11 @@ impl Pairs {
         let may_lose = |row: usize| !self.closest.protected.contains(&all[row]);
         let points = Points::trusted(&values, offer.len());
         let is_safe = find_less_crowded(points, &step, may_lose, (metric, self.tuning), pacer)?;
+        let Some(is_safe) = is_safe else { return Ok(false) };
         let left = (0..all.len()).filter(|&row| !is_safe[row] && may_lose(row)).map(|row| all[row]);
         self.closest.slots = left.filter(|&slot| is_candidate(slot)).collect();
         self.closest.order_newest_first(members);
-        Ok(())
+        Ok(true)
     }
 
     /// Breaks a tie among the closest points by their second distances, their third, and so on.
@@ -324,8 +330,11 @@ impl Pairs {
             self.near_offer.push((distance, slot));
             self.closest.note([OFFER, slot], distance);
         }
-        if !self.examine_members(members, &mut pacer)? {
-            self.thin_tie(|_| true, point, members, &mut pacer)?;
+        let large_tie = LARGE_TIE.max(members.len() / MEMBERS_PER_TIE);
+        if !self.examine_members(large_tie, members, &mut pacer)?
+            && !self.thin_tie(|_| true, point, members, &mut pacer)?
+        {
+            self.examine_members(usize::MAX, members, &mut pacer)?;
         }
         self.break_tie(point, members, &mut pacer)?;
         Ok(self.closest.slots.first().copied().filter(|&slot| slot != OFFER))
@@ -411,6 +420,10 @@ impl Reduce for NearestNeighbor {
 
     fn settings(&self) -> Option<Fields> {
         Some(named(self))
+    }
+
+    fn state(&self) -> Fields {
+        Fields::new().with(report::SCALED_TO, Vec::<f64>::new())
     }
 
     fn self_check(&self, members: &Members) -> Result<(), Error> {

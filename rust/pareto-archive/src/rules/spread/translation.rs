@@ -29,14 +29,18 @@ pub(super) fn commonest_step(points: Points<'_>) -> Vec<f64> {
 }
 
 /// For each point, whether a point that `may_lose`, a step before or after it, is more crowded.
+/// Nothing, if so few points have a partner that this would not pay.
 pub(super) fn find_less_crowded(
     points: Points<'_>,
     step: &[f64],
     may_lose: impl Fn(usize) -> bool,
     (metric, tuning): (Weighted<'_>, Tuning),
     pacer: &mut Pacer<'_>,
-) -> Result<Vec<bool>, Error> {
+) -> Result<Option<Vec<bool>>, Error> {
     let pairs = pairs_a_step_apart(points, step);
+    if pairs.len() < points.len() / 2 {
+        return Ok(None);
+    }
     let [ends, starts] = [0, 1].map(|side| {
         let mut is_paired = vec![false; points.len()];
         pairs.iter().for_each(|pair| is_paired[pair[side]] = true);
@@ -51,7 +55,7 @@ pub(super) fn find_less_crowded(
         is_less_crowded[second] |= to_end < to_start && may_lose(first);
         is_less_crowded[first] |= to_start < to_end && may_lose(second);
     }
-    Ok(is_less_crowded)
+    Ok(Some(is_less_crowded))
 }
 
 /// A step keeps the lexicographic order, so one pass over it finds each point's partner.

@@ -5,6 +5,7 @@
 
 mod fixed_rays;
 mod front_reference;
+mod overlap;
 mod ray_filter;
 mod ray_table;
 mod reach;
@@ -83,7 +84,7 @@ pub fn estimate_hypervolume<'a>(
         return Ok(Estimate { value: super::hypervolume(points, reference, options)?, error: 0.0 });
     }
     let exponent = clipped.balance();
-    let sampler = Sampler::new(&clipped, &[], options.tuning.level);
+    let sampler = weighted_sampler(&clipped, &[], options)?;
     let (shares, error) = Batches::new(&sampler, seed, options).planned(rays)?;
     // Single precision shifts a reach by some parts in 2²⁴, and its K-th power by K times that.
     let error = error.max(shares[0] * reference.len() as f64 * f64::from(f32::EPSILON));
@@ -98,9 +99,19 @@ pub(super) fn shares_of_front(
     front: &ClippedRows,
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    let sampler = Sampler::new(front, sets, options.tuning.level);
+    let sampler = weighted_sampler(front, sets, options)?;
     let (shares, _) = Batches::new(&sampler, 0, options).planned(None)?;
     Ok(shares[1..].iter().map(|share| share / shares[0]).collect())
+}
+
+fn weighted_sampler(
+    set: &ClippedRows,
+    others: &[ClippedRows],
+    options: &Options,
+) -> Result<Sampler, Error> {
+    let mut sampler = Sampler::new(set, others, options.tuning.level);
+    sampler.set_weights(overlap::weights(&sampler, &mut options.workers())?);
+    Ok(sampler)
 }
 
 /// The batches of one call, none of which repeats another's random numbers.

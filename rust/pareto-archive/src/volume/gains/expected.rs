@@ -19,7 +19,8 @@ use crate::support::Error;
 use crate::support::blocks::{Blocks, LANES, Lanes};
 use crate::support::error::same_length;
 use crate::support::simd::vectorised;
-use crate::volume::clipped::{ClippedRows, length_exponent, times_power_of_two};
+use crate::volume::clipped::ClippedRows;
+use crate::volume::scaling::{length_exponent, times_power_of_two};
 
 /// The boxes are summed in batches of at least this many, since all may not fit in memory.
 const LEAST_BATCH: usize = 1 << 15;

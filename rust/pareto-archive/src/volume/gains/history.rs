@@ -7,12 +7,13 @@
 use std::ops::ControlFlow;
 
 use super::tiling::{Tile, tile};
-use super::{at_any_scale, is_unbounded, replay};
+use super::{is_unbounded, replay};
 use crate::index::Staircase;
 use crate::points::dominance::is_inside;
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::{Error, Sum};
 use crate::volume::clipped::checked_reference;
+use crate::volume::scaling::at_any_scale;
 use crate::volume::sweep_2d::area_gained;
 
 /// In more objectives a row has so many boxes that searching all rows for each is slower than `replay`.

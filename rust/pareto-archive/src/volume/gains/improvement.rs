@@ -7,7 +7,7 @@
 
 use super::free_boxes::FreeBoxes;
 use super::strips::Strips;
-use super::{at_any_scale, gains_in_task, is_unbounded};
+use super::{gains_in_task, is_unbounded};
 use crate::fronts::is_nondominated;
 use crate::points::dominance::weakly_dominates;
 use crate::points::{IntoPoints, Options, Points};
@@ -16,6 +16,7 @@ use crate::support::error::same_length;
 use crate::support::tuning::IndexKind;
 use crate::volume::clipped::ClippedRows;
 use crate::volume::exclusive::exclusive_volumes;
+use crate::volume::scaling::at_any_scale;
 
 /// In more objectives than this, a candidate reaches so many boxes that they save nothing.
 const MOST_OBJECTIVES_FOR_BOXES: usize = 6;

@@ -8,36 +8,22 @@
 //!
 //! Invariant: a member's value is at most what is left of its region as it was last measured.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, f64x8};
+use fearless_simd::Level;
 
+use super::inner_boxes::InnerBoxes;
 use super::lazy::Geometry;
 use super::margins::{SLACK, reduced};
 use super::ranking::{Accuracy, Ranking};
 use super::units::Units;
 use crate::index::{PointSet, Slot};
-use crate::support::blocks::Blocks;
 use crate::support::scalar::{higher, lower};
-use crate::support::simd::vectorised;
 use crate::support::{Error, Interrupt, Tuning};
 use crate::volume::Exclusive;
 
 /// Up to this many members, a vector scan of them all beats a tree.
 const FLAT_MAX: usize = 256;
 
-/// The inside of an exclusive region.
-#[derive(Clone, Debug, Default)]
-struct InnerBoxes {
-    /// Boxes within it, each as its low corner and then its high one.
-    boxes: Blocks,
-    /// The region's volume outside these boxes. It becomes 0 once it has been subtracted from the
-    /// member's value.
-    rest: f64,
-    /// An upper bound on the rounding error of the boxes' volumes.
-    slack: f64,
-}
-
-/// All values are in the tracker's units.
+/// All values are in the given units.
 #[derive(Clone, Debug)]
 pub(super) struct ManyObjectives {
     /// The stored points, row after row.
@@ -55,29 +41,6 @@ pub(super) struct ManyObjectives {
     units: Units,
     exclusive: Exclusive,
     level: Level,
-}
-
-impl InnerBoxes {
-    /// An upper bound on what a point takes from the member's value: its overlap with the boxes,
-    /// and all the rest.
-    fn loss_to(&self, point: &[f64], level: Level) -> f64 {
-        let lost = vectorised!(level, simd, point => {
-            let zero = f64x8::splat(simd, 0.0);
-            let mut lost = zero;
-            for block in self.boxes.lanes().chunks_exact(2 * point.len()) {
-                let (lows, highs) = block.split_at(point.len());
-                let mut volume = f64x8::splat(simd, 1.0 + SLACK);
-                for ((low, high), &value) in lows.iter().zip(highs).zip(point) {
-                    // A vacant lane fails the comparison, and so adds nothing.
-                    let side = high.load(simd) - low.load(simd).max(value);
-                    volume *= side.simd_gt(zero).select(side, zero);
-                }
-                lost += volume;
-            }
-            lost.as_slice().iter().sum::<f64>()
-        });
-        lost + self.rest + self.slack
-    }
 }
 
 impl ManyObjectives {
@@ -272,9 +235,7 @@ impl Geometry for ManyObjectives {
         let (volume, upper_corner, boxes) =
             self.exclusive.region(point, own, rows, &self.reference, interrupt)?;
         self.upper_corners.set(position, upper_corner);
-        let region = &mut self.regions[position];
-        region.boxes.refill(boxes.corners(), 2 * point.len());
-        (region.rest, region.slack) = (higher(volume - boxes.volume(), 0.0), volume * SLACK);
+        self.regions[position].refill(volume, boxes, point.len());
         Ok(volume)
     }
 

@@ -3,6 +3,7 @@
 //! The `Hypervolume` rule asks this for each contested offer, and `select` for each row that it
 //! drops or tries in a swap. This file picks the geometry for the number of objectives.
 
+mod inner_boxes;
 mod lazy;
 mod many_objectives;
 mod margins;

@@ -111,8 +111,9 @@ mod tests {
     #[test]
     fn the_best_pair_need_not_hold_the_best_row() {
         let rows = [[0.0, 6.0], [3.0, 4.0], [6.0, 0.0]];
+        let front = ClippedRows::new((&rows).into(), &[10.0; 2], &Default::default()).unwrap();
         let best = |count| {
-            let mut chosen = choose(&rows, [10.0; 2], count, &Interrupt::default()).unwrap();
+            let mut chosen = choose(&front, count, &[], &Interrupt::default()).unwrap();
             chosen.sort_unstable();
             chosen
         };

@@ -13,11 +13,13 @@
 
 mod outliers;
 
+pub(crate) use outliers::GAIN_FOR_DISTANCE;
 use outliers::{SURE_GAIN, drop_outliers};
 
 use super::reference::{LARGEST, saved_point};
 use crate::contract::{Fields, Members, report};
 use crate::points::Space;
+use crate::points::distant::is_within;
 use crate::points::dominance::dominates_oriented;
 use crate::support::Error;
 use crate::support::error::ensure;
@@ -144,14 +146,14 @@ impl AdaptiveReference {
         members: &Members,
         z: &[f64],
     ) {
-        self.update_with_gain(SURE_GAIN, last, (low, high), members, z);
+        self.update_with((SURE_GAIN, &[]), last, (low, high), members, z);
     }
 
     /// Like `update_from`. A point that gains `sure_gain` of a range on the others is never an
-    /// outlier.
-    pub fn update_with_gain(
+    /// outlier, and a member beyond `limits` does not count.
+    pub fn update_with(
         &mut self,
-        sure_gain: f64,
+        (sure_gain, limits): (f64, &[f64]),
         last: &Self,
         (low, high): (&[f64], &[f64]),
         members: &Members,
@@ -175,17 +177,18 @@ impl AdaptiveReference {
             }
         }
         if is_due {
-            self.choose_witnesses(members, z, sure_gain);
+            self.choose_witnesses(members, z, sure_gain, limits);
             self.move_reference(is_record);
         }
     }
 
     /// Picks the worst point in each objective, outliers aside. Of equally bad points it picks the
     /// first in lexicographic order, so that the choice does not depend on where they are stored.
-    fn choose_witnesses(&mut self, members: &Members, z: &[f64], sure_gain: f64) {
+    fn choose_witnesses(&mut self, members: &Members, z: &[f64], sure_gain: f64, limits: &[f64]) {
         let (rows, width) = (&mut self.rows, z.len());
         rows.clear();
-        members.points().chain([z]).for_each(|point| rows.extend_from_slice(point));
+        let counted = members.points().filter(|point| is_within(point, limits));
+        counted.chain([z]).for_each(|point| rows.extend_from_slice(point));
         for witness in self.witnesses.chunks_exact(width) {
             if witness != z
                 && !matches!(members.cover(witness), Some(at) if members.point(at) == witness)

@@ -1,4 +1,7 @@
 //! Points that are barely nondominated, and so far out that a reference should ignore them.
+//!
+//! These need a far narrower gap than the distant rows of `points::distant`, and are told by how
+//! little they gain. The released rules' decisions rest on this test.
 
 use smallvec::SmallVec;
 
@@ -8,7 +11,7 @@ use crate::support::scalar::{higher, lower};
 const MOST_OUTLIERS: usize = 32;
 /// A far point is no outlier if it improves on each near one by enough, in some objective. Enough
 /// is this share of the near points' range, for each such range by which it lies out.
-const GAIN_FOR_DISTANCE: f64 = 1.0 / 64.0;
+pub(crate) const GAIN_FOR_DISTANCE: f64 = 1.0 / 64.0;
 /// The most that is ever required: a point that improves by this share of a range is no outlier,
 /// however far out it lies.
 pub(super) const SURE_GAIN: f64 = 1.0 / 4.0;
