@@ -87,6 +87,8 @@ def test_a_clean_run_has_no_distant_row(problem):
     points = np.vstack(seen)
     assert (pa.reference_point(points) > points).all()
     assert len(pa.select(points, 5)) == 5
+    for rule in pa.Hypervolume(10), pa.AdaptiveGrid(10), pa.EpsilonPareto(capacity=10):
+        assert pa.Archive(rule).extend(points).any()
 
 
 @pytest.mark.parametrize("pick", [pa.knee, pa.compromise])

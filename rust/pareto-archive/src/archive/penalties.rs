@@ -11,22 +11,19 @@ impl<P> Archive<P> {
     /// and that value. The rule then tells the other points apart poorly.
     ///
     /// `offers` is a sample of the points that were offered, row after row, and may be empty. It shows
-    /// what is usual where a coarse scale has left too few members to tell. The cost is O(n).
+    /// what is usual, which the few members under a coarse scale may not. The cost is O(n).
     pub fn distant_scale(&self, offers: &[f64]) -> Option<(usize, f64)> {
         let (rule, space, members) = (self.rule(), &self.engine.space, &self.engine.members);
         let capacity = rule.capacity().filter(|_| !self.is_empty())?;
-        let (given, width) =
-            (rule.state().require::<Vec<f64>>(report::SCALED_TO).ok()?, space.n_objectives());
-        let mut values: Vec<f64> = members.points().flatten().copied().collect();
-        let end = if given.len() == width {
-            values.extend(space.oriented(&offers[..offers.len() / width * width]));
-            values.extend(space.oriented(&given));
-            space.oriented(&given)
-        } else if members.len() == capacity {
-            extent(members.points(), width).1
-        } else {
+        let (state, width) = (rule.state(), space.n_objectives());
+        let given = space.oriented(&state.require::<Vec<f64>>(report::SCALED_TO).ok()?);
+        // Only an epsilon matters while there is room. Any other scale is set anew once it is full.
+        if members.len() < capacity && state.require::<Vec<f64>>("epsilon").is_err() {
             return None;
-        };
+        }
+        let end = if given.len() == width { given } else { extent(members.points(), width).1 };
+        let mut values = space.oriented(&offers[..offers.len() / width * width]);
+        values.extend(members.points().flatten().chain(&end));
         let usual = oriented_usual_worst(Points::trusted(&values, width));
         let objective = (0..width).find(|&at| end[at] > usual[at])?;
         Some((objective, space.oriented(&end)[objective]))

@@ -196,7 +196,7 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
     /// | `report.scale` | Takes `error_bound` as `additive` or `multiplicative`. Without it, a merge cannot add two bounds up, and gives an infinite one. |
     /// | `report.divisions` | Reports a [`Grid`](crate::Grid) with this many parts in each objective, laid over the members |
     /// | `report.low`, `report.high` | Lays that grid over this box instead |
-    /// | `report.scaled_to` | Takes these as the worst values that set the rule's scale, in [`distant_scale`](crate::Archive::distant_scale). An empty list stands for those of a full archive's members. |
+    /// | `report.scaled_to` | Takes these as the worst values that set the rule's scale, in [`distant_scale`](crate::Archive::distant_scale). An empty list stands for those of the members. |
     fn state(&self) -> Fields {
         Fields::new()
     }

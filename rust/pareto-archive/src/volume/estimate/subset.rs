@@ -17,7 +17,7 @@ use crate::points::{Options, Points};
 use crate::support::draws::shuffled;
 use crate::support::{Error, Interrupt};
 use crate::volume::clipped::ClippedRows;
-use crate::volume::select::Extremes;
+use crate::volume::select::ExtremeRows;
 
 /// The second round has this many rows for each that is to be chosen.
 const SHORTLIST_PER_CHOICE: usize = 40;
@@ -26,11 +26,11 @@ const TASK_ROWS: usize = 64;
 
 /// The numbers of `count` rows, or none where the exact choice is as quick. That one also gives the
 /// errors, and fills up once every row with volume is taken.
-pub(in crate::volume) fn choose_by_estimate(
+pub(in super::super) fn choose_by_estimate(
     points: Points<'_>,
     count: usize,
     reference: Option<&[f64]>,
-    extremes: &Extremes,
+    extremes: &ExtremeRows,
     options: &Options,
 ) -> Result<Option<Vec<usize>>, Error> {
     if points.n_objectives() <= 2 || count == 0 || count >= points.len() {

@@ -6,9 +6,9 @@ use crate::volume::clipped::ClippedRows;
 
 /// The numbers in the caller's table of the rows that a choice must keep. By default there are none.
 #[derive(Default)]
-pub(in crate::volume) struct Extremes(Vec<usize>);
+pub(in super::super) struct ExtremeRows(Vec<usize>);
 
-impl Extremes {
+impl ExtremeRows {
     /// Refuses them if they are more than `count`.
     ///
     /// A row serves for all the objectives in which it is best. Of several rows that are best in

@@ -7,7 +7,7 @@ mod greedy;
 mod selection;
 mod spread;
 
-pub(super) use extremes::Extremes;
+pub(super) use extremes::ExtremeRows;
 pub use selection::{Selection, SelectionMethod};
 
 use super::clipped::ClippedRows;
@@ -93,8 +93,8 @@ pub fn select_with<'a>(
     let points = points.as_points();
     selection.check()?;
     let extremes = match selection.keeps_extremes {
-        true => Extremes::of(points, count, options)?,
-        false => Extremes::default(),
+        true => ExtremeRows::of(points, count, options)?,
+        false => ExtremeRows::default(),
     };
     let estimated = match selection.is_estimated {
         true => choose_by_estimate(points, count, reference, &extremes, options)?,
@@ -113,7 +113,7 @@ fn choose(
     count: usize,
     reference: Option<&[f64]>,
     method: SelectionMethod,
-    extremes: &Extremes,
+    extremes: &ExtremeRows,
     options: &Options,
 ) -> Result<Vec<usize>, Error> {
     let drops = method == SelectionMethod::Drop;
@@ -161,7 +161,7 @@ fn choose(
 
 /// Equal rows contribute nothing, so they are dropped in order until only the last is left, or an
 /// extreme that must stay.
-fn keep_one_of_equal_rows(front: &mut ClippedRows, extremes: &Extremes) {
+fn keep_one_of_equal_rows(front: &mut ClippedRows, extremes: &ExtremeRows) {
     let (rows, numbers) = (front.rows(), (0..front.origins.len()).collect::<Vec<_>>());
     let mut stays = vec![false; numbers.len()];
     for equal in numbers.chunk_by(|&a, &b| rows.row(a) == rows.row(b)) {
