@@ -4,7 +4,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := Cargo.toml Cargo.lock pyproject.toml $(shell find rust python -type f \
-	\( -name '*.rs' -o -name '*.toml' -o -name '*.py' -o -name '*.pyi' -o -name '*.js' -o -name '*.html' \))
+	\( -name '*.rs' -o -name '*.toml' -o -name '*.py' -o -name '*.pyi' -o -name '*.js' -o -name '*.html' \
+	-o -name '*.css' \))
 EXTRAS := cli,plot,html,parquet,excel,pymoo,platypus,deap,jmetal,optuna,dask
 export PYO3_PYTHON := $(abspath $(BIN)/python)
 # Nothing is compiled at install time, so each process must be able to keep what it compiles.

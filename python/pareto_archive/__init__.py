@@ -4,6 +4,7 @@ from pareto_archive import _core, theory
 from pareto_archive._archive import Archive, Grid, Member
 from pareto_archive._compare import Comparison, compare
 from pareto_archive._core import __version__
+from pareto_archive._explore import Page, explore
 from pareto_archive._functions.dominance import dominates, is_nondominated, weakly_outperforms
 from pareto_archive._functions.estimate import Estimate, estimate_hypervolume
 from pareto_archive._functions.gains import (
@@ -65,6 +66,7 @@ __all__ = [
     "MultiLevelGrid",
     "NearestNeighbor",
     "Outcome",
+    "Page",
     "ParetoArchiveWarning",
     "Rule",
     "Unbounded",
@@ -76,6 +78,7 @@ __all__ = [
     "dominates",
     "estimate_hypervolume",
     "expected_improvement",
+    "explore",
     "gd",
     "gd_plus",
     "hypervolume",

@@ -167,14 +167,13 @@ def test_a_known_suffix_that_cannot_be_written_is_refused(cli, suffix):
     [
         ("pyarrow", "-o out.parquet", "parquet"),
         ("openpyxl", "-o out.xlsx", "excel"),
-        ("plotly.offline", "--plot out.html", "html"),
         ("pyarrow", "in.parquet", "parquet"),
     ],
 )
 def test_a_missing_library_is_named_with_its_extra(cli, monkeypatch, library, option, extra):
     FRAME.to_parquet("in.parquet")
     for module in [name for name in sys.modules if name.startswith("pareto_archive._cli")]:
-        if module.endswith(("parquet", "workbook", "page")):
+        if module.endswith(("parquet", "workbook")):
             monkeypatch.delitem(sys.modules, module)
     monkeypatch.setitem(sys.modules, library, None)
     assert f'"pareto-archive[{extra}]"' in cli(f"reduce {option} in", "no table").refusal()

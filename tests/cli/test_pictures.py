@@ -1,7 +1,5 @@
 """`--plot`. What each kind of picture holds is tested with `Archive.plot`."""
 
-import json
-import re
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -10,7 +8,9 @@ import matplotlib.image
 import numpy as np
 import pytest
 
-from pareto_archive._plot import Layer, Subject, panels
+from pareto_archive._plot import Layer, Subject
+from pareto_archive._plot.still import panels
+from support.pages import data_of
 
 
 @pytest.fixture
@@ -70,6 +70,14 @@ def test_a_colour_that_follows_an_objective_has_its_legend(texts, n_objectives):
     assert any("kept, by" in text for text in texts("reduce in", list("abcde")[:n_objectives]))
 
 
+def test_the_objective_that_colours_can_be_chosen(texts, cli):
+    assert "kept, by c" in texts("reduce in --color-by c", list("abcd"))
+    assert cli("reduce in --color-by c --plot out.html").lines
+    assert page_data("out.html")["colorBy"] == 2
+    assert "takes one objective" in cli("reduce in --color-by a,b --plot out.png").refusal(2)
+    assert "--color-by needs --plot" in cli("reduce in --color-by a").refusal(2)
+
+
 @pytest.mark.parametrize("n_objectives", [2, 5])
 def test_long_names_do_not_squeeze_the_plot(n_objectives):
     names = [f"{'validation/mean_absolute_error_' * 5}{n}" for n in range(n_objectives)]
@@ -82,8 +90,7 @@ def test_long_names_do_not_squeeze_the_plot(n_objectives):
 
 
 def page_data(path):
-    [text] = re.findall(r'type="application/json">(.*?)</script>', Path(path).read_text("utf-8"))
-    return json.loads(text)
+    return data_of(Path(path).read_text("utf-8"))
 
 
 def test_a_page_holds_whole_rows_that_cannot_end_its_script(cli):

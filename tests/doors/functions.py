@@ -8,6 +8,7 @@ import pyarrow
 import pareto_archive as pa
 from doors.cases import CONSTRAINTS, N_SELECTED, numbers_of
 from reference import tables
+from support.pages import data_of
 
 
 def asked(case, table, options, by, point, plain_table, maximize):
@@ -93,6 +94,11 @@ def labelled(make, has_rows=False):
             return make(case.labelled(values, use))
 
         answers = asked(case, table, options, "site", case.labelled, plain_table, case.maximize)
+        for question, by in ("front", None), ("fronts of groups", "site"):
+            page = data_of(pa.explore(table, by=by, on_invalid="skip", **options).html)
+            at = page["columns"].index("row")
+            shown = (row[at] for front in page["fronts"] for row in front["cells"])
+            assert sorted(int(label[1:]) for label in shown) == answers[question]
         if has_rows:
             for question, by in ("front", None), ("fronts of groups", "site"):
                 kept = pa.nondominated_rows(table, by=by, on_invalid="skip", **options)

@@ -361,11 +361,17 @@ class Archive(_core.Archive):
         """
         return members_frame(*self._members(), self.names)
 
-    def plot(self, ax: "Axes | None" = None, *, names: Iterable[str] | None = None) -> "Axes":
+    def plot(
+        self,
+        ax: "Axes | None" = None,
+        *,
+        names: Iterable[str] | None = None,
+        color_by: Hashable | None = None,
+    ) -> "Axes":
         """Draw the members with Matplotlib.
 
         Two objectives give a staircase, with the rule's grid or boxes; three, a 3-D scatter; more,
-        parallel coordinates.
+        parallel coordinates. `explore` gives the same picture as a page, with a table of the rows.
 
         Parameters
         ----------
@@ -373,6 +379,9 @@ class Archive(_core.Archive):
             Where to draw. By default, on a new figure.
         names : sequence of str, optional
             The objectives' labels. By default, the archive's names.
+        color_by : label or int, optional
+            The name or the position of the objective that colours the members. By default it is
+            the upright one in space, and the first of parallel axes.
 
         Returns
         -------
@@ -387,9 +396,9 @@ class Archive(_core.Archive):
         >>> archive.plot(Figure().add_subplot()).get_xlabel()
         'cost'
         """
-        from pareto_archive._plot import plot
+        from pareto_archive._plot.still import plot
 
-        return plot(self, ax, names)
+        return plot(self, ax, names, color_by)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the archive to a file. If this fails, any file already there stays whole.

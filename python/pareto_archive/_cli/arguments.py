@@ -123,6 +123,7 @@ def _reduce(parser: argparse.ArgumentParser) -> None:
     add("--plot", metavar="OUT.png", help="draw the front: .png, .svg, .pdf, or .html to explore")
     add("--label", metavar="c", help="the column that names a point")
     add("--log", action="append", metavar="a,b", help="objectives with logarithmic axes, or 'all'")
+    add("--color-by", metavar="a", help="the objective that colours the kept rows")
     add = parser.add_argument_group("rule").add_argument
     add(
         "--rule",

@@ -12,6 +12,7 @@ from typing import Any, Literal
 
 from pareto_archive import _core
 from pareto_archive._cli.messages import shortened
+from pareto_archive._support.spreadsheets import FORMULA, defused
 
 BLANKS = " "
 """The delimiter that stands for runs of spaces and tabs."""
@@ -19,7 +20,6 @@ DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": 
 Style = Literal["delimited", "aligned", "markdown", "jsonl", "json"]
 JSON_STYLES = ("jsonl", "json")
 
-_FORMULA = re.compile(r"\s*[-+=@]\s*\S")
 _SWAPPED_MARKS = str.maketrans(".,", ",.")
 # Every usual delimiter is quoted, as a spreadsheet may split on another than ours.
 _NEEDS_QUOTES = re.compile(r'[,;|\t"\r\n]|^\s*(#|%|//)')
@@ -51,18 +51,6 @@ def split_row(row: str, delimiter: str) -> list[str]:
 
 def is_comment(line: str, delimiter: str) -> bool:
     return not _core.table_rows(line.encode(errors="surrogateescape"), delimiter, True, 1, 1)
-
-
-def defused(text: str) -> str:
-    """With an apostrophe in front, if a spreadsheet would take it for a formula."""
-    return f"'{text}" if _is_formula(text) else text
-
-
-def _is_formula(text: str) -> bool:
-    if not _FORMULA.match(text):
-        return False
-    number, _ = _core.table_quantity(text) or (text, "")
-    return all(_core.table_number(number, mark) is None for mark in ".,")
 
 
 @dataclass(frozen=True)
@@ -136,7 +124,7 @@ class Layout:
             number, _ = _core.table_quantity(cell) or (cell, "")
             if any(_core.table_number(text, source.decimal) is not None for text in (cell, number)):
                 return cell if source.decimal == self.decimal else cell.translate(_SWAPPED_MARKS)
-            is_safe = not _FORMULA.match(cell) or cell in source._spreadsheet_cells(row)
+            is_safe = not FORMULA.match(cell) or cell in source._spreadsheet_cells(row)
             return cell if is_safe else defused(cell)
 
         return self.joined([restated(cell) for cell in cells])

@@ -1,7 +1,7 @@
 """Reading the arguments of one call, with their objectives matched by name."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence, Set
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,16 @@ from pareto_archive._support.types import Floats
 from pareto_archive._support.warnings import warn
 
 ChooseObjectives = Callable[[Columns, list[int], Callable[[str, str], None]], list[int]]
+
+
+class Source(NamedTuple):
+    """Where the parts of a table came from."""
+
+    columns: Columns
+    objectives: list[int]
+    keys: list[tuple[Hashable, Any]]
+    """The label and the column of each key of `by`."""
+    groups: NDArray[np.uint64] | None
 
 
 class Reader:
@@ -43,6 +53,8 @@ class Reader:
     """Whether each objective is maximised, in their order, if a mapping has said so."""
     index: Any = None
     """The index of the last table, if it came from pandas."""
+    source: Source | None = None
+    """That of the last table that had options."""
 
     @property
     def names(self) -> Labels | None:
@@ -68,7 +80,7 @@ class Reader:
             return _core.Table(rows, self.matcher, on_invalid)
         self.on_invalid = on_invalid
         objectives, directions = split_objectives(objectives, "objectives")
-        is_picking = objectives is not None or any(map(has_text, (violations, by)))
+        is_picking = objectives is not None or any([choose, *map(has_text, (violations, by))])
         columns = self._columns(points, name, is_picking)
         if columns.shape == (0, 0):
             # An empty list has no columns, so it cannot lack any.
@@ -91,6 +103,8 @@ class Reader:
             self.state_directions(directions, order)
         totals = self._violations(constraints) if constraints else None
         groups = groups_of([key for _, key in keys]) if keys else None
+        positions = [positions[at] for at in order] if order else positions
+        self.source = Source(columns, positions, keys, groups)
         return _core.Table(rows, self.matcher, on_invalid, totals, groups)
 
     def rows(self, values: Any, name: str) -> Floats:

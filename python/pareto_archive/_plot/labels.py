@@ -1,16 +1,10 @@
-"""The user's names as text that fits in a picture, and the ticks of a logarithmic axis."""
+"""The user's names as text that fits in a picture."""
 
 import re
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-import numpy as np
-from matplotlib.ticker import MaxNLocator
-
-from pareto_archive._support.types import Floats
-
-PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
-"""A label is the user's text, whatever `$` or `_` it holds."""
+from pareto_archive._input.cells import Kind, kind_of
+from pareto_archive._plot.subject import Heading
 
 _MOST_LINES = 3
 
@@ -43,17 +37,13 @@ def wrapped(name: str, width: int, suffix: str = "") -> str:
     return "\n".join(part.strip() for part in re.findall(line, text))
 
 
-def log_ticks(low: float, high: float) -> tuple[Floats, list[str]]:
-    """Round values between two powers of ten: their logarithms, and their labels."""
-    low, high = max(low, -307), min(high, 307)
-    if high - low < 1:
-        values = np.asarray(MaxNLocator(5).tick_values(10**low, 10**high))
-    else:
-        powers = np.arange(np.floor(low), high + 1, np.ceil((high - low) / 7))
-        values = np.outer(
-            10 ** powers[powers < 308], [1, 2, 5] if high - low < 2.5 else [1]
-        ).ravel()
-    values = values[(values >= 10**low) & (values <= 10**high)]
-    return np.log10(values), [
-        f"{value:.12g}" if 1e-4 <= value < 1e5 else f"{value:g}" for value in values
-    ]
+def naming_column(heading: Heading, rows: Sequence[Sequence[str]]) -> int | None:
+    """The column of labels, or else the first whose words tell all these rows apart."""
+    if heading.label is not None:
+        return heading.label
+    for column in range(len(heading.names)):
+        cells = {row[column] for row in rows}
+        is_distinct = column not in heading.objectives and len(cells) == len(rows)
+        if is_distinct and all(kind_of(cell) is Kind.TEXT for cell in cells):
+            return column
+    return None

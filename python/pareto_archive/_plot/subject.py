@@ -6,6 +6,9 @@ from typing import NamedTuple, Protocol
 
 from pareto_archive._support.types import Floats, Indices
 
+MOST_GREY_ROWS = 3000
+"""Of a longer table, an even sample of this size gives the rows that were not kept."""
+
 
 class DrawableGrid(Protocol):
     """What a picture needs of an archive's `Grid`."""
@@ -38,26 +41,46 @@ class Drawable(Protocol):
 
 
 class Layer(NamedTuple):
-    """Points that share a colour, and their entry in the legend."""
+    """Rows that share an entry in the legend."""
 
     name: str
     points: Floats
+    cells: Sequence[Sequence[str]] = ()
+    """The whole of each row, if the subject has a heading."""
+
+
+class Heading(NamedTuple):
+    """The columns of the rows' cells."""
+
+    names: Sequence[str]
+    objectives: Sequence[int]
+    label: int | None = None
+    """The column that names a row."""
+    decimal: str = "."
+    texts: Sequence[int] = ()
+    """The columns that are known to hold text, even if it looks like numbers."""
 
 
 @dataclass(frozen=True)
 class Subject:
     fronts: Sequence[Layer]
+    """One for each group."""
     maximize: bool | Sequence[bool]
     archive: Drawable | None = None
     """The archive whose grid or boxes to draw."""
     backdrop: Sequence[Layer] = ()
     """What to draw in grey behind the fronts."""
     picked: Layer | None = None
-    """The points to single out."""
-    tags: Sequence[str] | None = None
-    """A name for each point of the fronts, in their order."""
+    """The rows to single out, which need not be on a front."""
+    heading: Heading | None = None
     is_log: bool | Sequence[bool] = False
+    color_by: int | None = None
+    """The objective that colours the kept rows, if the reader has chosen one."""
+    shows_whole_backdrop: bool = False
+    """Whether the backdrop is a front too, and so has a say in the scale."""
 
     @classmethod
-    def of(cls, archive: Drawable, backdrop: Sequence[Layer] = ()) -> "Subject":
-        return cls([Layer("kept", archive.points)], archive.maximize, archive, backdrop)
+    def of(cls, archive: Drawable, whole_front: Sequence[Layer] = ()) -> "Subject":
+        """The members, before the front that they were chosen from."""
+        kept = [Layer("kept", archive.points)]
+        return cls(kept, archive.maximize, archive, whole_front, shows_whole_backdrop=True)

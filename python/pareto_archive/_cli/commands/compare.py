@@ -11,13 +11,13 @@ from pareto_archive._cli import outputs, pictures, rules
 from pareto_archive._cli.arguments import RULE_NAMES
 from pareto_archive._cli.distant import note_distant_rows
 from pareto_archive._cli.messages import MisuseError, note
-from pareto_archive._cli.pictures.view import MOST_GREY_ROWS
 from pareto_archive._cli.progress import Progress
 from pareto_archive._cli.reading.encodings import check_decoded
 from pareto_archive._cli.reading.groups import Groups
 from pareto_archive._cli.reading.tables import Tables
 from pareto_archive._functions.dominance import is_nondominated
 from pareto_archive._functions.indicators import additive_epsilon, igd_plus
+from pareto_archive._plot.subject import MOST_GREY_ROWS
 from pareto_archive._rules import Rule
 from pareto_archive._support.types import Floats
 

@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> None:
             saved.resume(options, tables)
         first = _started(rule, options, tables) if resumed is None else resumed
         tables.check_count("--weights", options.weights)
-        label, is_log = _plot_columns(options, tables)
+        label, is_log, color_by = _plot_columns(options, tables)
         tables.announce()
         archives, groups = {0: first}, Groups(options.sets)
         sample = RowSample(len(tables.maximize)) if options.plot else None
@@ -80,6 +80,7 @@ def run(options: argparse.Namespace) -> None:
             label,
             is_log,
             first if len(fronts) == 1 else None,
+            color_by,
         )
         files[options.plot] = pictures.picture(options.plot, view)
     _write(files, lines, saved, first)
@@ -96,20 +97,27 @@ def _check_options(options: argparse.Namespace, output: str | None) -> None:
         raise MisuseError("--weights needs --pick compromise")
     if options.weights and (min(options.weights) < 0 or not any(options.weights)):
         raise MisuseError("--weights must not be negative, nor all 0")
-    if not options.plot and (options.label or options.log):
-        raise MisuseError(f"{'--label' if options.label else '--log'} needs --plot")
+    for_plot = {"--label": options.label, "--log": options.log, "--color-by": options.color_by}
+    for option in (option for option, value in for_plot.items() if value and not options.plot):
+        raise MisuseError(f"{option} needs --plot")
     targets = {"--output": output, "--plot": options.plot, "--state": options.state}
     outputs.check_targets(targets, options.files)
     writing.check_format(output)
     pictures.check_picture(options.plot)
 
 
-def _plot_columns(options: argparse.Namespace, tables: Tables) -> tuple[int | None, list[bool]]:
-    """The column of `--label`, and a flag for each objective that `--log` names."""
+def _plot_columns(
+    options: argparse.Namespace, tables: Tables
+) -> tuple[int | None, list[bool], int | None]:
+    """The column of `--label`, a flag of `--log` for each objective, and the one to colour by."""
     labels = tables.picked("--label", options.label and [options.label])
     if len(labels) > 1:
         raise MisuseError("--label takes one column")
-    return next(iter(labels), None), tables.objective_flags("--log", options.log)
+    colors = tables.objective_flags("--color-by", options.color_by and [options.color_by])
+    if sum(colors) > 1:
+        raise MisuseError("--color-by takes one objective")
+    color_by = colors.index(True) if any(colors) else None
+    return next(iter(labels), None), tables.objective_flags("--log", options.log), color_by
 
 
 def _started(rule: Rule | None, options: argparse.Namespace, tables: Tables) -> Archive:

@@ -6,30 +6,23 @@ from collections.abc import Mapping
 
 from pareto_archive._cli.messages import note
 from pareto_archive._cli.outputs import suffix_of
+from pareto_archive._cli.pictures.subject import subject_of
 from pareto_archive._cli.pictures.view import View
 from pareto_archive._cli.reading.encodings import check_decoded
-from pareto_archive._plot import Layer, Subject, panels
+from pareto_archive._plot import Subject
+from pareto_archive._plot.still import panels
 
 _DOTS_PER_INCH = 130
 
 
 def contents(view: View, path: str) -> bytes:
-    layout, tags = view.layout, None
+    subject = subject_of(view)
     if not all(name.isascii() for name in view.names()):
-        check_decoded([layout.header])
+        check_decoded([view.layout.header])
     if view.label is not None:
-        rows = [row for front in view.fronts for row in front.rows]
-        tags = [layout.cells(row)[view.label] for row in rows]
-        check_decoded(row for row, tag in zip(rows, tags, strict=True) if not tag.isascii())
-    subject = Subject(
-        [Layer(front.name, front.points) for front in view.fronts],
-        view.maximize,
-        view.archive,
-        backdrop=[Layer(series.name, series.points) for series in view.others],
-        picked=view.picked and Layer(view.picked.name, view.picked.points),
-        tags=tags,
-        is_log=view.is_log,
-    )
+        named = [*view.fronts, *filter(None, [view.picked])]
+        rows = (row for series in named for row in series.rows if not row.isascii())
+        check_decoded(row for row in rows if not view.layout.cells(row)[view.label].isascii())
     return drawn(path, {view.title: subject}, view.names())
 
 

@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 from pareto_archive._archive import Archive
 from pareto_archive._cli.layout import Layout
 from pareto_archive._cli.reading.table import Block
+from pareto_archive._plot.subject import MOST_GREY_ROWS
 from pareto_archive._support.types import Floats, Indices
-
-MOST_GREY_ROWS = 3000
 
 
 class Series(NamedTuple):
@@ -38,6 +37,8 @@ class View:
     is_log: list[bool]
     archive: Archive | None
     """The archive whose boxes to draw, if there is only one."""
+    color_by: int | None = None
+    """The objective that colours the kept rows, by its place among the objectives."""
 
     def names(self) -> list[str]:
         """Those of the objectives, at their full length."""

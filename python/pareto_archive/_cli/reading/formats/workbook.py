@@ -12,7 +12,7 @@ from itertools import islice
 from typing import IO, Any
 
 from pareto_archive import _core
-from pareto_archive._cli.layout import Layout, defused
+from pareto_archive._cli.layout import Layout
 from pareto_archive._cli.messages import InputError, MisuseError, listed, note, quoted
 from pareto_archive._cli.reading.formats.delimited import DelimitedTable, shape_of
 from pareto_archive._cli.reading.plain_text import Text
@@ -21,6 +21,7 @@ from pareto_archive._cli.reading.sources import Source
 from pareto_archive._cli.reading.table import Lazy, Rows, Table
 from pareto_archive._input.cells import NUMERIC, kind_of, text_of
 from pareto_archive._support.extras import needs_extra
+from pareto_archive._support.spreadsheets import defused
 
 with needs_extra("excel"):
     import openpyxl

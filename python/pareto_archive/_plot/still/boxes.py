@@ -25,7 +25,8 @@ class Boxes:
 
 def boxes_of(scene: Scene) -> Boxes | None:
     """The occupied regions or boxes on the scale of the axes, or None if the rule has none."""
-    boxes = None if scene.archive is None else _in_users_units(scene.archive, scene)
+    archive = scene.subject.archive
+    boxes = None if archive is None else _in_users_units(archive, scene)
     if boxes is None or not scene.is_log.any():
         return boxes
     # An edge at zero or below lies at minus infinity, and is drawn well outside the picture.
