@@ -112,9 +112,24 @@ def test_an_archive_shows_its_members_their_twins_and_their_payloads():
     assert held(Archive())["title"] == "No trade-offs among 0 rows"
 
 
+def test_an_archive_without_names_takes_positions_and_any_payload():
+    archive = Archive()
+    archive.extend([[1, 2], [2, 1]], payloads=[{"x": {(1, 2): 3}}, pd.Series({"x": 1 / 3})])
+    data = held(archive, log=1)
+    assert [axis["isLog"] for axis in data["axes"]] == [False, True]
+    assert column(data["fronts"][0], 3) == ["{(1, 2): 3}", repr(1 / 3)]
+
+
 @pytest.mark.parametrize("picked", [[2, 0], np.array([2, 0]), iter([2, 0, 2]), pl.Series([2, 0])])
 def test_picked_rows_go_by_position(picked):
     assert held(RUNS.set_axis([3, 2, 1, 0]), picked=picked)["picked"]["names"] == ["c", "a"]
+
+
+def test_the_labels_of_an_index_are_not_taken_for_positions():
+    runs = RUNS.set_axis([3, 2, 1, 0])
+    with pytest.raises(TypeError, match="get_indexer"):
+        explore(runs, picked=runs.index[:1])
+    assert held(runs, picked=runs.index.get_indexer(runs.index[:1]))["picked"]["names"] == ["a"]
 
 
 def test_picked_rows_may_be_a_mask():
@@ -131,7 +146,7 @@ def test_picked_rows_may_be_a_mask():
         ({"picked": 0, "violations": [np.nan, 0, 0, 0], "on_invalid": "skip"}, ValueError, "row 0"),
         ({"label": "name"}, ValueError, "label names 'name', but the columns are"),
         ({"label": ["a"]}, ValueError, "label has length 1"),
-        ({"log": "model"}, ValueError, "'model', which is not an objective"),
+        ({"log": "model"}, ValueError, "log names 'model', but the objectives are"),
         ({"log": [True]}, ValueError, "log has length 1"),
         ({"title": 3}, TypeError, "title must be text"),
         ({"maximize": [True]}, ValueError, "maximize"),

@@ -1,6 +1,7 @@
 """Still pictures follow the rules of the page, on 3,000 rows of which 700 are kept."""
 
 import itertools
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -112,6 +113,11 @@ def test_lines_are_coloured_by_the_objective_that_is_asked_for(color_by, best):
     assert colors == [style.RAMP[0 if row == best else -1] for row in range(4)]
     with pytest.raises(ValueError, match="color_by names 'e', but the objectives are"):
         archive.plot(ax, color_by="e")
+
+
+def test_a_figure_can_be_sent_to_another_process():
+    ax = drawn(subject_of(4, 1, n_rows=9, n_kept=5))
+    assert len(texts(pickle.loads(pickle.dumps(ax)))) == len(texts(ax))
 
 
 def test_groups_past_the_last_colour_share_an_entry():

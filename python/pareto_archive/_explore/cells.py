@@ -29,7 +29,15 @@ def holds_text(cells: NDArray[Any]) -> bool:
 
 
 def _text(value: Any) -> str:
-    if isinstance(value, np.ndarray | np.generic):
+    if isinstance(value, np.datetime64):
+        return str(value)
+    if hasattr(value, "tolist"):
+        # An array's own text is rounded, and cut short.
         value = value.tolist()
-    is_single = not hasattr(value, "__len__")
-    return "" if is_single and is_missing_value(value) else text_of(value)
+    if not hasattr(value, "__len__") and is_missing_value(value):
+        return ""
+    try:
+        return text_of(value)
+    except (TypeError, ValueError):
+        # JSON has no form for some keys, nor for a container that holds itself.
+        return text_of(repr(value))

@@ -9,7 +9,7 @@ import numpy as np
 from pareto_archive import _core
 from pareto_archive._archive import Archive
 from pareto_archive._explore.cells import texts_of
-from pareto_archive._input import Reader
+from pareto_archive._input import Reader, frames
 from pareto_archive._input.columns import Columns
 from pareto_archive._input.frame_objectives import frame_objectives
 from pareto_archive._input.reader import Source
@@ -22,6 +22,9 @@ from pareto_archive._support.types import Floats, Indices
 class Rows:
     columns: Columns
     objectives: list[int]
+    """Their places among the columns."""
+    names: list[Hashable]
+    """What the caller calls the objectives: their labels, or else their positions."""
     points: Floats
     """One for each row of `columns`. That of an invalid row has a NaN."""
     maximize: list[bool]
@@ -69,6 +72,7 @@ def of_table(
     return Rows(
         source.columns,
         source.objectives,
+        [source.columns.labels[at] if source.columns.labels else at for at in source.objectives],
         points,
         np.broadcast_to(flags or False, len(source.objectives)).tolist(),
         _fronts(source, np.flatnonzero(is_kept)),
@@ -111,10 +115,7 @@ def of_archive(archive: Archive) -> Rows:
             payloads.append(payload)
     points = archive.points.reshape(-1, len(names))[members]
     columns: dict[Hashable, Any] = dict(zip(names, points.T, strict=True))
-    records = [
-        {} if each is None else each if isinstance(each, Mapping) else {"payload": each}
-        for each in payloads
-    ]
+    records = list(map(_record_of, payloads))
     for key in dict.fromkeys(key for record in records for key in record):
         cells = np.fromiter((record.get(key) for record in records), object, len(records))
         # A payload is often the whole row, which has the objectives again.
@@ -128,6 +129,7 @@ def of_archive(archive: Archive) -> Rows:
     return Rows(
         Columns.of_arrays(list(columns.values()), tuple(columns)),
         list(range(1, len(names) + 1)),
+        list(archive.names or range(len(names))),
         points,
         np.broadcast_to(archive.maximize, len(names)).tolist(),
         [("kept", np.arange(len(ids)))],
@@ -136,3 +138,9 @@ def of_archive(archive: Archive) -> Rows:
         len(ids) * (archive.violation > 0),
         len(archive),
     )
+
+
+def _record_of(payload: Any) -> dict[Hashable, Any]:
+    if isinstance(payload, Mapping) or frames.is_pandas(payload, "Series"):
+        return dict(payload.items())
+    return {} if payload is None else {"payload": payload}

@@ -1,6 +1,6 @@
 """Rows, and what the caller wants shown of them, as the subject of a picture."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -46,10 +46,14 @@ def _shown_columns(rows: Rows, label: Any) -> tuple[list[tuple[str, Any]], int, 
     names = list(map(str, table.labels or names))
     added: list[tuple[str, Any]] = []
     label_at, levels = None, []
-    if index is not None and (any(index.names) or not np.array_equal(index, np.arange(count))):
+    if index is not None and (any(index.names) or not _counts_rows(index)):
         levels = list(index.names)
+        unnamed = "index {}" if len(levels) > 1 else "index"
         added = [
-            ("index" if name is None else str(name), index.get_level_values(level).to_series())
+            (
+                unnamed.format(level + 1) if name is None else str(name),
+                index.get_level_values(level).to_series(),
+            )
             for level, name in enumerate(levels)
         ]
     elif width == len(rows.objectives):
@@ -89,28 +93,28 @@ def _log_flags(rows: Rows, log: Any) -> list[bool]:
     count = len(rows.objectives)
     if log is None or isinstance(log, bool | np.bool_):
         return [bool(log)] * count
-    if isinstance(log, Iterable) and not isinstance(log, Hashable):
-        log = list(log)
-    if isinstance(log, list | tuple) and log and all(isinstance(x, bool | np.bool_) for x in log):
-        if len(log) != count:
-            raise ValueError(f"log has length {len(log)}, but must have length {count}")
-        return list(map(bool, log))
-    positions = rows.columns.positions(log, "log")
-    for at in set(positions) - set(rows.objectives):
-        name = rows.columns.labels[at] if rows.columns.labels else at
-        raise ValueError(f"log names {name!r}, which is not an objective")
-    return [at in positions for at in rows.objectives]
+    is_one = isinstance(log, str) or (isinstance(log, tuple) and log in rows.names)
+    named = list(log) if isinstance(log, Iterable) and not is_one else [log]
+    if named and all(isinstance(item, bool | np.bool_) for item in named):
+        if len(named) != count:
+            raise ValueError(f"log has length {len(named)}, but must have length {count}")
+        return list(map(bool, named))
+    for name in (name for name in named if name not in rows.names):
+        raise ValueError(f"log names {name!r}, but the objectives are {rows.names}")
+    return [name in named for name in rows.names]
 
 
 def _picked_rows(rows: Rows, picked: Any) -> Indices:
     if picked is None:
         return np.zeros(0, np.int64)
     count = rows.n_addressed
-    picked = (
-        frames.aligned(picked, rows.columns.index, "picked", Reader().warn_once)
-        if _is_mask(picked)
-        else picked
-    )
+    index = rows.columns.index
+    if frames.is_pandas(picked, "Index") and not _counts_rows(index):
+        raise TypeError(
+            "picked takes positions, not an index; pass frame.index.get_indexer(picked)"
+        )
+    if frames.is_pandas(picked, "Series") and picked.dtype == bool:
+        picked = frames.aligned(picked, index, "picked", Reader().warn_once)
     is_array = hasattr(picked, "__array__") or not isinstance(picked, Iterable)
     given = np.atleast_1d(picked if is_array else list(picked))
     if given.ndim > 1 or (len(given) and given.dtype.kind not in "biu"):
@@ -129,5 +133,6 @@ def _picked_rows(rows: Rows, picked: Any) -> Indices:
     return positions
 
 
-def _is_mask(picked: Any) -> bool:
-    return frames.is_pandas(picked, "Series") and picked.dtype == bool
+def _counts_rows(index: Any) -> bool:
+    """Whether the rows' labels, if they have any, are just their positions."""
+    return index is None or np.array_equal(index, np.arange(len(index)))

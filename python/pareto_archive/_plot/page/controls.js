@@ -3,11 +3,17 @@
 const VIEWS = {
   space: { name: "In space", draw: drawSpace, fits: axes.length === 3 },
   parallel: { name: "Parallel axes", draw: drawParallel, fits: true },
-  plane: { name: axes.length === 2 ? "Scatter" : "Two at a time", draw: drawPlane, fits: axes.length > 1 },
+  plane: {
+    name: axes.length === 2 ? "Scatter" : "Two at a time",
+    draw: drawPlane,
+    fits: axes.length > 1,
+  },
 };
 const MOST_TIP_CELLS = 30;
 const tip = byId("tip");
-let picture = null, isDue = false, drawnSize = "";
+let picture = null,
+  isDue = false,
+  drawnSize = "";
 
 function draw() {
   isDue = false;
@@ -17,8 +23,10 @@ function draw() {
   plot.classList.toggle("crowded", plot.clientWidth < 75 * axes.length);
   picture = VIEWS[state.view].draw(clearedPen("marks"), plot.clientWidth, plot.clientHeight);
   drawnSize = `${plot.clientWidth} ${plot.clientHeight}`;
-  for (const button of byId("views").children) button.setAttribute("aria-pressed", button.value === state.view);
-  for (const label of document.querySelectorAll(".pair")) label.hidden = state.view !== "plane" || axes.length === 2;
+  for (const button of byId("views").children)
+    button.setAttribute("aria-pressed", button.value === state.view);
+  for (const label of document.querySelectorAll(".pair"))
+    label.hidden = state.view !== "plane" || axes.length === 2;
   byId("help").textContent = picture.help;
   byId("remark").textContent = picture.remark;
   showColors();
@@ -44,7 +52,8 @@ function pointAt(row) {
   tip.hidden = true;
   if (!row) return;
   picture.light(pen, row);
-  const place = picture.placeOf(row), name = shortened(nameOf(row), style.LONGEST_TAG);
+  const place = picture.placeOf(row),
+    name = shortened(nameOf(row), style.LONGEST_TAG);
   if (!place || !name) return;
   const isLeft = place[0] + textWidth(name) + 20 > plot.clientWidth;
   addLabel(name, "tag lit", [place[0] + (isLeft ? -13 : 13), place[1]], [Number(isLeft), 0.5]);
@@ -52,19 +61,38 @@ function pointAt(row) {
 
 function showTip(row, { clientX: x, clientY: y }) {
   if (tip.hidden) {
-    const cells = element("table"), all = data.columns.map((_, column) => column);
-    const columns = all.length > MOST_TIP_CELLS ? [...new Set([...data.objectives, ...all])].slice(0, MOST_TIP_CELLS) : all;
+    const cells = element("table"),
+      all = data.columns.map((_, column) => column);
+    const columns =
+      all.length > MOST_TIP_CELLS
+        ? [...new Set([...data.objectives, ...all])].slice(0, MOST_TIP_CELLS)
+        : all;
     for (const n of columns) {
-      cells.insertRow().append(element("th", shortened(data.columns[n], 80)), element("td", shortened(row.cells[n], 300)));
+      cells
+        .insertRow()
+        .append(
+          element("th", shortened(data.columns[n], 80)),
+          element("td", shortened(row.cells[n], 300)),
+        );
     }
-    const kinds = [...new Set([row.isPicked && data.picked.name, row.kind])].filter(Boolean).join(", ");
-    const heading = nameOf(row) && nameOf(row) !== data.picked?.name ? `${shortened(nameOf(row), 80)} (${kinds})` : kinds;
+    const kinds = [...new Set([row.isPicked && data.picked.name, row.kind])]
+      .filter(Boolean)
+      .join(", ");
+    const heading =
+      nameOf(row) && nameOf(row) !== data.picked?.name
+        ? `${shortened(nameOf(row), 80)} (${kinds})`
+        : kinds;
     const rest = all.length - columns.length;
-    tip.replaceChildren(element("b", heading), cells, rest ? `and ${counted(rest)} more in the table` : "");
+    tip.replaceChildren(
+      element("b", heading),
+      cells,
+      rest ? `and ${counted(rest)} more in the table` : "",
+    );
     tip.hidden = false;
   }
   const room = document.documentElement.clientWidth;
-  tip.style.left = `${Math.max(0, x + 18 + tip.offsetWidth > room ? x - 18 - tip.offsetWidth : x + 18)}px`;
+  const left = x + 18 + tip.offsetWidth > room ? x - 18 - tip.offsetWidth : x + 18;
+  tip.style.left = `${Math.max(0, left)}px`;
   tip.style.top = `${Math.max(0, Math.min(y + 18, innerHeight - tip.offsetHeight - 4))}px`;
 }
 
@@ -100,7 +128,9 @@ function followPointer() {
     else if (press && !picture.click?.(press.from[0])) look(event);
     press = null;
   });
-  plot.addEventListener("pointercancel", () => { press = null; });
+  plot.addEventListener("pointercancel", () => {
+    press = null;
+  });
   plot.addEventListener("dblclick", () => {
     state.ranges.fill(null);
     Object.assign(eye, { azimuth: style.AZIMUTH, elevation: style.ELEVATION });
@@ -108,36 +138,44 @@ function followPointer() {
   });
   for (const area of [plot, listing]) {
     // A finger leaves as it lifts, and what it tapped must stay lit.
-    area.addEventListener("pointerleave", (event) => event.pointerType === "touch" || pointAt(null));
+    area.addEventListener(
+      "pointerleave",
+      (event) => event.pointerType === "touch" || pointAt(null),
+    );
   }
 }
 
 /** A button for each range that is kept, which lets go of it. */
 function showRanges() {
-  byId("ranges").replaceChildren(...state.ranges.flatMap((range, k) => {
-    if (!range) return [];
-    const ends = range.map((place) => (axes[k].isLog ? 10 ** place : place));
-    const [low, high] = ends.map((end) => written([end], digitsFor(...ends, 3))[0]);
-    const button = element("button", `${shortened(axes[k].name, 24)}: ${low} to ${high} ×`);
-    button.addEventListener("click", () => {
-      state.ranges[k] = null;
-      update();
-    });
-    return [button];
-  }));
+  byId("ranges").replaceChildren(
+    ...state.ranges.flatMap((range, k) => {
+      if (!range) return [];
+      const ends = range.map((place) => (axes[k].isLog ? 10 ** place : place));
+      const [low, high] = ends.map((end) => written([end], digitsFor(...ends, 3))[0]);
+      const button = element("button", `${shortened(axes[k].name, 24)}: ${low} to ${high} ×`);
+      button.addEventListener("click", () => {
+        state.ranges[k] = null;
+        update();
+      });
+      return [button];
+    }),
+  );
 }
 
 function showColors() {
-  const axis = axes[state.colorBy], bar = element("span", "", "swatch ramp");
+  const axis = axes[state.colorBy],
+    bar = element("span", "", "swatch ramp");
   for (const swatch of document.querySelectorAll("#legend .front")) swatch.hidden = Boolean(axis);
   byId("scale").hidden = !axis || !keptRows.length;
   if (!axis) return;
-  bar.style.background = `linear-gradient(to right, ${axis.colorStops.map(([stop, color]) => `${color} ${100 * stop}%`).join()})`;
+  const stops = axis.colorStops.map(([stop, color]) => `${color} ${100 * stop}%`);
+  bar.style.background = `linear-gradient(to right, ${stops.join()})`;
   byId("scale").replaceChildren(`${shortened(axis.name, 24)}: ${axis.ends[0]}`, bar, axis.ends[1]);
 }
 
 function addLegend() {
-  const legend = byId("legend"), note = (id) => Object.assign(element("span"), { id });
+  const legend = byId("legend"),
+    note = (id) => Object.assign(element("span"), { id });
   const addEntry = (name, color, className, change) => {
     const box = Object.assign(element("input"), { type: "checkbox", checked: true });
     const swatch = element("span", "", `swatch ${className}`);
@@ -153,7 +191,10 @@ function addLegend() {
     addEntry(entry, color, "front", switchOf(entry));
   }
   legend.append(note("scale"));
-  if (data.picked) addEntry(data.picked.name, style.PICKED_COLORS[0], "", (isOn) => { state.showsPicked = isOn; });
+  if (data.picked)
+    addEntry(data.picked.name, style.PICKED_COLORS[0], "", (isOn) => {
+      state.showsPicked = isOn;
+    });
   data.others.forEach(({ name }, n) => addEntry(name, style.GREYS[n], "", switchOf(name)));
   if (listedRows.some(isOffScale)) legend.append(element("span", `× ${style.OFF_SCALE}`));
   legend.appendChild(note("remark")).className = "remark";
@@ -161,11 +202,15 @@ function addLegend() {
 
 function addControls() {
   const views = Object.entries(VIEWS).filter(([, view]) => view.fits);
-  for (const [value, { name }] of views.sort(([a], [b]) => (b === state.view) - (a === state.view))) {
-    byId("views").appendChild(Object.assign(element("button", name), { value })).addEventListener("click", () => {
-      state.view = value;
-      update();
-    });
+  for (const [value, { name }] of views.sort(
+    ([a], [b]) => (b === state.view) - (a === state.view),
+  )) {
+    byId("views")
+      .appendChild(Object.assign(element("button", name), { value }))
+      .addEventListener("click", () => {
+        state.view = value;
+        update();
+      });
   }
   byId("views").hidden = views.length < 2;
   const addChoice = (id, chosen, change, first = []) => {
@@ -176,8 +221,19 @@ function addControls() {
       update();
     });
   };
-  ["across", "up"].forEach((id, n) => addChoice(id, state.pair[n], (k) => { state.pair[n] = k; }));
-  addChoice("color", state.colorBy, (k) => { state.colorBy = k; }, [new Option(data.fronts.length > 1 ? "group" : "nothing", "")]);
+  ["across", "up"].forEach((id, n) =>
+    addChoice(id, state.pair[n], (k) => {
+      state.pair[n] = k;
+    }),
+  );
+  addChoice(
+    "color",
+    state.colorBy,
+    (k) => {
+      state.colorBy = k;
+    },
+    [new Option(data.fronts.length > 1 ? "group" : "nothing", "")],
+  );
 
   const layOutTable = () => {
     drawHeadings();

@@ -161,7 +161,8 @@ def parallel_coordinates(ax: Axes, scene: Scene) -> None:
     side = 0.04 * (count + 1) if count > 1 else 0.4
     foot, top = heights.min(initial=0), heights.max(initial=1)
     ax.set(xlim=(-1.3 * side, count - 1 + side), ylim=(foot - 0.06, top + 0.06), yticks=[])
-    ax.set_ylabel("better →" if scene.is_up_better else "← better", **BETTER)
+    pad = 3 * max((len(text) for _, text in scene.inner_ticks(0)), default=0)
+    ax.set_ylabel("better →" if scene.is_up_better else "← better", labelpad=pad, **BETTER)
     drop = _label_parallel_axes(ax, scene)
     ax.tick_params(length=0)
     ax.set_frame_on(False)
@@ -182,7 +183,10 @@ def _label_parallel_axes(ax: Axes, scene: Scene) -> float:
         ax.text(place, 1.018, top, va="bottom", **ends)
         if count <= _MOST_AXES_WITH_TICKS and (ticks := scene.inner_ticks(place)):
             left, right = ax.get_xlim()
-            scale = ax.secondary_yaxis((place - left) / (right - left))
+            # The default functions are lambdas, which would keep the figure from being pickled.
+            scale = ax.secondary_yaxis(
+                (place - left) / (right - left), functions=(np.array, np.array)
+            )
             heights = scene.heights(np.array([[value] for value, _ in ticks]))[:, place]
             scale.set_yticks(heights, [label for _, label in ticks], bbox=backing)
             scale.yaxis.tick_left()
