@@ -395,6 +395,10 @@ def test_several_pages_stand_in_one_notebook(shown):
     pages = explore(archive, label="payload"), explore(designs(5, 90, 30), maximize="yield")
     notebook = shown("".join(page._repr_html_() for page in pages))
     first, second = notebook.frames[1:]
+    # A browser may not lay a frame out until it is scrolled to.
+    for frame in second, first:
+        frame.frame_element().scroll_into_view_if_needed()
+        drawn(frame)
     assert (listed(first, 4), len(listed(second))) == ([MARKUP, '"'], 30)
     assert second.evaluate("document.documentElement.scrollHeight <= innerHeight")
     with notebook.expect_download() as download:
