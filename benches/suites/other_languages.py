@@ -13,9 +13,10 @@ from support.workloads import CAPACITY, OBJECTIVES, closing, cloud, front
 TITLE = "Offers from other languages"
 ABOUT = """
 Processor time for one offer, made one at a time from an empty archive, and its ratio to Rust's.
-Each is the least of 27 alternating runs. Rust calls the crate. C++ and Fortran call the class and the module, compiled with `-O2` and linked
-with the installed static library. A payload is one integer. On *cloud* nearly every offer is
-dominated at once, which shows the cost of the call itself.
+Each is the least of 27 alternating runs. Rust calls the crate. C++ and Fortran call the class and
+the module, compiled with `-O2` and linked with the installed static library. A payload is one
+integer. On *cloud* nearly every offer is dominated at once, which shows the fixed cost of a call:
+most of that is saving the host's floating-point environment.
 """
 ROOT = Path(__file__).parents[2]
 SOURCES = ROOT / "benches" / "languages"

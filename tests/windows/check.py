@@ -1,8 +1,8 @@
 """Checks Windows and macOS as far as Linux can: `make test-windows`.
 
 It needs micromamba, and Debian's wine, wine64 and gcc-mingw-w64-x86-64-win32. Rust's libraries for
-other systems come from rustup. If that fails, or with WINDOWS_RUST=conda, it uses conda-forge's Rust.
-Name parts to run only those. Other arguments go to pytest, in place of those in `tests.txt`:
+other systems come from rustup. If that fails, or with WINDOWS_RUST=conda, it uses conda-forge's
+Rust. Name parts to run only those. Other arguments go to pytest, in place of those in `tests.txt`:
 
     python tests/windows/check.py wheel tests/cli -k state
 """
