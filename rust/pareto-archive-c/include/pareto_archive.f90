@@ -796,13 +796,17 @@ contains
         integer(c_int32_t), intent(in) :: status
         type(pareto_error), intent(inout), optional :: error
         failed = status /= PARETO_STATUS_OK
-        if (failed) call report(int(status), pareto_last_error(), error)
+        call check(status, error)
     end function
 
     subroutine check(status, error)
         integer(c_int32_t), intent(in) :: status
         type(pareto_error), intent(inout), optional :: error
-        if (status /= PARETO_STATUS_OK) call report(int(status), pareto_last_error(), error)
+        character(:), allocatable :: message
+        if (status == PARETO_STATUS_OK) return
+        ! gfortran keeps the length of a function's text in a variable that all threads share.
+        call copy_text(c_pareto_last_error(), message)
+        call report(int(status), message, error)
     end subroutine
 
     subroutine report(status, message, error)

@@ -278,7 +278,7 @@ template <class Payload = void> class Archive {
 
     Archive(const Rule &rule, size_t n_objectives, const Options &options = {})
         : quality_(rule.quality_) {
-        payloads_.max_load_factor(LOAD_FACTOR);
+        payloads_.max_load_factor(load_factor);
         const size_t n_flags = options.maximize.size();
         if (n_flags > 0) detail::same_length("maximize", n_flags, n_objectives);
         const auto flags = std::make_unique<bool[]>(n_flags);
@@ -452,10 +452,10 @@ template <class Payload = void> class Archive {
     using Node = typename std::unordered_map<Id, payload_type>::node_type;
 
     // In a fuller table, collisions would be a good part of the cost of an offer.
-    static constexpr float LOAD_FACTOR = 0.125f;
+    static constexpr float load_factor = 0.125f;
 
     explicit Archive(ParetoArchive *loaded) : handle_(loaded), next_id_(offered()) {
-        payloads_.max_load_factor(LOAD_FACTOR);
+        payloads_.max_load_factor(load_factor);
     }
 
     template <class Value, class Function, class... Arguments>

@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use pareto_archive::{Archive, Error, Unbounded};
+use pareto_archive::{Archive, Error, Label, Naming, Unbounded};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -58,4 +58,15 @@ fn a_payload_is_saved_up_to_the_depth_that_can_be_loaded() {
         assert!(Archive::<Design>::from_bytes(&with_levels(124).to_bytes().unwrap()).is_ok());
         assert!(matches!(with_levels(125).to_bytes(), Err(Error::Unsavable(_))));
     }
+}
+
+#[test]
+fn a_name_is_saved_up_to_the_depth_that_can_be_loaded() -> Result<(), Error> {
+    let with_levels = |levels| {
+        let name = (0..levels).fold(Label::Missing, |inner, _| Label::Tuple(vec![inner]));
+        holding(()).named(Naming::new([name, "mass".into()]))
+    };
+    Archive::<()>::from_bytes(&with_levels(62)?.to_bytes()?)?;
+    assert!(matches!(with_levels(63)?.to_bytes(), Err(Error::Unsavable(_))));
+    Ok(())
 }
