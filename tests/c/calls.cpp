@@ -14,7 +14,7 @@ using Words = std::vector<std::string>;
 #define THROWS(call, expected, words)                                                              \
     try {                                                                                          \
         call;                                                                                      \
-        EXPECT(!"it throws");                                                                      \
+        EXPECT(false);                                                                             \
     } catch (const pareto::Error &error) {                                                         \
         EXPECT(error.status() == PARETO_STATUS_##expected && strstr(error.what(), words));         \
     }
@@ -89,7 +89,7 @@ static void test_callbacks() {
     failing = alike;
     try {
         failing.extend({1, 2, 2, 1});
-        EXPECT(!"it throws");
+        EXPECT(false);
     } catch (int thrown) {
         EXPECT(thrown == 7 && failing.empty());
     }
