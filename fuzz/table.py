@@ -7,12 +7,14 @@ import gzip
 import io
 import itertools
 import math
+import operator
 import random
 import re
 import tempfile
 import time
 import warnings
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from table_samples import in_another_format, mutated, random_array, random_number, random_table
@@ -21,6 +23,7 @@ from pareto_archive import Archive, _core
 from pareto_archive._cli import main
 from pareto_archive._cli.reading import sources
 
+COMPARISONS = {"<": operator.lt, ">=": operator.ge, "=": operator.eq, "!=": operator.ne}
 PLAIN_NUMBER = re.compile(r"(?ai)[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf|infinity|nan)")
 # Where the reader differs from `csv` on purpose: comments, blanks beside quotes, text after them.
 NOT_FOR_CSV = re.compile(r'#|%|//|[ \t]"|"[ \t]|\x1a|\ufeff|[\x1c-\x1f]')
@@ -70,9 +73,12 @@ def chunking(rng: random.Random, _: Path) -> str:
     table = random_table(rng)
     data, width = mutated(rng, table.text.encode(), 6), len(table.rows[0])
     header = [name.encode() for name in table.names]
-    numbers = [(at, _core.TableColumn(table.decimal, True, "")) for at in table.objectives]
+    numbers = [(at, _core.TableColumn.numbers(table.decimal, True, "")) for at in table.objectives]
     widths = max(table.objectives) + 1, width, width + 1
-    reader = _core.TableFormat(table.delimiter, widths, numbers, [0], header)
+    leading = [at in table.objectives for at in range(widths[0])] * rng.randrange(2)
+    columns = [*numbers, (0, _core.TableColumn.matches(["a"])), (0, _core.TableColumn.types("."))]
+    settings = widths, (leading, True), columns, len(numbers), [0], header
+    reader = _core.TableFormat(table.delimiter, *settings)
 
     def read(cuts: list[int]) -> object:
         rows, breaks, left, line = [], set(), b"", 1
@@ -82,7 +88,7 @@ def chunking(rng: random.Random, _: Path) -> str:
             except ValueError as error:
                 return str(error)
             breaks.update(len(rows) + row for row in block.after_gaps + block.after_comments)
-            rows += [(block[n], block.line(n), p.tobytes()) for n, p in enumerate(block.points)]
+            rows += [(block[n], block.line(n), p.tobytes()) for n, p in enumerate(block.values)]
             left, line = left[block.rest[0] :], block.rest[1]
         return rows, breaks, left
 
@@ -106,6 +112,25 @@ def known_tables(rng: random.Random, path: Path) -> str:
     return "compared"
 
 
+def limits(rng: random.Random, path: Path) -> str:
+    """A limit gives the front of the rows that meet it, in any format."""
+    table = random_table(rng)
+    data = in_another_format(rng, table) if rng.random() < 0.5 else table.text.encode()
+    column, sign = rng.choice(table.objectives), rng.choice(list(COMPARISONS))
+    bound = float(rng.choice(table.rows)[column].replace("D", "e"))
+    options = ["--objectives", ",".join(str(at + 1) for at in table.objectives)]
+    options += [f"--where={column + 1}{sign}{bound!r}", "--state", f"{path}.state"]
+    if _run(path, data, ["rank"])[0]:
+        return "refused"
+    status, _, told = _run(path, data, ["reduce", *options])
+    assert status == 0, (table.text, told)
+    found = Archive.load(f"{path}.state").points.tolist()
+    Path(f"{path}.state").unlink()
+    rows = [r for r in table.rows if COMPARISONS[sign](float(r[column].replace("D", "e")), bound)]
+    assert found == replace(table, rows=rows).front(), (table.text, options, told)
+    return "compared"
+
+
 def damaged_files(rng: random.Random, path: Path) -> str:
     """Any bytes give a result or a message, which is the same however they arrive."""
     encoding = rng.choice(["utf-8"] * 6 + ["utf-16", "cp1252"])
@@ -123,8 +148,9 @@ def damaged_files(rng: random.Random, path: Path) -> str:
     extras += [["--skip-invalid"]] * 3
     extras += [["--by", "1"], ["--sets"], ["--violation", "2"], ["--keep-duplicates"]]
     extras += [["-o", f"{path}.{rng.choice(['md', 'json', 'jsonl', 'parquet', 'npz', 'xlsx'])}"]]
-    command = rng.choice(["reduce", "reduce", "rank"])
-    argv = [command, *itertools.chain(*rng.sample(extras, rng.randrange(3)))]
+    extras += [["--where", rng.choice(["1>0", "2<=1", "1=a", "2!=x,y"])], ["--sort", "1"]] * 2
+    command = rng.choice(["reduce", "reduce", "rank", "select -k 2"])
+    argv = [*command.split(), *itertools.chain(*rng.sample(extras, rng.randrange(3)))]
     status, printed, told = _run(path, data, argv)
     assert status in (0, 1, 2), data
     assert "out of memory" not in told, data
@@ -148,6 +174,7 @@ def _run(path: Path, data: bytes, argv: list[str]) -> tuple[int, str, str]:
 
 # The quick checks are repeated, so that each gets a like share of the time.
 CHECKS = [numbers] * 20 + [splitting] * 10 + [chunking] * 6 + [known_tables, damaged_files] * 2
+CHECKS += [limits]
 
 
 def fuzz(first_seed: int, seconds: float, most_cases: float = math.inf) -> Counter[str]:

@@ -19,6 +19,7 @@ _PIECES = [bytes([byte]) for byte in b"\",;\t |#\r\n.-+eEdD019\0\x1a\xff\xe9'"]
 _PIECES += [b'""', b"\r\n", b"\n\n", b"nan", b"inf", b"1e999", b"#N/A", b"sep=;\n", b",000"]
 _PIECES += [piece.encode() for piece in ("\ufeff", "\xa0", "\u2212", "\uff11", "Total", "-100")]
 _PIECES += [piece.encode() for piece in ("% ", "//", "%", "$", " ± 1", "**", "|-|", "{", "[", "]")]
+_PIECES += [b"```\n", b"Average", b"max", b" jump", b"0:01:30", b"...", b" *", b" =\n"]
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,8 @@ from support.workloads import closing
 TITLE = "The command line"
 ABOUT = """
 The time and the peak memory of a whole process, on three columns of *closing*. The command parses
-on a second thread, and `loadtxt` only reads.
+on a second thread, and `loadtxt` only reads. The second table is for a CSV file of a million
+rows, each with a status and a key of its own. Its ratios are to the plain `reduce` or `rank` above.
 """
 # The child reports its own peak, as the one that `wait4` gives starts from the parent's size.
 REPORT_PEAK = (
@@ -49,6 +50,26 @@ def lines(path: Path) -> Iterator[list[str]]:
         yield [f"{size:,}", *(f"{duration(times[name])}, {answers[name][1]}" for name in calls)]
 
 
+def options_beside_none(path: Path) -> Iterator[list[str]]:
+    """Limits that every row meets, so that only their cost shows; and a group for each row."""
+    rows = (f"k{n},ok,{a:.8g},{b:.8g},{c:.8g}\n" for n, (a, b, c) in enumerate(closing(10**6, 3)))
+    path.write_text("".join(["key,status,a,b,c\n", *rows]))
+    for commands in (
+        ["reduce", "reduce --where a<=99", "reduce --where status=ok"],
+        [
+            "rank",
+            *(f"{name} --by key" for name in ("rank", "reduce", "select -k 1", "hypervolume")),
+        ],
+    ):
+        calls = {command: partial(run, REDUCE, *command.split(), path) for command in commands}
+        times, answers = race(calls, repeats=5, patience=60)
+        n_lines = {len(printed) for printed, _ in answers.values()}
+        assert len(n_lines) == 1 or n_lines == {10**6, 10**6 + 1}
+        for command, took in times.items():
+            ratio = f"{took / times[commands[0]]:.2f}"
+            yield [f"`{command}`", f"{duration(took)}, {answers[command][1]}", ratio]
+
+
 def report() -> str:
     header = [
         "rows",
@@ -57,4 +78,6 @@ def report() -> str:
         "`loadtxt` alone",
     ]
     with tempfile.TemporaryDirectory() as folder:
-        return markdown(header, lines(Path(folder, "points.txt")))
+        sizes = markdown(header, lines(Path(folder, "points.txt")))
+        options = markdown(["call", "cost", "ratio"], options_beside_none(Path(folder, "runs.csv")))
+    return f"{sizes}\n\n{options}"

@@ -6,7 +6,7 @@ import copy
 import functools
 import secrets
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Literal, TypeAlias
 
 from pareto_archive import _core
@@ -37,10 +37,10 @@ class Rule:
     _name: ClassVar[str] = ""
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            value = getattr(self, field.name)
-            if value is not None or field.default is not None:
-                vars(self)[field.name] = plain_form(value, field.name, Reader())
+        for each in fields(self):
+            value = getattr(self, each.name)
+            if value is not None or each.default is not None:
+                vars(self)[each.name] = plain_form(value, each.name, Reader())
         _core.check_rule(self._settings())
 
     def __call__(
@@ -84,8 +84,8 @@ class Rule:
         return _core.reduce(settings, members, point, read.flags(maximize), seed, step)
 
     def __repr__(self) -> str:
-        values = ((field, getattr(self, field.name)) for field in fields(self))
-        given = (f"{field.name}={value!r}" for field, value in values if value != field.default)
+        values = ((each, getattr(self, each.name)) for each in fields(self))
+        given = (f"{each.name}={value!r}" for each, value in values if value != each.default)
         return f"{type(self).__name__}({', '.join(given)})"
 
     def __eq__(self, other: object) -> bool:
@@ -112,7 +112,7 @@ class Rule:
         return next(filter(None, (labels_in(vars(self).get(name)) for name in PER_OBJECTIVE)), ())
 
     def _key(self) -> tuple[Any, ...]:
-        return tuple(comparable(getattr(self, field.name)) for field in fields(self))
+        return tuple(comparable(getattr(self, each.name)) for each in fields(self))
 
     def _matched(self, read: Reader) -> Rule:
         """This rule, with any labelled setting in the order of the reader's objectives."""
@@ -124,7 +124,7 @@ class Rule:
 
     def _settings(self) -> dict[str, Any]:
         """The rule as the core and saved files name it."""
-        settings = {field.name: getattr(self, field.name) for field in fields(self)}
+        settings = {each.name: getattr(self, each.name) for each in fields(self)}
         settings["low"], settings["high"] = settings.pop("bounds", None) or (None, None)
         return {"name": self._name, **{k: v for k, v in settings.items() if v is not None}}
 
@@ -198,8 +198,7 @@ class AdaptiveGrid(Rule):
     _name = "adaptive-grid"
     capacity: int
     divisions: int | None = None
-    _: KW_ONLY
-    bounds: tuple[PointLike, PointLike] | None = None
+    bounds: tuple[PointLike, PointLike] | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -259,8 +258,7 @@ class EstimatedHypervolume(Rule):
     _name = "estimated-hypervolume"
     capacity: int
     reference: PointLike | None = None
-    _: KW_ONLY
-    rays: int | None = None
+    rays: int | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -314,9 +312,8 @@ class EpsilonApproximate(Rule):
 
     _name = "epsilon-approximate"
     epsilon: float | PointLike | None = None
-    _: KW_ONLY
-    capacity: int | None = None
-    scale: Literal["additive", "multiplicative"] = "additive"
+    capacity: int | None = field(default=None, kw_only=True)
+    scale: Literal["additive", "multiplicative"] = field(default="additive", kw_only=True)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -349,10 +346,9 @@ class EpsilonPareto(Rule):
 
     _name = "epsilon-pareto"
     epsilon: float | PointLike | None = None
-    _: KW_ONLY
-    capacity: int | None = None
-    scale: Literal["additive", "multiplicative"] = "additive"
-    within_box: Literal["dominance", "corner"] = "dominance"
+    capacity: int | None = field(default=None, kw_only=True)
+    scale: Literal["additive", "multiplicative"] = field(default="additive", kw_only=True)
+    within_box: Literal["dominance", "corner"] = field(default="dominance", kw_only=True)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -16,6 +16,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+from support.workbooks import workbook
+
 FRAME = pd.DataFrame(
     {"name": ["=1+1", "007", "c"], "a": [0.1 + 0.2, 2.5, 3.0], "b": [9, 4, 5]},
 )
@@ -41,17 +43,6 @@ LOADERS = {
 
 def sheet_of(path):
     return [list(row) for row in openpyxl.load_workbook(path, data_only=True).active.values]
-
-
-def workbook(**sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 def zipped(member):
@@ -235,7 +226,7 @@ def test_text_stays_text_in_a_workbook(cli):
     names, row = openpyxl.load_workbook("out.xlsx").active.rows
     assert [cell.value for cell in row] == [*texts, 1, "inf"]
     assert {cell.data_type for cell in (*names, *row)} == {"s", "n"}
-    assert cli("reduce out.xlsx --objectives 6,7").lines[1].startswith("'=1+1,")
+    assert cli("reduce out.xlsx --objectives 6,7").lines[1].startswith("=1+1,")
 
 
 def test_an_npz_file_gives_its_one_array_or_those_asked_for(cli):

@@ -15,15 +15,17 @@ from pareto_archive._cli import arguments, progress
 
 COMMAND = [sys.executable, "-m", "pareto_archive"]
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
+
+FIRST_COMMANDS = ["reduce", "select", "hypervolume", "compare", "size"]
 
 
-@pytest.mark.parametrize("command", ["", "reduce", "hypervolume", "compare", "size"])
+@pytest.mark.parametrize("command", ["", "rank", *FIRST_COMMANDS])
 def test_help_has_examples_that_parse(cli, command):
     text = "\n".join(cli(f"{command} --help").lines)
     examples = re.findall(r"^  pareto-archive (.*)", text.split("examples:")[1], re.MULTILINE)
     commands = {arguments.parse(shlex.split(example)).command for example in examples}
-    assert commands == ({command} if command else {"reduce", "hypervolume", "compare", "size"})
+    assert commands == ({command} if command else set(FIRST_COMMANDS))
 
 
 def test_version(cli):
@@ -106,13 +108,13 @@ def test_without_matplotlib_the_extra_is_named_before_reading(cli, monkeypatch):
     assert 'pip install "pareto-archive[plot]"' in message
 
 
+@posix_only
 def test_a_closed_pipe_ends_it_quietly_and_the_state_is_saved():
     with subprocess.Popen([*COMMAND, "reduce", "-", "--state", "saved"], **PIPES) as process:
         process.stdout.close()
         process.stdin.write(b"a,b\n1,2\n")
         process.stdin.close()
-        notes = process.stderr.read().splitlines()
-    assert notes == [b"pareto-archive: objectives: a (min), b (min)"]
+        assert process.stderr.read() == b"pareto-archive: objectives: a (min), b (min)\n"
     assert (process.returncode, os.listdir()) == (141, ["saved"])
 
 

@@ -3,12 +3,15 @@
 import csv
 import errno
 import gzip
+import json
 import os
 import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
+
+from support.workbooks import workbook
 
 TABLE = "a,b\n1,4\n3,5\n2,1\n"
 FORMULAS = ["=1+1", "+A1", "-A1", "@SUM(A1)"]
@@ -58,7 +61,46 @@ def test_nor_does_a_name(cli, header):
 
 def test_nor_does_text_in_an_array(cli):
     np.save("in.npy", np.array([("=1+1", -1.0)], [("=n", "U4"), ("a", "f8")]))
-    assert cli("reduce in.npy").lines == ["'=n,a", "'=1+1,-1.0"]
+    cli("reduce in.npy -o out.csv")
+    assert cells("out.csv", ",") == [["'=n", "a"], ["'=1+1", "-1.0"]]
+
+
+@pytest.mark.parametrize("command", ["reduce", "rank", "select -k 2", "reduce --state s"])
+def test_a_label_is_guarded_only_in_a_file(cli, write, monkeypatch, command):
+    write("flags", workbook(runs=[["-flag", "a", "b"], ["-O3", 1, 2]]))
+    lines = cli(f"{command} flags in", "-flag a b\n-Os 2 1\n").lines
+    assert [line.split(",")[0] for line in lines] == ["-flag", "-O3", "-Os"]
+    with open("out.csv", "w") as file, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", file)
+        cli(f"{command} flags in")
+    assert [row[0] for row in cells("out.csv", ",")] == ["'-flag", "'-O3", "'-Os"]
+
+
+def test_a_state_remembers_a_label_without_its_guard(cli):
+    cli("reduce in --state s", workbook(runs=[["flag", "a", "b"], ["-O3", 1, 2]]))
+    assert cli("reduce - --state s").lines[1] == "-O3,1,2"
+    cli("reduce - --state s -o out.json")
+    assert json.loads(Path("out.json").read_text())[0]["flag"] == "-O3"
+
+
+@pytest.mark.usefixtures("small_blocks")
+@pytest.mark.parametrize("separator", [",", " ", "|"])
+@pytest.mark.parametrize(
+    ("kept", "dropped", "value"),
+    [
+        ("4071e23", "ab3f9c1", "4071e23"),
+        ("1.10", "2.0rc1", "1.10"),
+        ("123", "007", "123"),
+        ("1", "2.5", 1.0),
+        ("1", "n/a", 1),
+    ],
+)
+def test_a_columns_type_comes_from_all_its_rows(cli, separator, kept, dropped, value):
+    rows = [["x", "a", "b"], *[["---"] * 3] * (separator == "|"), [kept, "1", "1"]]
+    rows += [[kept, "2", "2"]] * 1500 + [[dropped, "3", "3"]]
+    cli("reduce in --objectives a,b -o out.json", "\n".join(map(separator.join, rows)) + "\n")
+    [found] = json.loads(Path("out.json").read_text())
+    assert repr(found["x"]) == repr(value)
 
 
 @pytest.mark.parametrize("delimiter", ",;")
@@ -79,8 +121,6 @@ def test_an_input_is_never_written_over_under_any_name(cli, write, option, link)
     write("in.png", TABLE)
     if link:
         link("in.png", "alias.png")
-        if not os.path.lexists("alias.png"):
-            pytest.skip("Wine makes no symbolic links")
     target = "alias.png" if link else "./in.png"
     assert "is also an input" in cli(f"reduce in.png {option} {target}").refusal(2)
     assert Path("in.png").read_text() == TABLE

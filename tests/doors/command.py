@@ -6,6 +6,7 @@ import io
 import numpy as np
 import pandas as pd
 
+from doors.cases import N_SELECTED
 from pareto_archive._cli import main
 
 
@@ -35,6 +36,11 @@ def command(case):
         last = found.groupby(groups).max().reindex(groups).fillna(0).to_numpy() + 1
         return found.reindex(groups.index).fillna(pd.Series(last))
 
+    def selected(*words):
+        return rows_of(
+            "select", f"-k{N_SELECTED}", listed("reference", case.reference), *words
+        ).index
+
     def volumes(*words):
         text = printed("hypervolume", listed("reference", case.reference), *words, *table)
         return list(map(float, text.split()))
@@ -49,6 +55,8 @@ def command(case):
         "ranks in groups": ranks("--by=site"),
         "knee": rows_of("reduce", "--pick=knee").index.item(),
         "compromise": rows_of("reduce", "--pick=compromise", weights).index.item(),
+        "selection": selected(),
+        "left by dropping": selected("--method=drop"),
         "volume": volumes()[0],
         "estimate": volumes("--estimate", "--rays=4096")[0],
         "contributions": np.nan_to_num(contributions),

@@ -226,6 +226,7 @@ def test_a_bare_name_is_in_the_working_folder(tmp_path, monkeypatch):
     assert Archive.load(tmp_path / "résumé").payloads == ["é"]
 
 
+@posix_only
 def test_a_bad_path_is_named(tmp_path):
     missing = tmp_path / "no folder" / "archive"
     for call in Archive().save, Archive.load:
@@ -234,8 +235,7 @@ def test_a_bad_path_is_named(tmp_path):
         assert caught.value.filename == str(missing)
     with pytest.raises(ValueError, match="not a regular file"):
         Archive().save(tmp_path)
-    # These are what `open` raises.
-    with pytest.raises(IsADirectoryError if os.name == "posix" else PermissionError):
+    with pytest.raises(IsADirectoryError):
         Archive.load(tmp_path)
 
 

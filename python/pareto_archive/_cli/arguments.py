@@ -6,7 +6,6 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from pareto_archive._cli import wildcards
 from pareto_archive._cli.layout import DELIMITERS
 from pareto_archive._core import __version__
 from pareto_archive._rules import RULES_BY_NAME
@@ -19,8 +18,13 @@ _EXAMPLES = {
         "results.csv --objectives cost,yield --maximize yield",
         "run*.txt.gz --capacity 100 -o best.txt --plot front.png",
         "today.csv --capacity 100 --state campaign.archive",
-        "trials.parquet --objectives 'values_*' --by sampler --plot front.html --label number",
+        'trials.parquet --objectives "values_*" --by sampler --plot front.html --label number',
+        'designs.xlsx --where "cost<=5" --where status=ok --sort cost',
         "designs.xlsx --violation overload --pick compromise --weights 2,1",
+    ],
+    "select": [
+        "results.csv -k 20 --maximize yield",
+        "designs.xlsx -k 10 --method spread --keep-extremes --plot best.html --label name",
     ],
     "rank": ["results.csv --maximize yield -o ranked.xlsx"],
     "hypervolume": [
@@ -31,13 +35,13 @@ _EXAMPLES = {
     "compare": ["results.csv --capacity 50 --plot rules.png"],
     "size": ["--objectives 3 --capacity 100", "--objectives 3 --divisions 8"],
 }
-_FIRST_EXAMPLES = ("reduce", "hypervolume", "compare", "size")
+_FIRST_EXAMPLES = ("reduce", "select", "hypervolume", "compare", "size")
 _FILE_HELP = (
     "a table: CSV, TSV, text, Markdown, JSON, JSON Lines, Parquet, .xlsx, .npy or .npz, "
-    "perhaps compressed; - is standard input"
+    "perhaps compressed; or a folder of Parquet files; - is standard input"
 )
-_OUTPUT_HELP = "write the rows here, in the format that the name gives"
-_COLUMN_OPTIONS = ("objectives", "maximize", "by", "violation", "log")
+_COLUMN_OPTIONS = ("objectives", "maximize", "by", "violation", "log", "label", "sort")
+_METHODS = ("greedy", "swap", "drop", "spread")
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -52,6 +56,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     commands = {}
     for name, add_options, summary in (
         ("reduce", _reduce, "print the rows that no other dominates, or a bounded choice of them"),
+        ("select", _select, "print the best few rows"),
         ("rank", _rank, "print every row, with the number of its front in a new last column"),
         ("hypervolume", _hypervolume, "print the volume that each set of points dominates"),
         ("compare", _compare, "run a table through several rules, and print how well each does"),
@@ -68,13 +73,19 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         options = commands[words[0]].parse_intermixed_args(words[1:], chosen)
     else:
         options = parser.parse_args(words)
-    wildcards.expand(options)
     if options.command == "hypervolume":
         _check_hypervolume(options, commands["hypervolume"])
+    if options.command == "select" and options.estimate and options.method != "greedy":
+        commands["select"].error("--estimate goes only with --method greedy")
+    if options.command == "select" and options.k == 0:
+        commands["select"].error("-k must be at least 1")
     if options.command != "size":
         # All that the options say in picking columns.
-        lists = (getattr(options, name, None) or [] for name in _COLUMN_OPTIONS)
-        options.column_names = [value for values in lists for value in values]
+        given = (getattr(options, name, None) or [] for name in _COLUMN_OPTIONS)
+        options.column_names = [
+            n for each in given for n in ([each] if type(each) is str else each)
+        ]
+        options.column_names += [re.split("[<>=]|!=", text)[0] for text in options.where or []]
     return options
 
 
@@ -114,18 +125,13 @@ def _with_negative_values_attached(argv: Sequence[str]) -> list[str]:
 
 def _reduce(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help=_FILE_HELP)
-    add("-o", "--output", metavar="OUT", help=_OUTPUT_HELP)
+    _rows_in_and_out(parser)
     add("--state", metavar="FILE", help="resume from this saved archive, if any, and save again")
     add("--keep-duplicates", action="store_true", help="keep rows whose objectives tie")
     add("--pick", choices=["knee", "compromise"], help="print only that row of the front")
     add("--weights", type=_numbers, metavar="W,W", help="for the compromise; greater matters more")
     _groups(parser, "keep a front")
-    add = parser.add_argument_group("picture").add_argument
-    add("--plot", metavar="OUT.png", help="draw the front: .png, .svg, .pdf, or .html to explore")
-    add("--label", metavar="c", help="the column that names a point")
-    add("--log", action="append", metavar="a,b", help="objectives with logarithmic axes, or 'all'")
-    add("--color-by", metavar="a", help="the objective that colours the kept rows")
+    _picture(parser)
     add = parser.add_argument_group("rule").add_argument
     add(
         "--rule",
@@ -143,9 +149,26 @@ def _reduce(parser: argparse.ArgumentParser) -> None:
     _table(parser)
 
 
+def _select(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    _rows_in_and_out(parser)
+    add("-k", type=_whole, metavar="N", required=True, help="how many rows, in each group")
+    add(
+        "--method",
+        choices=_METHODS,
+        default=_METHODS[0],
+        help="spread gives rows that lie evenly, and the others seek volume (default: greedy)",
+    )
+    add("--keep-extremes", action="store_true", help="include the best row in each objective")
+    add("--reference", type=_numbers, metavar="X,Y", help="the worst values that count")
+    add("--estimate", action="store_true", help="go by an estimate, for seven objectives or more")
+    _groups(parser, "select rows")
+    _picture(parser)
+    _table(parser)
+
+
 def _rank(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help=_FILE_HELP)
-    parser.add_argument("-o", "--output", metavar="OUT", help=_OUTPUT_HELP)
+    _rows_in_and_out(parser)
     _groups(parser, "rank the rows")
     _table(parser)
 
@@ -189,6 +212,21 @@ def _size(parser: argparse.ArgumentParser) -> None:
     add("--capacity", type=_whole, metavar="N", help="find the divisions that this allows")
 
 
+def _rows_in_and_out(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help=_FILE_HELP)
+    add("-o", "--output", metavar="OUT", help="write the rows here, in the format of its name")
+    add("--sort", action="append", metavar="c", help="order the rows; best first in an objective")
+
+
+def _picture(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("picture").add_argument
+    add("--plot", metavar="OUT.png", help="draw the front: .png, .svg, .pdf, or .html to explore")
+    add("--label", metavar="c", help="the column that names a point")
+    add("--log", action="append", metavar="a,b", help="objectives with logarithmic axes, or 'all'")
+    add("--color-by", metavar="a", help="the objective that colours the kept rows")
+
+
 def _groups(parser: argparse.ArgumentParser, action: str) -> None:
     add = parser.add_argument_group("groups and constraints").add_argument
     add("--by", action="append", metavar="a,b", help=f"{action} for each group of these columns")
@@ -207,9 +245,15 @@ def _table(parser: argparse.ArgumentParser) -> None:
         "--objectives",
         action="append",
         metavar="a,b",
-        help="columns, by name, by number from 1, as 2-5, or as 'f_*' (default: all numeric)",
+        help='columns, by name, by number from 1, as 2-5, or as "f_*" (default: all numeric)',
     )
     add("--maximize", action="append", metavar="b", help="objectives to maximise, or 'all'")
+    add(
+        "--where",
+        action="append",
+        metavar="LIMIT",
+        help='take only the rows that meet a limit, such as "cost<=5" or status=ok; or several',
+    )
     add("--skip-invalid", action="store_true", help="skip and count rows with a bad objective")
     add = parser.add_argument_group("for a file that is ambiguous").add_argument
     add("--sheet", metavar="NAME", help="the sheet of a workbook, or the array of an .npz file")

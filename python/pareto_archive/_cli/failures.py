@@ -24,7 +24,7 @@ _REWORDED = {
     "sorted": "the rows are sorted by an objective, and the rule estimated-hypervolume then keeps "
     "up to a tenth less volume; shuffle them",
     "slow volume": f"{_SLOW}; `hypervolume --estimate` takes a fraction of the time",
-    "slow selection": f"{_SLOW}; {_USE_RULE}",
+    "slow selection": f"{_SLOW}; `select --estimate` and `--method spread` are quick",
     "slow offers": f"{_SLOW}; {_USE_RULE}",
 }
 # Other libraries tell of a lack of memory only in their messages.

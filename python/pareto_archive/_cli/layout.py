@@ -12,7 +12,7 @@ from typing import Any, Literal
 
 from pareto_archive import _core
 from pareto_archive._cli.messages import shortened
-from pareto_archive._support.spreadsheets import FORMULA, defused
+from pareto_archive._support.spreadsheets import FORMULA, defused, is_number
 
 BLANKS = " "
 """The delimiter that stands for runs of spaces and tabs."""
@@ -69,6 +69,8 @@ class Layout:
     """The form in which the rows came, and in which they are printed."""
     original_header: str | None = None
     """The lines above the rows, in a style that is not delimited."""
+    limits: tuple[str, ...] = ()
+    """Those of `--where`, each with the number of its column."""
 
     @classmethod
     def of_names(cls, names: Sequence[str], **settings: Any) -> "Layout":
@@ -83,6 +85,15 @@ class Layout:
 
     def label(self, column: int) -> str:
         return shortened(self.names[column]) or f"column {column + 1}"
+
+    def full_label(self, column: int) -> str:
+        return self.names[column] or self.label(column)
+
+    def new_name(self, name: str) -> str:
+        """A name for one more column, which no other has."""
+        while name.casefold() in map(str.casefold, self.names):
+            name = f"pareto_{name}"
+        return name
 
     def objective_labels(self) -> list[str]:
         return [self.label(column) for column in self.objectives]
@@ -101,18 +112,27 @@ class Layout:
         """The row for cells from a file that is not delimited text."""
         return Row.of(self.joined(list(map(defused, cells))), cells=cells, **known)
 
+    def unguarded(self, row: str) -> str:
+        """A row, or the header, without the apostrophes that were added to defuse formulas."""
+        if "'" not in row:
+            return row
+        if row is self.header:
+            is_ours = row == self.joined(list(map(defused, self.names)))
+            return self.joined(self.names) if is_ours else row
+        return self.joined(row.cells) if isinstance(row, Row) and row.cells else row
+
     def restated(self, row: str, source: "Layout", order: Sequence[int] | None = None) -> str:
         """A row of `source` as this layout writes it. `order` gives its column for each of ours."""
         taken = range(len(self.names)) if order is None else order
         cells = source._fitted(split_row(row, source.delimiter))
         text = self.rejoined([cells[column] for column in taken], row, source)
-        if not isinstance(row, Row):
+        if not isinstance(row, Row) and "'" not in text:
             return text
+        row, given = row if isinstance(row, Row) else Row(row), source.cells(row)
         result = Row.of(text, place=row.place)
+        result.cells = [self._with_our_mark(given[column], source) for column in taken]
         if row.values is not None:
             result.values = [row.values[column] for column in taken]
-        if row.cells is not None and source.decimal == self.decimal:
-            result.cells = [row.cells[column] for column in taken]
         if self.style in JSON_STYLES and source.style in JSON_STYLES:
             result.original = row.original
         return result
@@ -121,13 +141,16 @@ class Layout:
         """Cells from a row of `source`. None becomes a formula that it was not in that row."""
 
         def restated(cell: str) -> str:
-            number, _ = _core.table_quantity(cell) or (cell, "")
-            if any(_core.table_number(text, source.decimal) is not None for text in (cell, number)):
-                return cell if source.decimal == self.decimal else cell.translate(_SWAPPED_MARKS)
+            if is_number(cell, source.decimal):
+                return self._with_our_mark(cell, source)
             is_safe = not FORMULA.match(cell) or cell in source._spreadsheet_cells(row)
             return cell if is_safe else defused(cell)
 
         return self.joined([restated(cell) for cell in cells])
+
+    def _with_our_mark(self, cell: str, source: "Layout") -> str:
+        needs_swap = source.decimal != self.decimal and is_number(cell, source.decimal)
+        return cell.translate(_SWAPPED_MARKS) if needs_swap else cell
 
     def _fitted(self, cells: list[str]) -> list[str]:
         return cells[: len(self.names)] + [""] * (len(self.names) - len(cells))

@@ -5,13 +5,12 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pareto_archive import _compare
 from pareto_archive._archive import Archive
 from pareto_archive._cli.messages import MisuseError
-from pareto_archive._cli.reading.notation import Fault
-from pareto_archive._cli.reading.table import Block
+from pareto_archive._cli.reading.blocks import Block
+from pareto_archive._cli.reading.table import Fault
 from pareto_archive._cli.reading.tables import Tables
 from pareto_archive._rules import RULES_BY_NAME, Rule
 
@@ -84,22 +83,23 @@ def as_options(rule: Rule) -> str:
     return " ".join(words)
 
 
-def drop_refused(archive: Archive, block: Block, tables: Tables) -> NDArray[np.bool_]:
-    """Which rows are valid. Those with a value that the archive's rule cannot take are rejected."""
+def reject_refused(archive: Archive, block: Block, tables: Tables) -> None:
+    """Reject the rows that have a value which the archive's rule cannot take."""
     rule, (least, greatest) = rule_of(archive), np.transpose(archive._valid_values())
-    is_outside = (block.points < least) | (block.points > greatest)
-    refused: NDArray[np.bool_] = is_outside.any(axis=1)
-    if refused.any():
+    values = block.points.ravel()
+    # Nearly all blocks are cleared here, many times quicker than objective by objective.
+    if np.fmin.reduce(values) >= least.max() and np.fmax.reduce(values) <= greatest.min():
+        return
+    if (is_outside := (block.points < least) | (block.points > greatest)).any():
         row, objective = np.argwhere(is_outside)[0].tolist()
-        value, place = block.points[row, objective], block.place(row, objective)
+        value, place = block.points[row, objective], block.rows.place(row, objective)
         # To leave out a row that is refused for being too good would change the front.
         is_good = bool(value > 0) == tables.maximize[objective]
         if value <= 0 and getattr(rule, "scale", None) == "multiplicative":
             cause = f"a multiplicative epsilon needs positive values, not {value}"
         else:
             cause = f"{value} is outside the range that the rule {rule._name} can compute with"
-        tables.reject(refused, Fault(f"{place}: {cause}", may_skip=not is_good))
-    return ~(np.isnan(block.points[:, 0]) | refused)
+        tables.reject(block, is_outside.any(axis=1), Fault(f"{place}: {cause}", not is_good))
 
 
 def rule_of(archive: Archive) -> Rule:

@@ -19,7 +19,12 @@ from pareto_archive._rules import Rule
 from pareto_archive._support.types import Floats
 
 # These came after the first release, and are saved only where they say something.
-_DEFAULTS: dict[str, Any] = {"violations": [], "style": "delimited", "original_header": None}
+_DEFAULTS: dict[str, Any] = {
+    "violations": [],
+    "style": "delimited",
+    "original_header": None,
+    "limits": [],
+}
 
 
 def payloads_of(rows: Rows, layout: Layout) -> Lazy[dict[str, Any]]:
@@ -32,7 +37,9 @@ def payloads_of(rows: Rows, layout: Layout) -> Lazy[dict[str, Any]]:
 
     def payload(row: str) -> dict[str, Any]:
         original = {"original": row.original} if isinstance(row, Row) and row.original else {}
-        return {"row": _plain(row), "table": table, **original}
+        is_guarded = isinstance(row, Row) and layout.unguarded(row) != row
+        cells = {"cells": layout.cells(row)} if is_guarded else {}
+        return {"row": _plain(row), "table": table, **original, **cells}
 
     return mapped(payload, rows)
 
@@ -119,7 +126,8 @@ def rows_of(points: Floats, payloads: list[Any], layout: Layout) -> list[str]:
     for point, payload in zip(points.tolist(), payloads, strict=True):
         if _is_ours(payload):
             row, original = payload["row"], payload.get("original")
-            rows.append(Row.of(row, original=original, place=getattr(row, "place", None)))
+            place, given = getattr(row, "place", None), payload.get("cells")
+            rows.append(Row.of(row, original=original, place=place, cells=given))
             continue
         cells = [""] * len(layout.names)
         for column, value in zip(layout.objectives, point, strict=True):
@@ -129,7 +137,7 @@ def rows_of(points: Floats, payloads: list[Any], layout: Layout) -> list[str]:
 
 
 def _is_ours(payload: Any) -> bool:
-    return type(payload) is dict and payload.keys() - {"original"} == {"row", "table"}
+    return type(payload) is dict and payload.keys() - {"original", "cells"} == {"row", "table"}
 
 
 def _our_payloads(archive: Archive) -> list[dict[str, Any]]:
@@ -149,7 +157,8 @@ def _saved_table(archive: Archive) -> tuple[Layout | None, str | None]:
         # A run may have added `--violation` to those before it.
         layout = max(layouts, key=lambda each: len(each.violations))
         columns, width = layout.objectives + layout.violations, len(layout.names)
-        texts = (*layout.names, layout.header or "", layout.original_header or "")
+        texts = (*layout.names, layout.header or "", layout.original_header or "", *layout.limits)
+        cells = [each["cells"] for each in ours if "cells" in each]
         is_sound = (
             layout.delimiter in DELIMITERS.values()
             and layout.decimal in (".", ",")
@@ -158,6 +167,7 @@ def _saved_table(archive: Archive) -> tuple[Layout | None, str | None]:
             and all(type(column) is int and 0 <= column < width for column in columns)
             and all(replace(each, violations=layout.violations) == layout for each in layouts)
             and all(type(each.get("original", "")) is str for each in ours)
+            and all(type(own) is list and list(map(type, own)) == [str] * width for own in cells)
             and all(
                 len(split_row(each["row"], layout.delimiter)) > max(layout.objectives)
                 for each in ours
@@ -171,5 +181,6 @@ def _saved_table(archive: Archive) -> tuple[Layout | None, str | None]:
 
 
 def _layout_of(table: dict[str, Any]) -> Layout:
-    sequences = {key: tuple(table.get(key, ())) for key in ("names", "objectives", "violations")}
+    keys = ("names", "objectives", "violations", "limits")
+    sequences = {key: tuple(table.get(key, ())) for key in keys}
     return Layout(**{**table, **sequences})

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import Any
 
-from pareto_archive._core import table_number, table_quantity
+from pareto_archive._core import table_is_missing, table_number, table_quantity
 
 UNDECODED = re.compile("[\udc80-\udcff]")
 """How a byte that is not UTF-8 appears in a row's text."""
@@ -20,7 +20,7 @@ class Kind(Enum):
     QUANTITY = auto()
     """A number with a unit, a currency or an uncertainty."""
     UNREADABLE = auto()
-    """Meant as a number, but in brackets, with a trailing sign, or with a sign in a code page."""
+    """Meant as a number, but in brackets, with a mark after it, or with a sign in a code page."""
     MISSING = auto()
     """A word for the lack of a number."""
     EMPTY = auto()
@@ -29,12 +29,13 @@ class Kind(Enum):
 
 NUMERIC = frozenset({Kind.NUMBER, Kind.QUANTITY, Kind.UNREADABLE})
 
-_MISSING = re.compile(
-    r"(?i)n/?a|<na>|null|none|missing|[-?.\u2013\u2014]|[#*]{3,}|#[a-z/0]+[!?]|#n/a|-?nan\(\w*\)"
+_FAILURE = re.compile(
+    r"(?i)\W*(fail(ed|ure)?|crash(ed)?|time(d)?[ _-]?out|oom|dnf|killed|abort(ed)?|diverged|invalid"
+    r"|infeasible|skipped|pruned|cancell?ed|pending|running|unknown|undefined|tbd|todo)\W*"
 )
 _UNREADABLE = re.compile(
     r"[-+(\[{]{0,3}[$€£¥]? ?[-+\u2212]?\d{1,20}(?:[ ,.]\d{3}){0,6}(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
-    r"(?:[-)\]}]{1,3}|\s?(?:[^\W\d_]|[%°$€£¥℃])(?:[^\W\d_]|[/²³]){0,7})?"
+    r"(?:[-)\]}]{1,3}| ?[-+=≈*†‡]{1,3}|\s?(?:[^\W\d_]|[%°$€£¥℃])(?:[^\W\d_]|[/²³]){0,7})?"
 )
 _LONGEST_QUANTITY = 80
 _MOST_FAILURE_WORDS = 3
@@ -52,7 +53,12 @@ def kind_of(cell: str) -> Kind:
         undecoded_signs = (UNDECODED.sub(sign, text) for sign in "±€" if not text.isascii())
         if _UNREADABLE.fullmatch(text) or any(map(_is_quantity, undecoded_signs)):
             return Kind.UNREADABLE
-    return Kind.MISSING if _MISSING.fullmatch(text) else Kind.TEXT
+    return Kind.MISSING if table_is_missing(text) else Kind.TEXT
+
+
+def is_failure(cell: str) -> bool:
+    """Whether a word says that a run gave no result, and so is not the name of a column."""
+    return len(cell) <= _LONGEST_QUANTITY and _FAILURE.fullmatch(cell) is not None
 
 
 def number_and_unit(cell: str) -> tuple[str, str]:

@@ -9,11 +9,11 @@ FORMULA = re.compile(r"\s*[-+=@]\s*\S")
 
 def defused(text: str) -> str:
     """With an apostrophe in front, if a spreadsheet would take it for a formula."""
-    return f"'{text}" if _is_formula(text) else text
+    is_formula = FORMULA.match(text) and not any(is_number(text, mark) for mark in ".,")
+    return f"'{text}" if is_formula else text
 
 
-def _is_formula(text: str) -> bool:
-    if not FORMULA.match(text):
-        return False
-    number, _ = _core.table_quantity(text) or (text, "")
-    return all(_core.table_number(number, mark) is None for mark in ".,")
+def is_number(cell: str, decimal: str) -> bool:
+    """With any unit."""
+    number, _ = _core.table_quantity(cell) or (cell, "")
+    return any(_core.table_number(text, decimal) is not None for text in (cell, number))

@@ -1,5 +1,4 @@
-//! The C interface. It checks pointers and lengths, shields the host and the core crate from each
-//! other, and leaves everything else to that crate.
+//! The C interface. It checks pointers and lengths, and leaves everything else to the core crate.
 //!
 //! cbindgen turns the public items and their comments into `include/pareto_archive.h`.
 
@@ -10,15 +9,9 @@
 
 pub mod status;
 
-pub mod outcome;
-
-pub mod callbacks;
-
 pub mod options;
 
 pub mod rule;
-
-pub mod handle;
 
 pub mod archive;
 
@@ -31,8 +24,5 @@ pub mod fronts;
 pub mod indicators;
 
 pub mod volumes;
-
-/// cbindgen:ignore
-mod float_environment;
 
 mod pointers;

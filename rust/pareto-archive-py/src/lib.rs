@@ -31,6 +31,11 @@ mod _core {
         sorted_fronts, total_violations, usual_worst, weakly_outperforms,
     };
     #[pymodule_export]
+    use crate::functions::groups::{
+        contributions_in_groups, history_in_groups, hypervolume_in_groups, kept_in_groups,
+        picks_in_groups, select_in_groups,
+    };
+    #[pymodule_export]
     use crate::functions::indicators::{
         additive_epsilon, gd, gd_plus, igd, igd_plus, multiplicative_epsilon, spacing,
     };
@@ -55,8 +60,8 @@ mod _core {
     use crate::runtime::{long_calls::on_long_call, memory::exit_when_out_of_memory};
     #[pymodule_export]
     use crate::text_tables::{
-        TableBlock, TableColumn, TableFormat, TableRowError, table_cells, table_number,
-        table_quantity, table_rows,
+        TableBlock, TableColumn, TableFormat, TableRowError, table_cells, table_is_missing,
+        table_number, table_quantity, table_rows,
     };
 
     #[pymodule_init]
@@ -67,6 +72,7 @@ mod _core {
         module.add("__version__", env!("CARGO_PKG_VERSION"))?;
         module.add("MAX_ROW_BYTES", pareto_archive_table::MAX_ROW_BYTES)?;
         module.add("MAX_COLUMNS", pareto_archive_table::MAX_COLUMNS)?;
+        module.add("DURATION", pareto_archive_table::DURATION)?;
         crate::runtime::lock::watch_forks(module)?;
         // The module is private, so it has no list of exports.
         module.delattr("__all__")

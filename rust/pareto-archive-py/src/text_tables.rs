@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 
-use numpy::{PyArray1, PyArray2};
+use numpy::{PyArray1, PyArray2, PyUntypedArrayMethods};
 use pareto_archive_table::{
-    self as table, Cell, CellFault, Column, FaultKind, Format, Irregular, Kind, Notation, Quantity,
-    Records,
+    self as table, Cause, Cell, Column, Format, Irregular, Kind, Notation, Quantity, Records,
 };
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyString};
+use pyo3::types::{PyBytes, PyString, PyTuple};
 
-use crate::output;
+use crate::output::{self, Floats};
 
 pyo3::create_exception!(
     pareto_archive._core,
@@ -59,6 +58,12 @@ pub fn table_quantity(cell: &Bound<'_, PyString>) -> Option<(String, String)> {
     Quantity::of(cell.to_str().ok()?.as_bytes()).map(|found| (found.number, found.unit))
 }
 
+/// Whether a trimmed cell stands for the lack of a number.
+#[pyfunction]
+pub fn table_is_missing(cell: &Bound<'_, PyString>) -> bool {
+    cell.to_str().is_ok_and(table::is_missing)
+}
+
 /// A row's line, its place, its cells, and the place of a comment straight above it.
 type Row<'py> = (u64, (usize, usize), Vec<Bound<'py, PyAny>>, Option<(usize, usize)>);
 
@@ -101,44 +106,42 @@ pub fn table_cells<'py>(
     records.cells().iter().map(|cell| cell_text(py, row, cell)).collect()
 }
 
-/// How the numbers of one column are written.
+/// What to make of the cells of one column.
 #[pyclass(frozen, module = "pareto_archive._core")]
 pub struct TableColumn(Column);
 
 #[pymethods]
 impl TableColumn {
-    #[new]
-    fn new(decimal: char, thousands: bool, unit: String) -> Self {
-        Self(Column { notation: Notation { decimal_comma: decimal == ',', thousands }, unit })
+    #[staticmethod]
+    fn numbers(decimal: char, thousands: bool, unit: String) -> Self {
+        let notation = Notation { decimal_comma: decimal == ',', thousands };
+        Self(Column::Numbers { notation, unit })
     }
 
-    /// The value of each cell, or NaN.
-    fn values<'py>(
+    #[staticmethod]
+    fn matches(texts: Vec<String>) -> Self {
+        Self(Column::Matches(texts))
+    }
+
+    #[staticmethod]
+    fn types(decimal: char) -> Self {
+        Self(Column::Types(Notation { decimal_comma: decimal == ',', thousands: false }))
+    }
+
+    /// What each cell gives, or NaN; and the cause of each NaN, or 0.
+    fn read<'py>(
         &self,
         py: Python<'py>,
         cells: Vec<Bound<'py, PyString>>,
-    ) -> Bound<'py, PyArray1<f64>> {
-        PyArray1::from_iter(py, cells.iter().map(|cell| self.read(cell).unwrap_or(f64::NAN)))
-    }
-
-    /// The name of what is wrong with a cell, or None.
-    fn fault(&self, cell: &Bound<'_, PyString>) -> Option<&'static str> {
-        self.read(cell).err().map(fault_name)
-    }
-}
-
-impl TableColumn {
-    fn read(&self, cell: &Bound<'_, PyString>) -> Result<f64, CellFault> {
-        self.0.read(cell.to_str().map_err(|_| CellFault::Encoding)?.as_bytes())
-    }
-}
-
-fn fault_name(fault: CellFault) -> &'static str {
-    match fault {
-        CellFault::NotNumber => "value",
-        CellFault::Notation => "notation",
-        CellFault::Unit => "unit",
-        CellFault::Encoding => "encoding",
+    ) -> (Floats<'py>, Bound<'py, PyArray1<u8>>) {
+        // A byte that is not UTF-8 stands in for text that has such.
+        let bytes = cells.iter().map(|cell| cell.to_str().map_or(&[0xff][..], str::as_bytes));
+        let split = |read: Result<f64, Cause>| match read {
+            Ok(value) => (value, 0),
+            Err(cause) => (f64::NAN, cause as u8),
+        };
+        let (values, causes) = bytes.map(|cell| split(self.0.read(cell))).unzip();
+        (PyArray1::from_vec(py, values), PyArray1::from_vec(py, causes))
     }
 }
 
@@ -149,11 +152,14 @@ pub struct TableFormat(Format);
 #[pymethods]
 impl TableFormat {
     /// `widths` holds the least number of cells, the number of columns, and the most cells.
+    /// `other_widths` holds `Format::leading_numbers` and `Format::takes_remarks`.
     #[new]
     fn new(
         delimiter: char,
         widths: (usize, usize, usize),
-        numbers: Vec<(usize, Py<TableColumn>)>,
+        other_widths: (Vec<bool>, bool),
+        columns: Vec<(usize, Py<TableColumn>)>,
+        n_needed: usize,
         keys: Vec<usize>,
         header: Vec<Vec<u8>>,
     ) -> Self {
@@ -161,7 +167,10 @@ impl TableFormat {
             delimiter: delimiter_byte(delimiter),
             n_columns: widths.1,
             widths: widths.0..=widths.2,
-            numbers: numbers.iter().map(|(at, column)| (*at, column.get().0.clone())).collect(),
+            leading_numbers: other_widths.0,
+            takes_remarks: other_widths.1,
+            columns: columns.iter().map(|(at, column)| (*at, column.get().0.clone())).collect(),
+            n_needed,
             keys,
             header,
         })
@@ -174,21 +183,29 @@ impl TableFormat {
         first_line: u64,
         is_last: bool,
     ) -> PyResult<TableBlock> {
-        let (py, bytes) = (data.py(), data.as_bytes());
+        let (py, bytes, width) = (data.py(), data.as_bytes(), self.0.columns.len());
         let block = py.detach(|| self.0.read(bytes, first_line, is_last)).map_err(raised)?;
-        let describe = |fault: &table::Fault| match fault.kind {
-            FaultKind::Width => (fault.row, "width", 0),
-            FaultKind::Cell(column, cause) => (fault.row, fault_name(cause), column),
-            FaultKind::Reordered => (fault.row, "reordered", 0),
+        let key = |cells: &[Option<Cell>]| {
+            let texts = cells.iter().map(|cell| match cell {
+                Some(cell) => cell_text(py, bytes, cell)?.call_method0(pyo3::intern!(py, "strip")),
+                None => Ok(PyString::new(py, "").into_any()),
+            });
+            match texts.collect::<PyResult<Vec<_>>>()?.as_slice() {
+                [only] => Ok(only.clone().unbind()),
+                several => Ok(PyTuple::new(py, several)?.into_any().unbind()),
+            }
         };
-        let Irregular { comments, rows_in_comments, headers, short_rows } = block.irregular;
+        let Irregular { comments, rows_in_comments, headers, short_rows, remarks } =
+            block.irregular;
+        let causes = output::matrix(py, block.causes, width)?;
         Ok(TableBlock {
-            points: output::matrix(py, block.values, self.0.numbers.len())?.unbind(),
+            values: output::matrix(py, block.values, width)?.unbind(),
+            causes: (causes.shape()[0] > 0).then(|| causes.unbind()),
             groups: output::ids(py, block.groups).unbind(),
+            keys: block.keys.chunks(self.0.keys.len().max(1)).map(key).collect::<PyResult<_>>()?,
             after_gaps: block.after_gaps,
             after_comments: block.after_comments,
-            irregular: [comments, rows_in_comments, headers, short_rows],
-            faults: block.faults.iter().map(describe).collect(),
+            irregular: [comments, rows_in_comments, headers, short_rows, remarks],
             rest: block.rest,
             data: data.unbind(),
             spans: block.spans,
@@ -201,18 +218,21 @@ impl TableFormat {
 #[pyclass(frozen, sequence, module = "pareto_archive._core")]
 pub struct TableBlock {
     #[pyo3(get)]
-    points: Py<PyArray2<f64>>,
+    values: Py<PyArray2<f64>>,
+    #[pyo3(get)]
+    causes: Option<Py<PyArray2<u8>>>,
     #[pyo3(get)]
     groups: Py<PyArray1<i64>>,
+    /// For each group its key cell, or a tuple of several.
+    #[pyo3(get)]
+    keys: Vec<Py<PyAny>>,
     #[pyo3(get)]
     after_gaps: Vec<usize>,
     #[pyo3(get)]
     after_comments: Vec<usize>,
-    /// The lines with comments, with rows in comments, with the header again, and with short rows.
+    /// The lines of each kind in `Irregular`, in the order of its fields.
     #[pyo3(get)]
-    irregular: [Vec<u64>; 4],
-    #[pyo3(get)]
-    faults: Vec<(usize, &'static str, usize)>,
+    irregular: [Vec<u64>; 5],
     #[pyo3(get)]
     rest: (usize, u64),
     data: Py<PyBytes>,

@@ -9,12 +9,15 @@
 
 mod block;
 mod column;
+mod duration;
+mod missing;
 mod number;
 mod quantity;
 mod records;
 
-pub use block::{Block, Fault, FaultKind, Format, Irregular};
-pub use column::{CellFault, Column};
+pub use block::{Block, Format, Irregular};
+pub use column::{Cause, CellType, Column, DURATION};
+pub use missing::is_missing;
 pub use number::{Notation, number};
 pub use quantity::Quantity;
 pub use records::{Cell, Error, Kind, MAX_COLUMNS, MAX_ROW_BYTES, Record, Records};

@@ -4,6 +4,11 @@ use crate::number::trimmed;
 
 /// What stands between a value and its uncertainty, as in `81.5 ± 0.2`.
 const PLUS_MINUS: [&str; 5] = ["±", "+/-", "+-", "$\\pm$", "&plusmn;"];
+/// What comparison tables put after an uncertainty, to say how a test of significance came out.
+const SIGNIFICANCE_MARKS: [char; 10] = ['+', '-', '−', '=', '≈', '~', '*', '†', '‡', ' '];
+/// How Python prints an array of one number, or a NumPy scalar.
+const WRAPPERS: [(&str, &str); 5] =
+    [("[", "]"), ("array(", ")"), ("tensor(", ")"), ("np.float64(", ")"), ("np.float32(", ")")];
 const CURRENCIES: [char; 7] = ['$', '€', '£', '¥', '₹', '₩', '₽'];
 /// In letters. A longer word after a number is more likely a label than a unit.
 const LONGEST_UNIT: usize = 8;
@@ -18,12 +23,19 @@ pub struct Quantity {
 }
 
 impl Quantity {
-    /// Takes apart a cell such as `$1.50`, `81.5%`, `3 ms` or `81.5 ± 0.2`. An uncertainty, which
-    /// may also stand in round brackets, is dropped.
+    /// Takes apart a cell such as `$1.50`, `81.5%`, `3 ms`, `81.5 ± 0.2` or `[1.5]`. An uncertainty,
+    /// which may also stand in round brackets, is dropped, and so is a mark of significance after it.
     pub fn of(cell: &[u8]) -> Option<Self> {
         let text = trimmed(cell)?;
-        let parts = PLUS_MINUS.iter().find_map(|sign| text.split_once(sign));
-        let Some((value, uncertainty)) = parts.or_else(|| text.strip_suffix(')')?.split_once('('))
+        if let Some(inside) = std::iter::successors(unwrapped(text), |&text| unwrapped(text)).last()
+        {
+            let is_one = !inside.contains([',', ' ']) && number_length(inside).is_some();
+            return is_one.then(|| Self { number: inside.into(), unit: String::new() });
+        }
+        let unmarked = text.trim_end_matches(SIGNIFICANCE_MARKS);
+        let parts = PLUS_MINUS.iter().find_map(|sign| unmarked.split_once(sign));
+        let Some((value, uncertainty)) =
+            parts.or_else(|| unmarked.strip_suffix(')')?.split_once('('))
         else {
             return Self::without_uncertainty(text);
         };
@@ -53,6 +65,12 @@ impl Quantity {
     }
 }
 
+fn unwrapped(text: &str) -> Option<&str> {
+    WRAPPERS
+        .iter()
+        .find_map(|(start, end)| Some(text.strip_prefix(start)?.strip_suffix(end)?.trim()))
+}
+
 /// The length of the `$` or `US$` that the text starts with, or 0.
 fn currency_length(text: &str) -> usize {
     let country = text.bytes().take(2).take_while(u8::is_ascii_uppercase).count();
@@ -80,6 +98,10 @@ mod tests {
             ("3 ± 1 ms", "3", "#ms"),
             ("1.2 s +/- 30 ms", "1.2", "#s"),
             ("81.5 (0.2)", "81.5", ""),
+            ("4.7e-3 (1.8e-4) -", "4.7e-3", ""),
+            ("81.5 ± 0.2**", "81.5", ""),
+            ("[ 1.]", "1.", ""),
+            ("array([[-2.5e-3]])", "-2.5e-3", ""),
         ] {
             let expected = Quantity { number: number.into(), unit: unit.into() };
             assert_eq!(Quantity::of(cell.as_bytes()), Some(expected));
@@ -88,7 +110,9 @@ mod tests {
 
     #[test]
     fn labels_and_bounds_are_not_quantities() {
-        for cell in ["run 7", "v1.2", "(5)", "<5", "5 (best)", "3/4", "5 ±", "1h30", ""] {
+        for cell in
+            ["run 7", "v1.2", "(5)", "<5", "5 (best)", "3/4", "5 ±", "1h30", "5 -", "[1,5]", ""]
+        {
             assert_eq!(Quantity::of(cell.as_bytes()), None, "{cell}");
         }
     }

@@ -7,17 +7,18 @@ import numpy as np
 
 from pareto_archive import _compare
 from pareto_archive._archive import Archive
-from pareto_archive._cli import outputs, pictures, rules
+from pareto_archive._cli import outputs, rules
 from pareto_archive._cli.arguments import RULE_NAMES
-from pareto_archive._cli.distant import note_distant_rows
-from pareto_archive._cli.messages import MisuseError, note
+from pareto_archive._cli.messages import InputError, MisuseError, note
+from pareto_archive._cli.pictures import files
 from pareto_archive._cli.progress import Progress
-from pareto_archive._cli.reading.encodings import check_decoded
 from pareto_archive._cli.reading.groups import Groups
+from pareto_archive._cli.reading.sources import all_files
 from pareto_archive._cli.reading.tables import Tables
+from pareto_archive._cli.reference_notes import note_distant_rows
 from pareto_archive._functions.dominance import is_nondominated
 from pareto_archive._functions.indicators import additive_epsilon, igd_plus
-from pareto_archive._plot.subject import MOST_GREY_ROWS
+from pareto_archive._plot.subject import MOST_GREY_ROWS, Layer, Subject
 from pareto_archive._rules import Rule
 from pareto_archive._support.types import Floats
 
@@ -35,22 +36,24 @@ _HEADINGS = (
 
 
 def run(options: argparse.Namespace) -> None:
-    outputs.check_targets({"--plot": options.plot}, options.files)
-    pictures.check_picture(options.plot, allows_page=False)
+    outputs.check_targets({"--plot": options.plot}, all_files(options.files))
+    files.check_picture(options.plot, allows_page=False)
     names = options.rules or [name for name in RULE_NAMES if name != "unbounded"]
     asked = [rules.built(name, _settings(name, options.capacity)) for name in names]
-    with Tables(options) as tables:
-        tables.check_count("--reference", options.reference)
+    with Tables(options, Groups(every_set=False)) as tables:
+        tables.roles.check_count("--reference", options.reference)
         tables.announce()
         archives = [each for rule in asked if (each := _started(rule, tables, options)) is not None]
-        parts, groups = [], Groups(every_set=False)
+        parts = []
         for block in tables:
-            groups.of(block, tables.current)
             # Every rule must see the same rows.
             for archive in archives:
-                block.points[~rules.drop_refused(archive, block, tables)] = np.nan
-            parts.append(block.points[~np.isnan(block.points[:, 0])])
-    groups.note_joined_sets("")
+                rules.reject_refused(archive, block, tables)
+            parts.append(block.valid().points)
+    tables.groups.note_joined_sets("")
+    tables.note_limits()
+    if not parts:
+        raise InputError("there are no rows to compare the rules on")
     points, maximize = np.vstack(parts), tables.maximize
     chosen = list(map(rules.rule_of, archives))
     with Progress("comparing"):
@@ -72,13 +75,6 @@ def run(options: argparse.Namespace) -> None:
 def _picture(
     path: str, results: dict[str, "_compare.Comparison"], front: Floats, tables: Tables
 ) -> bytes:
-    from pareto_archive._cli.pictures.still import drawn
-    from pareto_archive._plot import Layer, Subject
-
-    layout = tables.layout
-    names = [layout.names[column] or layout.label(column) for column in layout.objectives]
-    if not all(map(str.isascii, names)):
-        check_decoded([layout.header])
     grey = [Layer("the whole front", front[:: -(-len(front) // MOST_GREY_ROWS)])]
     subjects = {
         f"{name}\n{result.size} kept, {result.hypervolume_lost:.2%} of the volume lost": (
@@ -86,7 +82,7 @@ def _picture(
         )
         for name, result in results.items()
     }
-    return drawn(path, subjects, names)
+    return files.still(path, subjects, tables.layout)
 
 
 def _shares(result: "_compare.Comparison", front: Floats, maximize: list[bool]) -> list[str]:

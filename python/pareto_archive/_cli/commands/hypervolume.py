@@ -1,90 +1,76 @@
 """`hypervolume`: the volume of each set or group, or a figure for each of its rows."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 import pareto_archive
 from pareto_archive import _core
 from pareto_archive._cli import outputs
-from pareto_archive._cli.distant import note_distant_rows
-from pareto_archive._cli.messages import InputError, counted, listed, note
+from pareto_archive._cli.messages import InputError, counted, note
 from pareto_archive._cli.progress import Progress
+from pareto_archive._cli.reading.blocks import Block, rows_by_group
 from pareto_archive._cli.reading.encodings import check_decoded
-from pareto_archive._cli.reading.groups import Groups, rows_by_group
-from pareto_archive._cli.reading.notation import Fault
-from pareto_archive._cli.reading.table import Block
+from pareto_archive._cli.reading.groups import Groups
+from pareto_archive._cli.reading.sources import all_files
+from pareto_archive._cli.reading.table import Fault
 from pareto_archive._cli.reading.tables import Tables
+from pareto_archive._cli.reference_notes import note_distant_rows, note_rows_outside
 from pareto_archive._functions.reference_checks import beats
 from pareto_archive._support.types import Floats, Indices
 
 
 def run(options: argparse.Namespace) -> None:
-    outputs.check_targets({}, options.files)
-    groups = Groups(options.sets, customary_sets=not options.union)
-    with Tables(options) as tables:
-        tables.check_count("--reference", options.reference)
+    outputs.check_targets({}, all_files(options.files))
+    groups, blocks = Groups(options.sets, customary_sets=not options.union), []
+    with Tables(options, groups) as tables:
+        tables.roles.check_count("--reference", options.reference)
         tables.announce()
-        points, numbers, violations = _read(tables, groups, options)
+        for block in tables:
+            if options.contributions:
+                _reject_endless(block, tables, options.reference)
+            blocks.append(block.without_texts())
     _note_sets(groups, options)
-    is_skipped = np.isnan(points[:, 0])
-    feasible = points[_core.Table(points, None, "skip", violations).feasible_rows()]
-    if n_infeasible := len(points) - int(is_skipped.sum()) - len(feasible):
+    tables.note_limits()
+    rows = Block.joined(blocks, len(tables.maximize))
+    is_skipped, feasible = np.isnan(rows.points[:, 0]), rows.points[rows.table().feasible_rows()]
+    if n_infeasible := len(rows) - int(is_skipped.sum()) - len(feasible):
         note(f"no volume comes from {counted(n_infeasible, 'infeasible row')}")
     reference = options.reference or _shared_reference(feasible, tables)
-    _note_outside(feasible, reference, tables)
+    note_rows_outside(feasible, reference, tables)
 
-    labels = _labels(groups, len(options.files) > 1 and not options.union)
+    labels = _labels(groups, len(options.files) > 1 and not options.union, bool(options.by))
     if not outputs.takes_any_bytes():
         check_decoded(labels)
-    per_row = np.full(len(points) if options.contributions or options.history else 0, np.nan)
-    lines: list[str] = []
-    with Progress("measuring", len(labels), "set" if len(labels) > 1 else None) as progress:
-        for group, rows in rows_by_group(numbers):
-            own = (points, violations) if len(labels) == 1 else (points[rows], violations[rows])
-            figures = _measured(*own, reference, tables.maximize, options)
-            if options.history:
-                per_row[rows] = figures
-            elif options.contributions:
-                # A skipped row keeps its place, so that the lines stay in step with the table.
-                per_row[rows] = np.where(is_skipped[rows], np.nan, figures)
-            else:
-                lines.append(labels[group] + "\t".join(map(repr, figures.tolist())))
-            progress.done += 1
-    outputs.print_lines(lines or _row_lines(per_row, numbers, labels, groups))
+    is_per_row = options.contributions or options.history
+    with Progress("measuring"):
+        if is_per_row:
+            figures = _by_row(rows, np.array(reference), tables.maximize, options.history)
+        else:
+            figures = _by_group(rows, len(labels), np.array(reference), tables.maximize, options)
+    if options.contributions:
+        # A skipped row keeps its place, so that the lines stay in step with the table.
+        figures[is_skipped] = np.nan
+    texts = map("\t".join, zip(*(map(repr, each) for each in figures.T.tolist()), strict=True))
+    lines = (
+        _row_lines(texts, rows.groups, labels, groups)
+        if is_per_row
+        else map(str.__add__, labels, texts)
+    )
+    outputs.print_lines(lines)
 
 
-def _read(
-    tables: Tables, groups: Groups, options: argparse.Namespace
-) -> tuple[Floats, Indices, Floats]:
-    """All the points, with the group and the violation of each."""
-    parts = []
-    for block in tables:
-        count = len(block.points)
-        violations = np.zeros(count) if block.violations is None else block.violations
-        if options.contributions:
-            _drop_endless(block, violations == 0, tables, options.reference)
-        numbers = np.broadcast_to(groups.of(block, tables.current), count)
-        parts.append((block.points, numbers, violations))
-    points, numbers, violations = map(np.concatenate, zip(*parts, strict=True))
-    return np.ascontiguousarray(points), numbers, violations
-
-
-def _drop_endless(
-    block: Block, feasible: NDArray[np.bool_], tables: Tables, reference: tuple[float, ...] | None
-) -> None:
+def _reject_endless(block: Block, tables: Tables, reference: tuple[float, ...] | None) -> None:
     # A reference that is still to be chosen will be finite, and worse than every finite value.
     bounds = reference or np.where(tables.maximize, -np.inf, np.inf)
-    inside = feasible & beats(block.points, bounds, tables.maximize).all(axis=1)
+    inside = (block.shortfalls() == 0) & beats(block.points, bounds, tables.maximize).all(axis=1)
     if (endless := np.isinf(block.points) & inside[:, None]).any():
-        place, rows = block.place(*np.argwhere(endless)[0]), np.asarray(endless.any(axis=1))
-        tables.reject(
-            rows, Fault(f"{place}: an infinite volume cannot be parted into contributions")
-        )
-        block.points[rows] = np.nan
+        place = block.rows.place(*np.argwhere(endless)[0].tolist())
+        fault = Fault(f"{place}: an infinite volume cannot be parted into contributions")
+        tables.reject(block, np.asarray(endless.any(axis=1)), fault)
 
 
 def _shared_reference(points: Floats, tables: Tables) -> tuple[float, ...]:
@@ -105,65 +91,69 @@ def _shared_reference(points: Floats, tables: Tables) -> tuple[float, ...]:
 def _note_sets(groups: Groups, options: argparse.Namespace) -> None:
     if not options.union:
         groups.note_joined_sets("; --sets gives a volume for each")
-    n_sets, n_files = len({each.set for each in groups}), len({each.file for each in groups})
+    n_sets, n_files = len(np.unique(groups.sets())), max(len(groups.files), 1)
     if n_sets > n_files and not options.sets:
         note(f"{n_sets:,} sets, parted by blank lines or comments; --union takes them as one")
 
 
-def _note_outside(feasible: Floats, reference: tuple[float, ...], tables: Tables) -> None:
-    inside = beats(feasible, reference, tables.maximize)
-    if n_outside := int((~inside.all(axis=1)).sum()):
-        note(f"no volume comes from {counted(n_outside, 'row')} not strictly inside the reference")
-    sides = zip(tables.layout.objective_labels(), reference, tables.maximize, strict=True)
-    causes = [
-        f"{'above' if is_maximized else 'below'} {value:g} in {label}"
-        for (label, value, is_maximized), is_beaten in zip(sides, inside.any(axis=0), strict=True)
-        if len(inside) and not is_beaten
-    ]
-    if causes:
-        note(f"no row is {listed(causes)}; check --maximize, and that --reference is worse")
+def _by_row(rows: Block, reference: Floats, maximize: list[bool], is_history: bool) -> Floats:
+    """A column with the volume up to each row, or with what each alone adds."""
+    measure = _core.history_in_groups if is_history else _core.contributions_in_groups
+    order, figures = np.argsort(rows.groups, kind="stable"), np.empty((len(rows), 1))
+    figures[order, 0] = measure(rows.take(order).table(), reference, maximize)
+    return figures
 
 
-def _measured(
-    points: Floats,
-    violations: Floats,
-    reference: tuple[float, ...],
-    maximize: list[bool],
-    options: argparse.Namespace,
+def _by_group(
+    rows: Block, n_groups: int, reference: Floats, maximize: list[bool], options: argparse.Namespace
 ) -> Floats:
-    table: dict[str, Any] = {"violations": violations, "on_invalid": "skip", "maximize": maximize}
-    if options.contributions:
-        return pareto_archive.hypervolume_contributions(points, reference, **table)
-    if options.history:
-        return pareto_archive.hypervolume_history(points, reference, **table)
+    """The volume of each group, and beside an estimate its error. One with no rows left has 0."""
+    figures = np.zeros((n_groups, 1 + options.estimate))
+    if n_groups > 1 and not options.estimate:
+        table = rows.sorted_by(rows.groups).table()
+        figures[np.unique(rows.groups), 0] = _core.hypervolume_in_groups(table, reference, maximize)
+        return figures
+    measure: Callable[..., Any] = pareto_archive.hypervolume
     if options.estimate:
-        table |= {"rays": options.rays, "seed": options.seed or 0}
-        return np.array(pareto_archive.estimate_hypervolume(points, reference, **table))
-    return np.array([pareto_archive.hypervolume(points, reference, **table)])
+        measure = partial(
+            pareto_archive.estimate_hypervolume, rays=options.rays, seed=options.seed or 0
+        )
+    for group, own in rows_by_group(rows.groups):
+        part = rows if n_groups == 1 else rows.take(own)
+        figures[group] = measure(
+            part.points, reference, violations=part.violations, on_invalid="skip", maximize=maximize
+        )
+    return figures
 
 
-def _labels(groups: Groups, names_files: bool) -> list[str]:
+def _labels(groups: Groups, names_files: bool, has_keys: bool) -> list[str]:
     """What stands before each group's figures: its file, its set and its key, as far as needed."""
-    first_sets: dict[str, int] = {}
-    for group in groups:
-        first_sets.setdefault(group.file, group.set)
+    sets, starts = np.unique(groups.sets()), np.array(list(groups.files) or [0])
+    first_sets = starts[np.searchsorted(starts, sets, "right") - 1]
     # Sets alone need no label, as they come in order.
-    has_other_labels = names_files or any(group.key for group in groups)
-    names_sets = has_other_labels and len({group.set for group in groups}) > len(first_sets)
-    labels = []
-    for file, set_number, key in groups:
-        cells = [file] * names_files + [str(set_number - first_sets[file] + 1)] * names_sets
-        labels.append("".join(f"{' '.join(cell.split())}\t" for cell in [*cells, *key]))
-    return labels
+    has_other_labels = names_files or has_keys
+    names_sets = has_other_labels and bool((sets > first_sets).any())
+    prefixes = {
+        at: _label([groups.files.get(first, "")] * names_files + [str(at - first + 1)] * names_sets)
+        for at, first in zip(sets.tolist(), first_sets.tolist(), strict=True)
+    }
+    return [prefixes[at] + _label(key) for at, key in groups]
+
+
+def _label(cells: Sequence[str]) -> str:
+    label = ""
+    for cell in cells:
+        label += " ".join(cell.split()) + "\t"
+    return label
 
 
 def _row_lines(
-    figures: Floats, numbers: Indices, labels: list[str], groups: Groups
+    figures: Iterator[str], numbers: Indices, labels: list[str], groups: Groups
 ) -> Iterator[str]:
     """A line for each row, in the order of the table, with an empty line between two sets."""
-    sets, last_set = [group.set for group in groups], None
-    for figure, group in zip(figures.tolist(), numbers.tolist(), strict=True):
+    sets, last_set = groups.sets().tolist(), None
+    for figure, group in zip(figures, numbers.tolist(), strict=True):
         if last_set not in (None, sets[group]):
             yield ""
         last_set = sets[group]
-        yield f"{labels[group]}{figure!r}"
+        yield labels[group] + figure

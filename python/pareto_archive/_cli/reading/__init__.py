@@ -1,12 +1,20 @@
 """From files to blocks of points.
 
-`table` is the interface, and `formats` has a file for each format behind it. `tables` joins the
-files of one command into one stream, with `columns` to pick the objectives, and
-`groups` to sort the rows into sets and groups. The other files help the formats:
+Each file in `formats` reads one format as a `table.Table`, whose rows come in batches. `tables`
+takes the batches of all a command's files through these steps, and gives them as `blocks`:
+
+1. `roles` says which columns are objectives, constraints and groups, as `columns` finds them.
+2. `notation` says how the numbers are written.
+3. `summary_rows` marks the rows that sum up others.
+4. `limits` leaves out the rows that fail `--where`.
+5. `faults` says why a row is invalid, and stops or counts it.
+6. `groups` sorts the rows into sets and groups.
+
+The other files help the formats:
 
 - `sources` opens and decompresses a file, `encodings` decodes it, and `plain_text` gives its lines.
-- `cells` and `notation` judge how the numbers are written.
-- `sample`, `shape` and `header` judge how a delimited text is laid out.
-- `cell_table` makes blocks from rows that are split in Python.
-- `totals` finds a closing row of totals.
+- `fences` finds a table that was pasted as Markdown code.
+- `printouts` refuses a table that a program has scaled, wrapped or shortened to print it.
+- `sample`, `shape`, `header` and `stacked_header` judge how a delimited text is laid out.
+- `cell_table` makes batches from rows that are split in Python.
 """

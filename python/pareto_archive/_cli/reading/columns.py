@@ -23,6 +23,12 @@ def asked_names(values: Iterable[str]) -> list[str]:
     return [item for item in items if not item.isdigit()]
 
 
+def is_asked(name: str, asked: Iterable[str], by_pattern: bool = True) -> bool:
+    """Whether one of the `asked_names` picks a column of this name."""
+    key = _key(name)
+    return any(item == key or (by_pattern and fnmatchcase(key, item)) for item in asked)
+
+
 def picked(
     option: str, values: Sequence[str], names: Sequence[str], by_position: bool = False
 ) -> tuple[int, ...]:

@@ -11,14 +11,29 @@ from itertools import takewhile
 from pareto_archive import _core
 from pareto_archive._cli.layout import BLANKS, split_row
 from pareto_archive._cli.reading.sample import SampleRow, typical_rows
-from pareto_archive._input.cells import NUMERIC, UNDECODED, Kind, counts_from, is_whole, kind_of
+from pareto_archive._input.cells import (
+    NUMERIC,
+    UNDECODED,
+    Kind,
+    counts_from,
+    is_failure,
+    is_whole,
+    kind_of,
+)
 
 _COMMENT_MARK = re.compile(r"^\s*(#[# ]*|%+ +|//+ *)")
+# MATLAB prints a matrix under `fval =`, and Julia under `3×2 Matrix{Float64}:`.
+_CAPTION = re.compile(r"\s*[A-Za-z][\w.]*([({][\d:,]+[)}])? ?=\s*|\s*\d+[×x]\d+ \S+( \S+)?\s*")
 _YEAR = re.compile(r"(19|20)\d\d")
 _LABEL_HEADING = re.compile(
     r"(?i)(.*[ _])?(name|label|id|index|key|model|design|method|algorithm|solution|config|group"
     r"|run|trial|case|type|tag|item|variant|unnamed: 0)s?"
 )
+
+
+def first_whole_row(typical: list[SampleRow], numeric: list[int]) -> SampleRow:
+    """The first in which all the numeric columns hold numbers."""
+    return next((row for row in typical if row.kinds_in(numeric) <= NUMERIC), typical[0])
 
 
 def worded_header(
@@ -33,8 +48,8 @@ def worded_header(
     `asked` holds the names by which the options pick columns.
     """
     width = max(row.filled for row in typical)
-    first = next((row for row in typical if row.kinds_in(numeric) <= NUMERIC), typical[0])
-    above = [row for row in rows if row.line < first.line]
+    first = first_whole_row(typical, numeric)
+    above = [row for row in rows if row.line < first.line and not is_caption(row)]
     found, follows_gap, last_line = None, False, 0
     for row in above:
         follows_gap |= row.line > last_line + 1
@@ -55,6 +70,10 @@ def worded_header(
     untitled = takewhile(lambda row: not row.is_data(numeric, width), above)
     wordy = [row for row in untitled if row.kinds.count(Kind.TEXT) > 1]
     return wordy[-1] if wordy else None
+
+
+def is_caption(row: SampleRow) -> bool:
+    return _CAPTION.fullmatch(row.text) is not None
 
 
 def names_in(header: SampleRow, row: SampleRow, width: int, delimiter: str) -> list[str]:
@@ -158,7 +177,12 @@ def is_numbered_header(rows: list[SampleRow], numeric: list[int], delimiter: str
         if len(names) > 1 and len(index) > 1 and (is_index or 0 not in numeric):
             raise _doubt(first)
     words = {c: cell.strip() for c, cell in enumerate(first.cells) if first.kinds[c] is Kind.TEXT}
-    if counts and not words.keys().isdisjoint(numeric):
+    # Above numbers, a word is a name, unless it marks a failed run.
+    if any(
+        counts or not (is_failure(word) or any(row.cells[c].strip() == word for row in below))
+        for c, word in words.items()
+        if c in numeric and (counts or not re.search(r"\d", word) or word[0].isalpha())
+    ):
         return True
     if (counts or all(contrasts)) and any(map(_LABEL_HEADING.fullmatch, words.values())):
         return True

@@ -1,28 +1,16 @@
-"""How the numbers of a table are written, and what to say of a cell that does not fit."""
+"""How the numbers of a table are written."""
 
-import re
+import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
-
-import numpy as np
+from collections.abc import Iterable, Sequence
 
 from pareto_archive import _core
-from pareto_archive._cli.layout import BLANKS, DELIMITERS, Layout
+from pareto_archive._cli.layout import Layout
 from pareto_archive._cli.messages import InputError, note, quoted
-from pareto_archive._cli.reading import encodings
+from pareto_archive._cli.reading.table import Reader
 from pareto_archive._input.cells import NUMERIC, Kind, is_whole, kind_of, number_and_unit
-from pareto_archive._support.types import Floats
 
-_HUGE = re.compile(r"[-+]?\d[\d.,]*[eEdD]\+?\d{3,}")
-
-
-class Fault(NamedTuple):
-    """Where an invalid row is, and what is wrong with it."""
-
-    message: str
-    may_skip: bool = True
-    """False if the row seems to hold a result, so that to leave it out could change the front."""
+_DURATIONS = _core.TableColumn.numbers(".", False, _core.DURATION)
 
 
 class Notation:
@@ -37,7 +25,6 @@ class Notation:
         given_decimal: str | None,
         typed_decimal: str | None,
     ) -> None:
-        self.columns = columns
         self.decimal, has_thousands = given_decimal or typed_decimal or "", bool(given_decimal)
         if self.decimal and not has_thousands:
             # Among real numbers, only a text with both marks shows that one parts thousands.
@@ -50,14 +37,14 @@ class Notation:
             self.decimal, has_thousands = _decimal_mark(name, chosen, others, layout.delimiter)
             if self.decimal == "," and any("," in row[c] for row in sample for c in columns):
                 note(f"{name}: numbers have a decimal comma")
-        self.readers: dict[int, _core.TableColumn] = {}
+        self._cells: dict[int, _core.TableColumn] = {}
         self.examples: dict[int, str] = {}
         """For each column, a cell that shows its unit, or an empty one."""
         for column in columns:
             unit, example = _usual_unit([row[column].strip() for row in sample])
-            self.readers[column] = _core.TableColumn(self.decimal, has_thousands, unit)
+            self._cells[column] = _core.TableColumn.numbers(self.decimal, has_thousands, unit)
             self.examples[column] = example
-            if long := next(filter(_loses_digits, (row[column] for row in sample)), None):
+            if long := next(filter(loses_digits, (row[column] for row in sample)), None):
                 note(
                     f"{name}: in {layout.label(column)}, {quoted(long)} has more digits than a "
                     "float holds, so values that differ may count as equal"
@@ -65,47 +52,21 @@ class Notation:
             if kind_of(example) is Kind.QUANTITY:
                 number = number_and_unit(example)[0]
                 note(f"{name}: in {layout.label(column)}, {quoted(example)} is read as {number}")
+            elif unit == _core.DURATION:
+                seconds = f"{seconds_in(example):.15g} seconds"
+                note(f"{name}: in {layout.label(column)}, {quoted(example)} is read as {seconds}")
 
-    def first_fault(
-        self,
-        points: Floats,
-        place: Callable[[int, int | None], str],
-        cell: Callable[[int, int], str],
-    ) -> Fault | None:
-        """That of the first row with a NaN. Each such row is filled with NaN.
-
-        `place` takes a row and one of its numbers, and `cell` a row and a column of the table.
-        """
-        first = None
-        for row, number in np.argwhere(np.isnan(points)).tolist():
-            column = self.columns[number]
-            text = cell(row, column)
-            if first is None or self.readers[column].fault(text) != "value":
-                first = self.fault(place(row, number), text, column)
-            points[row] = np.nan
-        return first
-
-    def fault(self, place: str, cell: str, column: int) -> Fault:
-        """What is wrong with a cell. Raises if that casts doubt on the other rows too."""
-        cause, example = self.readers[column].fault(cell), self.examples[column]
-        if cause == "encoding":
-            raise encodings.not_utf8(place, [cell])
-        if cause == "notation":
-            mark = "comma" if self.decimal == "," else "point"
-            raise InputError(
-                f"{place}: {quoted(cell)} does not fit the decimal {mark} with which the "
-                "file is read; write all its numbers alike, or name the mark with --decimal"
-            )
-        if cause == "unit":
-            raise InputError(
-                f"{place}: {quoted(cell.strip())} and {quoted(example)} are not in the same unit; "
-                "write the column in one unit, or leave it out of --objectives"
-            )
-        message = f"{place}: {_why_not_a_number(cell.strip(), example)}"
-        return Fault(message, kind_of(cell) is Kind.MISSING or not re.search(r"\d", cell))
+    def reader(self, column: int) -> Reader:
+        return Reader(column, self._cells[column])
 
 
-def _loses_digits(cell: str) -> bool:
+def seconds_in(cell: str) -> float | None:
+    """The length of a duration such as `0:01:30`, or None if the cell is none."""
+    seconds = _DURATIONS.read([cell])[0].item() if ":" in cell else math.nan
+    return None if math.isnan(seconds) else seconds
+
+
+def loses_digits(cell: str) -> bool:
     return 15 < len(cell) < 40 and is_whole(cell) and int(cell) != float(cell)
 
 
@@ -114,28 +75,12 @@ def _usual_unit(cells: Sequence[str]) -> tuple[str, str]:
     if cells and all(_core.table_number(cell, ".") is not None for cell in cells):
         return "", cells[0]
     units = [(number_and_unit(cell)[1], cell) for cell in cells if kind_of(cell) in NUMERIC]
+    units += [(_core.DURATION, cell) for cell in cells if seconds_in(cell) is not None]
     counts = Counter(unit for unit, _ in units)
     usual = max(counts, key=lambda unit: (counts[unit], not unit), default="")
     alike = [cell for unit, cell in units if unit == usual]
     # A cell with an uncertainty shows more of what is done than a plain one.
     return usual, max(alike, key=lambda cell: kind_of(cell) is Kind.QUANTITY, default="")
-
-
-def _why_not_a_number(text: str, example: str) -> str:
-    if not text:
-        return "the cell is empty"
-    if _HUGE.fullmatch(text):
-        return f"{quoted(text)} is too large for a float"
-    for name, mark in DELIMITERS.items():
-        if mark in text and mark not in (",", BLANKS):
-            return f"{quoted(text)} is not a number (if that is two cells, pass --delimiter {name})"
-    if kind_of(text) is Kind.QUANTITY:
-        return (
-            f"{quoted(text)} is not a number (units, currencies and brackets are not read) "
-            f"in a column of plain numbers such as {quoted(example)}"
-        )
-    hint = " (trailing signs and brackets are not read)" if kind_of(text) is Kind.UNREADABLE else ""
-    return f"{quoted(text)} is not a number{hint}"
 
 
 def _decimal_mark(

@@ -3,7 +3,7 @@
 import argparse
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from pareto_archive import _core
@@ -16,6 +16,7 @@ LINE_END = re.compile(rb"\r\r\n|\r\n|\r|\n")
 _HEAD_LINES = 200
 _MOST_HEAD_BYTES = 2 * _core.MAX_ROW_BYTES + 16
 _FILLED_LINE = re.compile(rb"[\r\n][ \t]*[^\s#%/]")
+_QUOTED_CELL = re.compile(rb'(?<=[,;\t])"[^"]*(?:""[^"]*)*"(?=[,;\t\r\n]|$)')
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,11 @@ class Text:
         lines = LINE_END.split(self.head, maxsplit=count)
         whole = lines[:count] if self.is_all_head else lines[:-1]
         return [line.decode(errors="surrogateescape") for line in whole]
+
+    def bare_lines(self) -> list[str]:
+        """All the whole lines of the head, without the quoted cells, which may hold anything."""
+        bare = _QUOTED_CELL.sub(lambda cell: re.sub(rb"[^\r\n]+", b'""', cell[0]), self.head)
+        return replace(self, head=bare).first_lines(len(bare) + 1)
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line, with its number."""

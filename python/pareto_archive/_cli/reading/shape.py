@@ -10,6 +10,7 @@ from pareto_archive._cli.layout import BLANKS, DELIMITERS, is_comment
 from pareto_archive._cli.reading import header as headers
 from pareto_archive._cli.reading.plain_text import LINE_END
 from pareto_archive._cli.reading.sample import SampleRow, sample_rows, typical_rows
+from pareto_archive._cli.reading.stacked_header import StackedHeader, stacked_header
 from pareto_archive._input.cells import Kind
 
 _DECLARED_DELIMITER = re.compile(rb'(?i)"?sep=([,;|\t])"?[,; \t]*(?=[\r\n])')
@@ -31,6 +32,8 @@ class Shape:
     numeric: list[int]
     is_declared: bool
     """Whether a first line such as `sep=;` names the delimiter."""
+    stacked: StackedHeader | None = None
+    """A header of several rows, of which `header` is the last."""
 
     @property
     def support(self) -> int:
@@ -64,6 +67,30 @@ class Shape:
             return False
         # One odd row among many, with one cell more or fewer, is more likely a damaged one.
         return min(widths.values()) > 1 or max(widths) - min(widths) > 1
+
+    @property
+    def leading_numbers(self) -> list[bool]:
+        """Which columns hold numbers, up to the last that does, where words may follow them."""
+        if self.delimiter != BLANKS and (self.header or self.delimiter != "\t"):
+            return []
+        return [column in self.numeric for column in range(self.numeric[-1] + 1)]
+
+    @property
+    def has_remarks(self) -> bool:
+        """Whether it has no header, and its rows differ only in the words after their numbers."""
+        usual = [*self.leading_numbers, False]
+        starts = (
+            [*(kind is Kind.NUMBER for kind in row.kinds), False][: len(usual)] for row in self.rows
+        )
+        differ = len({row.filled for row in self.rows}) > 1
+        return not self.header and len(usual) > 1 and differ and all(s == usual for s in starts)
+
+    def is_aside(self, column: int) -> bool:
+        """Whether a column has no name and is mostly empty, as one with a few notes in it is."""
+        if self.names[column] or not any(self.names[:column]):
+            return False
+        n_empty = sum(row.kinds_in([column]) == {Kind.EMPTY} for row in self.rows)
+        return 2 * n_empty >= len(self.rows)
 
     def whole_rows(self) -> list[SampleRow]:
         return [row for row in self.rows if len(self.names) <= len(row.cells) <= self.most_cells]
@@ -137,6 +164,9 @@ def _best(shapes: list[Shape]) -> Shape:
     if tabs and len(tabs.names) > 1 and tabs.whole_rows() == tabs.rows:
         # Where tabs fit the names and every row, blanks could only cut labels apart.
         shapes = [s for s in shapes if s.delimiter != BLANKS or len(s.numeric) > len(tabs.numeric)]
+    if any(map(_has_whole_wrapped_cells, shapes)):
+        # Blanks would take each line inside such a cell for a row.
+        shapes = [shape for shape in shapes if shape.delimiter != BLANKS] or shapes
     support = [shape.support for shape in shapes]
     fitting = [s for s, rows in zip(shapes, support, strict=True) if 2 * rows > max(support)]
     best = max(fitting or shapes, key=Shape.rank)
@@ -148,6 +178,12 @@ def _best(shapes: list[Shape]) -> Shape:
                 f"pass --delimiter {first} or --delimiter {second}"
             )
     return best
+
+
+def _has_whole_wrapped_cells(shape: Shape) -> bool:
+    is_wrapped = any("\n" in row.text or "\r" in row.text for row in shape.rows)
+    is_table = len(shape.names) > 1 and len(shape.whole_rows()) == len(shape.rows)
+    return shape.delimiter != BLANKS and is_wrapped and is_table
 
 
 def _casts_doubt(rival: Shape, best: Shape) -> bool:
@@ -186,12 +222,18 @@ def _shape_of(
     width = max(row.filled for row in typical)
     if asked is not None:
         header = headers.worded_header(body, typical, numeric, delimiter, asked)
+    stacked = None
+    if delimiter != BLANKS and (header or asked is not None):
+        end = headers.first_whole_row(typical, numeric).line
+        stacked = stacked_header([r for r in rows if r.line < end], header, numeric, asked or ())
+        header = stacked.rows[-1] if stacked else header
     if not header:
+        body = [row for row in body if not headers.is_caption(row)] or body
         may_head = (
             row.is_data(numeric, width) or (len(row.cells) >= width - 1 and _is_padded_header(row))
             for row in body
         )
-        body = body[next(n for n, is_start in enumerate(may_head) if is_start) :]
+        body = body[next((n for n, is_start in enumerate(may_head) if is_start), 0) :]
         if asked is not None and headers.is_numbered_header(body, numeric, delimiter):
             header = body[0]
     if header:
@@ -205,7 +247,9 @@ def _shape_of(
     names = [""] * width
     if header:
         names = headers.names_in(header, typical[0], width, delimiter)
-        if len(names) == width - 1 and headers.has_row_names(header, typical, delimiter):
+        if stacked:
+            names = stacked.names + [""] * (width - len(stacked.names))
+        elif len(names) == width - 1 and headers.has_row_names(header, typical, delimiter):
             names = ["", *names]
         most_cells = max(len(names), len(header.cells) if delimiter != BLANKS else 0)
         # Only a delimiter that ends every row is not a sign of a cell split in two.
@@ -214,7 +258,7 @@ def _shape_of(
     numeric = [column for column in numeric if column < len(names)]
     if not numeric:
         return None
-    return Shape(delimiter, names, most_cells, header, body, numeric, is_declared)
+    return Shape(delimiter, names, most_cells, header, body, numeric, is_declared, stacked)
 
 
 def _is_padded_header(row: SampleRow) -> bool:

@@ -18,6 +18,7 @@ from pareto_archive._cli.progress import Progress
 
 STANDARD_STREAM = "-"
 CHUNK_BYTES = 1 << 18
+PARQUET_START = b"PAR1\x15"
 
 _COMPRESSORS = {"gzip": rb"\x1f\x8b", "lzma": rb"\xfd7zXZ\x00", "bz2": rb"BZh\d1AY&SY"}
 _SAVE_AS = "save the table as CSV, Parquet or .npy"
@@ -64,18 +65,17 @@ class Source:
         file.seek(0)
         return file
 
-    @contextmanager
-    def parsing(self, kind: str) -> Iterator[None]:
-        """Report whatever a library raises as damage to this file."""
-        try:
-            yield
-        except (InputError, MisuseError, MemoryError, ImportError):
-            raise
-        except Exception as error:
-            cause = shortened(str(error) or type(error).__name__)
-            raise InputError(
-                f"{self.name}: this {kind} is damaged or cut short ({cause})"
-            ) from None
+
+@contextmanager
+def parsing(name: str, kind: str) -> Iterator[None]:
+    """Report whatever a library raises as damage to a file."""
+    try:
+        yield
+    except (InputError, MisuseError, MemoryError, ImportError):
+        raise
+    except Exception as error:
+        cause = shortened(str(error) or type(error).__name__)
+        raise InputError(f"{name}: this {kind} is damaged or cut short ({cause})") from None
 
 
 class _Reads(io.RawIOBase):
@@ -116,6 +116,40 @@ def total_bytes(paths: Sequence[str]) -> int | None:
     found = [os.stat(path) for path in paths if path != STANDARD_STREAM]
     sizes = [each.st_size for each in found if stat.S_ISREG(each.st_mode)]
     return sum(sizes) if len(sizes) == len(paths) else None
+
+
+def files_in(folder: str) -> list[str]:
+    """All under a folder, but for those that a leading `.` or `_` marks as no part of the data."""
+    found = []
+    for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
+        if not entry.name.startswith((".", "_")) or "=" in entry.name:
+            found += files_in(entry.path) if entry.is_dir() else [entry.path]
+    return found
+
+
+def all_files(paths: Sequence[str]) -> list[str]:
+    """With the files of each folder in its place."""
+    return [file for path in paths for file in (files_in(path) if os.path.isdir(path) else [path])]
+
+
+def parquet_files_in(folder: str) -> list[str]:
+    """The files of a folder that is one table."""
+    if os.path.isdir(os.path.join(folder, "_delta_log")):
+        raise InputError(f"{folder} is a Delta table, which also holds deleted rows; {_SAVE_AS}")
+    files = files_in(folder)
+    for path in files:
+        if not os.path.isfile(path) or _start_of(path) != PARQUET_START[:4]:
+            raise InputError(
+                f"{folder}: it is a directory, and {path} is not Parquet; name the files to read"
+            )
+    if not files:
+        raise InputError(f"{folder}: it is a directory with no Parquet files in it")
+    return files
+
+
+def _start_of(path: str) -> bytes:
+    with open(path, "rb") as file:
+        return file.read(4)
 
 
 @contextmanager

@@ -2,8 +2,7 @@
 
 import json
 import math
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,9 +12,9 @@ from pareto_archive._cli.messages import note
 from pareto_archive._cli.reading.table import Table
 from pareto_archive._input.cells import Kind, kind_of
 
-_WHOLE = re.compile(r"[-+]?[0-9]{1,18}")
-# A number would lose the zeros in front of such a label, or its last digits.
-_DIGITS_AS_LABEL = re.compile(r"0[0-9]+|[-+]?[0-9]{19,}")
+# As the native reader's `CellType` numbers them.
+_MISSING, _WHOLE, _NUMBER, _TEXT = range(4)
+_LARGEST_EXACT_WHOLE = 2**53
 
 
 @dataclass(frozen=True)
@@ -25,10 +24,23 @@ class Result:
     """The rows, in the parts that empty lines set off."""
     source: Table | None
     """The first table that was read."""
+    types: Mapping[int, float]
+    """The widest type among all the cells of each column, in the tables that have only text."""
+    arrow_types: Sequence[Any]
+    """Those of each table that has such."""
 
     @property
     def rows(self) -> list[str]:
         return [row for rows in self.sets for row in rows]
+
+    def unguarded(self) -> "Result":
+        """For an output that no spreadsheet opens, in which a label should stay as it is."""
+        layout = self.layout
+        if layout.style != "delimited":
+            return self
+        header = layout.header and layout.unguarded(layout.header)
+        sets = [[layout.unguarded(r) if "'" in r else r for r in rows] for rows in self.sets]
+        return replace(self, layout=replace(layout, header=header), sets=sets)
 
     def distinct_names(self) -> list[str]:
         """For a format in which each column needs a name of its own."""
@@ -51,7 +63,10 @@ class Result:
         if len(values) == len(rows):
             return [[row[column] for row in values] for column in range(len(layout.names))]
         columns = enumerate(zip(*map(layout.cells, rows), strict=True))
-        return [_typed(cells, layout.decimal, c in layout.objectives) for c, cells in columns]
+        return [
+            _typed(cells, layout.decimal, column in layout.objectives, self.types.get(column, 0))
+            for column, cells in columns
+        ]
 
     def as_one_set(self) -> "Result":
         """For a format that has no empty lines. A new column tells the sets apart."""
@@ -63,9 +78,7 @@ class Result:
 
     def with_column(self, name: str, numbers: Sequence[Sequence[int]]) -> "Result":
         """With a new last column, which holds a number for each row of each set."""
-        old = self.layout
-        while name.casefold() in map(str.casefold, old.names):
-            name = f"pareto_{name}"
+        old, name = self.layout, self.layout.new_name(name)
         layout = replace(
             old,
             names=(*old.names, name if any(old.names) else ""),
@@ -76,27 +89,28 @@ class Result:
             [_longer_row(row, old, name, number) for row, number in zip(*pair, strict=True)]
             for pair in zip(self.sets, numbers, strict=True)
         ]
-        return Result(layout, sets, self.source)
+        return replace(self, layout=layout, sets=sets)
 
 
-def _typed(cells: Sequence[str], decimal: str, is_objective: bool) -> list[Any]:
+def _typed(cells: Sequence[str], decimal: str, is_objective: bool, widest: float) -> list[Any]:
+    """`widest` is the type of the cells in all the rows, kept or not."""
+    types, _ = _core.TableColumn.types(decimal).read(cells)
     # Only for an objective was it settled whether a mark parts thousands.
-    reader = _core.TableColumn(decimal, is_objective, "")
-    values: list[Any] = []
-    for cell in map(str.strip, cells):
-        is_plain = _core.table_number(cell, decimal) is not None and not reader.fault(cell)
-        if is_plain and (is_objective or not _DIGITS_AS_LABEL.fullmatch(cell)):
-            values.append(
-                int(cell) if _WHOLE.fullmatch(cell) else _core.table_number(cell, decimal)
-            )
-        elif kind_of(cell) in (Kind.EMPTY, Kind.MISSING) or cell.lower() == "nan":
-            values.append(None)
-        else:
-            break
+    numbers, causes = _core.TableColumn.numbers(decimal, is_objective, "").read(cells)
+    widest = max(widest, types.max(initial=_MISSING))
+    if is_objective:
+        # Its other cells were invalid, and `007` is a number in it.
+        is_text = causes.any() or any(kind_of(cell) is not Kind.NUMBER for cell in cells)
     else:
-        if any(value is not None for value in values):
-            return values
-    return [cell.strip() or None for cell in cells]
+        is_text = widest in (_MISSING, _TEXT)
+    if is_text:
+        return [cell.strip() or None for cell in cells]
+
+    def value(cell: str, kind: float, number: float) -> int | float | None:
+        is_whole = kind == _WHOLE and (widest != _NUMBER or abs(number) >= _LARGEST_EXACT_WHOLE)
+        return int(cell.strip("\ufeff\x1a")) if is_whole else None if kind == _MISSING else number
+
+    return list(map(value, cells, types.tolist(), numbers.tolist()))
 
 
 def json_value(value: Any) -> Any:

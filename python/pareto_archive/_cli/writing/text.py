@@ -11,7 +11,7 @@ from pareto_archive._cli.reading.encodings import check_decoded
 from pareto_archive._cli.writing.result import Result, json_value
 from pareto_archive._input.cells import text_of
 
-_STYLES: dict[str, Style] = {
+STYLES: dict[str, Style] = {
     ".csv": "delimited",
     ".tsv": "delimited",
     ".md": "markdown",
@@ -24,7 +24,7 @@ _STYLES: dict[str, Style] = {
 
 def contents(result: Result, path: str) -> bytes:
     layout, source, suffix = result.layout, result.source, suffix_of(path)
-    style = _STYLES.get(suffix, layout.style)
+    style = STYLES.get(suffix, layout.style)
     is_marked = source is not None and source.is_marked and style not in JSON_STYLES
     if is_marked:
         check_decoded([layout.header, *result.rows])

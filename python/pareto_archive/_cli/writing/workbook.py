@@ -16,21 +16,28 @@ with needs_extra("excel"):
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
 
-_MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT = 1_048_576, 16_384, 32_767
+from pareto_archive._cli.reading.formats.sheets import MOST_COLUMNS, MOST_ROWS
+
+_LONGEST_TEXT = 32_767
 _LARGEST_EXACT_WHOLE = 2**53
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def contents(result: Result, path: str) -> bytes:
-    names, values = result.layout.names, zip(*result.typed_columns(), strict=True)
-    rows: list[Any] = [[name or None for name in names]] * any(names)
-    for number, members in enumerate(filter(None, result.sets)):
-        rows += [[]] * (number > 0) + [next(values) for _ in members]
-    if len(rows) > _MOST_ROWS or len(names) > _MOST_COLUMNS:
+def check_size(n_rows: int, n_columns: int, path: str) -> None:
+    if n_rows > MOST_ROWS or n_columns > MOST_COLUMNS:
         raise InputError(
-            f"{path}: a sheet holds at most {_MOST_ROWS:,} rows and {_MOST_COLUMNS:,} columns; "
+            f"{path}: a sheet holds at most {MOST_ROWS:,} rows and {MOST_COLUMNS:,} columns; "
             "write a .csv or .parquet file"
         )
+
+
+def contents(result: Result, path: str) -> bytes:
+    names, sets = result.layout.names, list(filter(None, result.sets))
+    check_size(any(names) + sum(map(len, sets)) + len(sets) - 1, len(names), path)
+    values = zip(*result.typed_columns(), strict=True)
+    rows: list[Any] = [[name or None for name in names]] * any(names)
+    for number, members in enumerate(sets):
+        rows += [[]] * (number > 0) + [next(values) for _ in members]
     for text in (value for row in rows for value in row if isinstance(value, str | list | dict)):
         if len(text_of(text)) > _LONGEST_TEXT:
             raise InputError(

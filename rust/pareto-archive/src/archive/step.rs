@@ -22,11 +22,6 @@ use crate::support::error::same_length;
 /// assert_eq!(next, [1.0, 4.0, 2.0, 2.0]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
-///
-/// # Errors
-///
-/// [`Error::NeedsArchive`], if the rule has a memory. If the members cannot be an archive of this
-/// rule, or an archive would refuse the point.
 pub fn reduce<'a>(
     rule: impl Into<Box<dyn Reduce>>,
     members: impl IntoPoints<'a>,
@@ -35,7 +30,7 @@ pub fn reduce<'a>(
     step: u64,
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    let members = members.into_points_for(None, options)?;
+    let members = members.into_points()?;
     let (rule, members) = (rule.into(), members.as_points());
     if rule.has_memory() {
         return Err(Error::NeedsArchive);

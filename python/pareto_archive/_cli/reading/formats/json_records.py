@@ -7,7 +7,7 @@ A record is an object or a list. What is nested in it becomes columns such as `m
 import argparse
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
 
@@ -15,6 +15,7 @@ from pareto_archive import _core
 from pareto_archive._cli.layout import Layout, Style
 from pareto_archive._cli.messages import InputError, listed, note, quoted
 from pareto_archive._cli.reading.cell_table import CellTable, Record
+from pareto_archive._cli.reading.columns import asked_names, is_asked
 from pareto_archive._cli.reading.encodings import not_utf8
 from pareto_archive._cli.reading.plain_text import Text
 from pareto_archive._cli.reading.table import Table
@@ -22,8 +23,9 @@ from pareto_archive._input.cells import UNDECODED
 from pareto_archive._input.default_objectives import SAMPLE_ROWS
 
 _START = re.compile(rb'\s*(\{\s*["}]|\[\s*([{\[]|\]\s*$|("[^"\n]*"|[-\w.+]+)\s*,))')
-_REMARK_ABOVE = re.compile(rb'\s*(```|//|/\*|#)[^\r\n]*\s+(\[\s*)?\{\s*"[^"]*"\s*:.*[{}\r\n]')
-_LONGEST_SPREAD_LIST = 1024
+_REMARK_ABOVE = re.compile(rb'\s*(//|/\*|#)[^\r\n]*\s+(\[\s*)?\{\s*"[^"]*"\s*:.*[{}\r\n]')
+LONGEST_SPREAD_LIST = 1024
+"""A longer list stays one cell."""
 
 _Entry = tuple[int, str, bool]
 """A record's number, its text, and whether an empty line is above it."""
@@ -45,7 +47,7 @@ def is_json(text: Text) -> bool:
 def refuse_remark_above(text: Text) -> None:
     """Name the cause for a text that would be JSON but for its first line."""
     if _REMARK_ABOVE.match(text.head):
-        raise InputError(f"{text.name}: JSON has no comments or fences; remove its first line")
+        raise InputError(f"{text.name}: JSON has no comments; remove its first line")
 
 
 def open_json(text: Text, options: argparse.Namespace) -> Table | None:
@@ -56,7 +58,7 @@ def open_json(text: Text, options: argparse.Namespace) -> Table | None:
     document = _loaded(
         text.name, None, content.rstrip("\x1a"), json.JSONDecoder(object_pairs_hook=_object_of)
     )
-    records = _records_in(text.name, document)
+    records = _records_in(text.name, document, asked_names(options.column_names))
     if records is None:
         line = content.strip() if len(first_two) == 1 else _dumped(document)
         return _table(text.name, iter([(1, line, False)]), "jsonl", options)
@@ -72,11 +74,13 @@ def _table(
 
 
 class _JsonTable(CellTable):
+    has_types = True
+
     def __init__(
         self, name: str, first: list[_Entry], rest: Iterator[_Entry], style: Style, decimal: str
     ) -> None:
         self.name, self.typed_decimal = name, decimal
-        self.position = "line" if style == "jsonl" else "record"
+        self.counts = "line" if style == "jsonl" else "record"
         # Numbers stay text, so that they are read, and their faults told, as in every other format.
         self._decoder = json.JSONDecoder(
             parse_float=lambda text: text.replace(".", decimal),
@@ -96,10 +100,10 @@ class _JsonTable(CellTable):
         return [fields.get(key) for key in self._keys]
 
     def _fields(self, entry: _Entry) -> dict[str, Any]:
-        position = f"{self.position} {entry[0]}"
+        position = f"{self.counts} {entry[0]}"
         value = _loaded(self.name, position, entry[1], self._decoder)
         if not isinstance(value, dict | list):
-            raise InputError(f"{self.place(position)}: {quoted(entry[1])} is not a record")
+            raise InputError(f"{self.place(entry[0])}: {quoted(entry[1])} is not a record")
         return _flattened(value)
 
     def _records_of(self, entries: Iterator[_Entry]) -> Iterator[Record]:
@@ -129,7 +133,7 @@ def _object_of(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _flattened(record: Any, prefix: str = "") -> dict[str, Any]:
     fields = {}
     for key, value in record.items() if isinstance(record, dict) else enumerate(record):
-        if isinstance(value, dict | list) and 0 < len(value) <= _LONGEST_SPREAD_LIST:
+        if isinstance(value, dict | list) and 0 < len(value) <= LONGEST_SPREAD_LIST:
             fields.update(_flattened(value, f"{prefix}{key}."))
         else:
             fields[f"{prefix}{key}"] = value
@@ -178,7 +182,7 @@ def _entries(text: Text) -> Iterator[_Entry]:
         follows_gap = is_empty
 
 
-def _records_in(name: str, document: Any) -> list[Any] | None:
+def _records_in(name: str, document: Any, asked: Sequence[str]) -> list[Any] | None:
     """The records of a document, in any of pandas' orientations. None if it is itself one."""
     if isinstance(document, list):
         is_nested = not document or any(isinstance(item, dict | list) for item in document)
@@ -208,19 +212,37 @@ def _records_in(name: str, document: Any) -> list[Any] | None:
             return lists[tables[0]]
         return [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
     if document and all(isinstance(value, dict) for value in document.values()):
-        return _records_by_key(name, document)
+        return _records_by_key(name, document, asked)
     return None
 
 
-def _records_by_key(name: str, document: dict[str, dict[str, Any]]) -> list[Any]:
-    """An object of objects may hold columns or rows. The keys of the rows are numbers."""
+def _records_by_key(
+    name: str, document: dict[str, dict[str, Any]], asked: Sequence[str]
+) -> list[Any]:
+    """An object of objects may hold columns or rows.
+
+    The rows are on the side whose keys are numbers, or else on the side that no option names.
+    """
     inner = list(dict.fromkeys(key for value in document.values() for key in value))
-    outer_counts, inner_counts = (all(map(str.isdigit, keys)) for keys in (document, inner))
-    if outer_counts == inner_counts:
+    by_column = {row: {key: cells.get(row) for key, cells in document.items()} for row in inner}
+    sides = (document, by_column)
+    numbered = [records for records in sides if all(map(str.isdigit, records))]
+    if len(numbered) == 1:
+        return list(numbered[0].values())
+    [wrapped, *others] = document.values()
+    if wrapped and not others and all(isinstance(each, dict) for each in wrapped.values()):
+        return _records_by_key(name, wrapped, asked)
+    named = [
+        records
+        for records in sides
+        if any(is_asked(key, asked) for each in records.values() for key in _flattened(each))
+    ]
+    if len(named) != 1:
         raise InputError(
-            f"{name}: its objects may be rows or columns; save a list of records, "
-            'as to_json(orient="records") does in pandas'
+            f"{name}: its objects may be rows or columns; name the columns with --objectives, or "
+            'save a list of records, as to_json(orient="records") does in pandas'
         )
-    if outer_counts:
-        return list(document.values())
-    return [{column: cells.get(row) for column, cells in document.items()} for row in inner]
+    label = "key"
+    while any(label in record for record in named[0].values()):
+        label = f"_{label}"
+    return [{label: key, **record} for key, record in named[0].items()]

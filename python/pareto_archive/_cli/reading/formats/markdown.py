@@ -13,11 +13,11 @@ from pareto_archive._cli.reading.table import Table
 from pareto_archive._input.cells import numeric_columns
 
 _RULE = re.compile(r"[|+]? *:?-+:? *([|+] *:?-+:? *)*[|+]?")
+_PART_OF_RULE = re.compile(rb"-[ :]*[|+]|\|[ :]*-[-:| ]")
 _BAR = re.compile(r"(?<!\\)\|")
 _EMPHASIS = re.compile(r"(\*{1,3}|_{1,3}|`)(\S(?:.*\S)?)\1|<(b|i|u|em|strong|ins)>(.*)</\3>")
 _BOLD_PART = re.compile(r"\*\*([^*]+)\*\*")
 _LONGEST_MARKED_CELL = 300
-_LINES_SEARCHED = 200
 
 
 @dataclass
@@ -37,13 +37,13 @@ class _Found:
 
 
 def is_markdown(text: Text) -> bool:
-    if b"|" not in text.head or b"-" not in text.head:
+    if b"|" not in text.head or not _PART_OF_RULE.search(text.head):
         return False
-    lines = [line for line in text.first_lines(_LINES_SEARCHED) if line.strip()]
-    with_bars = [number for number, line in enumerate(lines) if "|" in line]
+    lines = [line for line in text.bare_lines() if line.strip()]
+    with_bars = {number for number, line in enumerate(lines) if "|" in line}
     # Among the rows of a file parted by bars, a line of dashes is a row of missing values.
     return any(
-        _is_rule(line) and not {number - 1, number - 2} <= set(with_bars)
+        _is_rule(line) and not {number - 1, number - 2} <= with_bars
         for number, line in enumerate(lines)
         if number in with_bars or number - 1 in with_bars
     )

@@ -17,10 +17,10 @@ from pareto_archive import _core
 from pareto_archive._cli.layout import BLANKS, Layout
 from pareto_archive._cli.messages import InputError, MisuseError, shortened
 from pareto_archive._cli.reading import sources
-from pareto_archive._cli.reading.notation import Fault, Notation
-from pareto_archive._cli.reading.table import Block, Keys, Lazy, Table
+from pareto_archive._cli.reading.table import Batch, Lazy, Request, Table
 from pareto_archive._input.cells import text_of
 from pareto_archive._input.default_objectives import SAMPLE_ROWS
+from pareto_archive._support.types import Floats
 
 _REAL_KINDS = "iuf"
 _MOST_HEADER_BYTES = 10_000
@@ -80,7 +80,7 @@ def is_plain_field(dtype: np.dtype[Any]) -> bool:
 
 
 class _NpyTable(Table):
-    typed_decimal = "."
+    counts, typed_decimal = "row", "."
 
     def __init__(
         self,
@@ -96,6 +96,7 @@ class _NpyTable(Table):
         self.sample = []
         if names := dtype.names:
             numeric = tuple(n for n in range(len(names)) if dtype[n].kind in _REAL_KINDS)
+            self.has_types = True
             self.layout = Layout.of_names(list(map(text_of, names)), objectives=numeric)
             first: list[NDArray[Any]] = []
             while sum(map(len, first)) < min(shape[0], SAMPLE_ROWS):
@@ -104,24 +105,35 @@ class _NpyTable(Table):
             rows = np.concatenate(first)[:SAMPLE_ROWS, 0].tolist()
             self.sample = [list(map(text_of, row)) for row in rows]
 
-    def blocks(self, notation: Notation, keys: Sequence[int]) -> Iterator[Block]:
-        for column in set(notation.columns).difference(self.layout.objectives):
-            raise MisuseError(f"{self.name}: {self.layout.label(column)} does not hold numbers")
+    def float_type(self, column: int) -> Any:
+        dtype = self._dtype[column] if self._dtype.names else self._dtype
+        return dtype.type if dtype.kind == "f" else float
+
+    def batches(self, request: Request) -> Iterator[Batch]:
+        for column, *_ in request.readers[: request.n_needed]:
+            if self._dtype.names and self._dtype[column].kind not in _REAL_KINDS:
+                raise MisuseError(f"{self.name}: {self.layout.label(column)} does not hold numbers")
         first = 0
         for array in self._arrays:
-            with np.errstate(all="ignore"):
-                if names := self._dtype.names:
-                    points = np.hstack([array[names[c]].astype(float) for c in notation.columns])
-                else:
-                    points = array.take(notation.columns, axis=1).astype(float, copy=False)
-            place, missing = partial(self._place_in, first, notation), np.isnan(points)
-            fault = None
-            if missing.any():
-                fault = Fault(f"{place(*np.argwhere(missing)[0])}: NaN is not a number")
-                points[missing.any(axis=1)] = np.nan
-            rows = Lazy(len(array), partial(self._row, array))
-            yield Block(points, rows, place, fault, keys=self._keys(array, keys) if keys else None)
+            yield self._batch(array, first, request)
             first += len(array)
+
+    def _batch(self, array: NDArray[Any], first: int, request: Request) -> Batch:
+        def cells(column: int) -> NDArray[Any]:
+            names = array.dtype.names
+            return array[names[column]][:, 0] if names else array[:, column]
+
+        def numbers(column: int) -> Floats | None:
+            is_real = cells(column).dtype.kind in _REAL_KINDS
+            return cells(column).astype(float, copy=False) if is_real else None
+
+        with np.errstate(all="ignore"):
+            return request.batch(
+                lambda column: self._texts(cells(column).tolist()),
+                numbers,
+                Lazy(len(array), partial(self._row, array)),
+                lambda row: first + row + 1,
+            )
 
     def _row(self, array: NDArray[Any], row: int) -> str:
         if array.dtype.names is None:
@@ -131,15 +143,6 @@ class _NpyTable(Table):
 
     def _texts(self, values: Sequence[Any]) -> list[str]:
         return [text_of(value, self.layout.decimal) for value in values]
-
-    def _keys(self, array: NDArray[Any], keys: Sequence[int]) -> Keys:
-        names = array.dtype.names
-        columns = (array[names[key]][:, 0] if names else array[:, key] for key in keys)
-        return Keys.of(zip(*(self._texts(column.tolist()) for column in columns), strict=True))
-
-    def _place_in(self, first: int, notation: Notation, row: int, number: int | None) -> str:
-        column = None if number is None else notation.columns[number]
-        return self.place(f"row {first + row + 1}", column)
 
     def _spans(self) -> Iterator[tuple[int, int]]:
         """The first row of each block, and its number of rows."""

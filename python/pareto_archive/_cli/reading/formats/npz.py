@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 from pareto_archive import _core
 from pareto_archive._cli.messages import InputError, MisuseError, listed, note, quoted
 from pareto_archive._cli.reading.formats.npy import is_plain_field, open_npy, read_header
-from pareto_archive._cli.reading.sources import Source, checked_stream
+from pareto_archive._cli.reading.sources import Source, checked_stream, parsing
 from pareto_archive._cli.reading.table import Table
 
 
 def open_npz(source: Source, archive: zipfile.ZipFile, options: argparse.Namespace) -> Table | None:
     def opened(key: str) -> io.BufferedReader:
-        with source.parsing(".npz file"):
+        with parsing(source.name, ".npz file"):
             member = source.cleanup.enter_context(archive.open(f"{key}.npy"))
         return checked_stream(member, source.name)
 
@@ -37,7 +37,7 @@ def open_npz(source: Source, archive: zipfile.ZipFile, options: argparse.Namespa
     names_columns = len(keys) > 1 and options.objectives and options.sheet is None
     if len(chosen) <= 1 and not names_columns:
         return open_npy(source.name, opened(chosen[0])) if chosen else None
-    with source.parsing(".npz file"):
+    with parsing(source.name, ".npz file"):
         arrays = {key: npy_format.read_array(opened(key), allow_pickle=False) for key in chosen}
         joined = io.BytesIO()
         npy_format.write_array(joined, _side_by_side(source.name, arrays), version=(3, 0))
@@ -52,7 +52,7 @@ def _chosen(name: str, shapes: dict[str, tuple[int, ...]], has_objectives: bool)
     are_alike = len({lengths[key] for key in matrices}) <= 1
     # Two matrices may be two runs, or the variables and the objectives of one.
     if len(matrices) > 1 and not (are_alike and has_objectives):
-        pattern = f", or pick columns as in --objectives '{matrices[-1]}_*'" * are_alike
+        pattern = f', or pick columns as in --objectives "{matrices[-1]}_*"' * are_alike
         raise InputError(
             f"{name} holds the arrays {listed(matrices)}; pick one with --sheet{pattern}"
         )

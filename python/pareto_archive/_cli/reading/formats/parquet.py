@@ -1,7 +1,7 @@
-"""Parquet, through Arrow, a batch of rows at a time."""
+"""Parquet files, and folders of them, through Arrow, a batch of rows at a time."""
 
 import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -9,44 +9,77 @@ from typing import Any
 import numpy as np
 
 from pareto_archive._cli.layout import Layout, Row
-from pareto_archive._cli.reading.notation import Notation
-from pareto_archive._cli.reading.sources import Source
-from pareto_archive._cli.reading.table import Block, Keys, Lazy, Table
-from pareto_archive._input.cells import numeric_columns, text_of
+from pareto_archive._cli.messages import InputError, listed, note
+from pareto_archive._cli.reading.columns import asked_names, is_asked
+from pareto_archive._cli.reading.sources import Source, parsing
+from pareto_archive._cli.reading.table import Batch, Lazy, Request, Table
+from pareto_archive._input.cells import is_whole, numeric_columns, text_of
 from pareto_archive._input.default_objectives import SAMPLE_ROWS
 from pareto_archive._support.extras import needs_extra
-from pareto_archive._support.types import Floats
 
 with needs_extra("parquet"):
     import pyarrow as pa
     import pyarrow.parquet as pq
 
+from pareto_archive._cli.reading.formats import arrow_columns
+
 _BATCH_CELLS = 1 << 17
 _BUFFER_BYTES = 1 << 16
-# A block that is asked for more rows than this turns all of them into values at once.
+# A batch that is asked for more rows than this turns all of them into values at once.
 _MOST_SINGLE_ROWS = 200
 
 
 def open_parquet(source: Source, options: argparse.Namespace) -> Table | None:
-    empty_columns: set[str] = set()
-    batches = _batches(source, empty_columns)
-    first = next(batches, None)
-    if first is None:
-        return None
-    return _ParquetTable(source, first, batches, options.decimal or ".", empty_columns)
-
-
-def _batches(source: Source, empty_columns: set[str]) -> Iterator[Any]:
-    """Before the first batch, it notes the columns that the file says hold only nulls."""
-    with source.parsing("Parquet file"):
+    with parsing(source.name, "Parquet file"):
         # With a buffer and no reading ahead, a large row group is not loaded whole.
         file = pq.ParquetFile(source.seekable(), buffer_size=_BUFFER_BYTES, pre_buffer=False)
-        empty_columns.update(_all_null(file.metadata))
-        size = max(_BATCH_CELLS // max(len(file.schema_arrow), 1), SAMPLE_ROWS)
-        for batch in file.iter_batches(size, use_threads=False):
-            batch.validate(full=True)
-            if batch.num_rows:
-                yield batch
+        batches = file.iter_batches(_batch_rows(file.schema_arrow), use_threads=False)
+        return _table(source.name, batches, options, set(_all_null(file.metadata)), ())
+
+
+def open_folder(name: str, files: list[str], options: argparse.Namespace) -> Table | None:
+    """The files as one table. A folder such as `task=easy` gives their rows that column."""
+    from pyarrow import dataset
+
+    with parsing(name, "folder of Parquet files"):
+        schemas = [pq.read_schema(path) for path in files]
+        try:
+            schema = pa.unify_schemas(schemas, promote_options="permissive")
+        except (ValueError, TypeError) as error:
+            raise InputError(f"{name}: its files differ in their types ({error})") from None
+
+        def opened(keys: Any) -> Any:
+            added = [key for key in keys if key.name not in schema.names]
+            whole = pa.schema([*schema, *added], schema.metadata)
+            partitioning = dataset.HivePartitioning(keys)
+            return dataset.dataset(files, whole, "parquet", None, partitioning, name)
+
+        # Arrow would make the label `007` a number, so the keys are first read as text.
+        discovered = dataset.HivePartitioning.discover()
+        keys = dataset.dataset(files, None, "parquet", None, discovered, name).partitioning
+        names = [key for key in keys.schema.names if any(f"{key}=" in path for path in files)]
+        parts = opened(pa.schema([(key, pa.string()) for key in names]))
+        parts = opened(pa.schema([(key, _key_type(key, schema, parts)) for key in names]))
+        batches = parts.to_batches(
+            batch_size=_batch_rows(schema), fragment_readahead=1, batch_readahead=1
+        )
+        return _table(name, batches, options, set(), names)
+
+
+def _key_type(key: str, schema: Any, parts: Any) -> Any:
+    from pyarrow.dataset import get_partition_keys
+
+    if key in schema.names:
+        return schema.field(key).type
+    texts = {get_partition_keys(f.partition_expression).get(key) for f in parts.get_fragments()}
+    are_whole = all(
+        is_whole(text) and len(text) < 19 and str(int(text)) == text for text in texts - {None}
+    )
+    return pa.int64() if are_whole else pa.string()
+
+
+def _batch_rows(schema: Any) -> int:
+    return max(_BATCH_CELLS // max(len(schema), 1), SAMPLE_ROWS)
 
 
 def _all_null(metadata: Any) -> Iterator[str]:
@@ -57,62 +90,111 @@ def _all_null(metadata: Any) -> Iterator[str]:
             yield metadata.schema.column(column).path
 
 
+def _table(
+    name: str, batches: Any, options: argparse.Namespace, empty: set[str], keys: Collection[str]
+) -> Table | None:
+    """`empty` names the columns that are known to hold only nulls, and `keys` the partitions."""
+    rest = _checked(name, batches)
+    first: list[Any] = []
+    while sum(map(len, first)) < SAMPLE_ROWS and (batch := next(rest, None)) is not None:
+        first.append(batch)
+    return _ParquetTable(name, first, rest, options, empty, keys) if first else None
+
+
+def _checked(name: str, batches: Any) -> Iterator[Any]:
+    with parsing(name, "Parquet file"):
+        for batch in batches:
+            batch.validate(full=True)
+            if batch.num_rows:
+                yield batch
+
+
 class _ParquetTable(Table):
+    counts, has_types = "row", True
+
     def __init__(
-        self, source: Source, first: Any, rest: Iterator[Any], decimal: str, empty_columns: set[str]
+        self,
+        name: str,
+        first: list[Any],
+        rest: Iterator[Any],
+        options: argparse.Namespace,
+        empty: set[str],
+        keys: Collection[str],
     ) -> None:
-        self._empty_columns = empty_columns
-        self.name, self._batches, self._decimal = source.name, chain([first], rest), decimal
-        self.schema, self.typed_decimal = first.schema, decimal
-        with source.parsing("Parquet file"):
-            index = (first.schema.pandas_metadata or {}).get("index_columns", [])
-            cells = [self._texts(column[:SAMPLE_ROWS]) for column in first.columns]
-        self.sample = list(zip(*cells, strict=True))
-        look_numeric = numeric_columns(self.sample)
-        numeric = tuple(
+        self.name, self._batches, self._empty = name, chain(first, rest), empty
+        self.typed_decimal = self._decimal = options.decimal or "."
+        schema = first[0].schema
+        start = pa.Table.from_batches(first)[:SAMPLE_ROWS].combine_chunks().to_batches()[0]
+        look_numeric = numeric_columns(self._rows_of(start.columns))
+        labels = [*keys, *(schema.pandas_metadata or {}).get("index_columns", [])]
+        numeric = [
             column
-            for column, field in enumerate(first.schema)
-            if field.name not in index
-            and not pa.types.is_temporal(field.type)
-            and (column in look_numeric or _is_number(field.type))
-        )
-        self.layout = Layout.of_names(first.schema.names, objectives=numeric)
+            for column, field in enumerate(schema)
+            if field.name not in labels
+            and not (pa.types.is_temporal(field.type) or pa.types.is_nested(field.type))
+            and (column in look_numeric or arrow_columns.is_number(field.type))
+        ]
+        self._parts = self._chosen_parts(start, options, bool(numeric))
+        columns = self._columns(start)
+        numeric = numeric or list(range(len(schema), len(columns)))
+        self._types, self.sample = [array.type for array in columns], self._rows_of(columns)
+        self.layout = Layout.of_names([*schema.names, *self._parts], objectives=tuple(numeric))
+        self.arrow_types = arrow_columns.ArrowTypes(schema, list(self._parts))
 
     def is_empty(self, column: int) -> bool:
-        return self.layout.names[column] in self._empty_columns or super().is_empty(column)
+        return self.layout.names[column] in self._empty or super().is_empty(column)
 
-    def blocks(self, notation: Notation, keys: Sequence[int]) -> Iterator[Block]:
+    def float_type(self, column: int) -> Any:
+        return {pa.float16(): np.float16, pa.float32(): np.float32}.get(self._types[column], float)
+
+    def batches(self, request: Request) -> Iterator[Batch]:
         first = 0
         for batch in self._batches:
-            yield self._block(batch, first, notation, keys)
+            self.arrow_types.add(batch)
+            yield self._batch(self._columns(batch), first, request)
             first += batch.num_rows
 
-    def _block(self, batch: Any, first: int, notation: Notation, keys: Sequence[int]) -> Block:
-        def place(row: int, number: int | None) -> str:
-            column = None if number is None else notation.columns[number]
-            return self.place(f"row {first + row + 1}", column)
+    def _chosen_parts(
+        self, start: Any, options: argparse.Namespace, has_numbers: bool
+    ) -> dict[str, tuple[int, arrow_columns.Part]]:
+        """The parts of nested columns that become columns too, each with its column.
 
-        def cell(row: int, column: int) -> str:
-            return self._texts(batch.column(column)[row : row + 1])[0]
+        They are those that an option names, or all the numbers if the table has no others.
+        """
+        asked = [item for item in asked_names(options.column_names) if "." in item]
+        parts = {
+            name: (column, part)
+            for column, array in enumerate(start.columns)
+            for name, part in arrow_columns.nested_parts(start.schema.names[column], array)
+            if name not in start.schema.names
+        }
+        chosen = [name for name in parts if is_asked(name, asked)]
+        numeric = [
+            name
+            for name, (column, part) in parts.items()
+            if not options.objectives and arrow_columns.is_number(part(start.column(column)).type)
+        ]
+        if numeric and has_numbers:
+            note(f"{self.name}: --objectives can also take the nested numbers {listed(numeric)}")
+        chosen += numeric * (not has_numbers)
+        return {name: part for name, part in parts.items() if name in chosen}
 
-        numbers = [self._numbers(batch.column(c), notation, c) for c in notation.columns]
-        points = np.column_stack(numbers)
-        fault = notation.first_fault(points, place, cell)
-        key_cells = zip(*(self._texts(batch.column(column)) for column in keys), strict=True)
-        rows = Lazy(batch.num_rows, partial(self._row, _Values(batch)))
-        return Block(points, rows, place, fault, keys=Keys.of(key_cells) if keys else None)
+    def _columns(self, batch: Any) -> list[Any]:
+        return [*batch.columns, *(part(batch.column(at)) for at, part in self._parts.values())]
 
-    def _numbers(self, array: Any, notation: Notation, column: int) -> Floats:
-        if pa.types.is_integer(array.type) or pa.types.is_floating(array.type):
-            # Arrow's own way to NumPy imports pandas, which takes longer than most files do.
-            floats = array.cast(pa.float64(), safe=False)
-            if not floats.null_count:
-                return np.frombuffer(floats.buffers()[1], float, len(floats), 8 * floats.offset)
-            return np.array(floats.to_pylist(), dtype=float)
-        return notation.readers[column].values(self._texts(array))
+    def _rows_of(self, columns: list[Any]) -> list[tuple[str, ...]]:
+        return list(zip(*map(self._texts, columns), strict=True))
+
+    def _batch(self, columns: list[Any], first: int, request: Request) -> Batch:
+        return request.batch(
+            lambda column: self._texts(columns[column]),
+            lambda column: arrow_columns.numbers(columns[column]),
+            Lazy(len(columns[0]), partial(self._row, _Values(columns))),
+            lambda row: first + row + 1,
+        )
 
     def _texts(self, array: Any) -> list[str]:
-        return [text_of(value, self._decimal) for value in _values(array)]
+        return [text_of(value, self._decimal) for value in arrow_columns.values(array)]
 
     def _row(self, values: "_Values", row: int) -> Row:
         found = values.of(row)
@@ -122,28 +204,14 @@ class _ParquetTable(Table):
 class _Values:
     """A batch's rows as Python values. Most batches are asked for few rows, and some for all."""
 
-    def __init__(self, batch: Any) -> None:
-        self._columns, self._n_asked = batch.columns, 0
+    def __init__(self, columns: list[Any]) -> None:
+        self._columns, self._n_asked = columns, 0
         self._all: list[list[Any]] | None = None
 
     def of(self, row: int) -> list[Any]:
         self._n_asked += 1
         if self._all is None and self._n_asked > _MOST_SINGLE_ROWS:
-            self._all = [_values(column) for column in self._columns]
+            self._all = list(map(arrow_columns.values, self._columns))
         if self._all is None:
-            return [_values(column.slice(row, 1))[0] for column in self._columns]
+            return [arrow_columns.values(column.slice(row, 1))[0] for column in self._columns]
         return [column[row] for column in self._all]
-
-
-def _values(array: Any) -> list[Any]:
-    try:
-        return list(array.to_pylist())
-    except (ValueError, OverflowError):
-        # Python's own types hold neither nanoseconds nor years past 9999.
-        return list(array.cast(pa.string()).to_pylist())
-
-
-def _is_number(kind: Any) -> bool:
-    return bool(
-        pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind)
-    )

@@ -2,5 +2,4 @@
 
 mod file;
 mod labels;
-mod payload_check;
 mod snapshot;
