@@ -14,7 +14,7 @@ unexport PYTHONDONTWRITEBYTECODE
 unexport MAKEFLAGS MFLAGS
 
 .PHONY: example test lint-rust lint-python test-rust test-python test-compat test-packages test-page
-.PHONY: test-c test-arm install-c c-header bench compare fuzz
+.PHONY: test-c test-windows test-arm install-c c-header bench compare fuzz
 
 example: .venv/example
 	$(BIN)/python examples/nsga2_grid.py
@@ -27,7 +27,7 @@ lint-rust: export CARGO_TARGET_DIR := $(abspath target/lint)
 lint-rust: .venv/pip
 	cargo fmt --all --check
 	cargo fmt --check --manifest-path benches/rust/Cargo.toml
-	rustfmt --check --edition 2024 tests/packages/downstream.rs
+	rustfmt --check --edition 2024 tests/packages/downstream.rs tests/c/beside_rust.rs
 	cargo clippy --quiet --workspace --all-targets --all-features -- -D warnings
 	@# This one also checks the crate without its features.
 	cargo clippy --quiet --manifest-path benches/rust/Cargo.toml -- -D warnings
@@ -56,9 +56,14 @@ test-packages: .venv/pip
 	$(BIN)/pip install --quiet --group packages
 	$(BIN)/python tests/packages/check.py
 
-# It needs valgrind and pkg-config.
+# It needs Debian's cmake, gfortran, valgrind and pkg-config.
 test-c: .venv/test
 	$(BIN)/python tests/c/check.py
+
+# It needs micromamba, and Debian's wine, wine64 and gcc-mingw-w64-x86-64-win32.
+test-windows: .venv/pip
+	$(BIN)/pip install --quiet --group packages
+	$(BIN)/python tests/windows/check.py
 
 test-arm:
 	tests/arm/run.sh

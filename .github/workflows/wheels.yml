@@ -24,11 +24,11 @@ jobs:
         with:
           args: --release --locked --out dist
           manylinux: auto
-      - name: Replay the traces on the wheel
+      - name: Test the wheel's rules, its saved files and its command
         shell: bash
         run: |
-          pip install dist/*.whl hypothesis pytest
-          pytest tests/agreement/test_vectors.py tests/agreement/test_reference_rules.py tests/state/test_fixtures.py
+          pip install "$(echo dist/*.whl)[cli,plot,html,parquet,excel]" -r tests/windows/requirements.txt
+          pytest -q @tests/windows/tests.txt tests/agreement/test_reference_rules.py
       - uses: actions/upload-artifact@v4
         with:
           name: wheel-${{ matrix.os }}

@@ -24,7 +24,7 @@ CRATE = Path(__file__).parents[1] / "rust"
 @cache
 def built() -> Path:
     """The folder of the release build."""
-    command = "cargo build --quiet --release --lib --bin peers --target-dir target"
+    command = "cargo build --quiet --release --lib --bin peers --bin offers --target-dir target"
     subprocess.run(command.split(), cwd=CRATE, check=True)
     return CRATE / "target" / "release"
 

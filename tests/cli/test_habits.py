@@ -15,7 +15,7 @@ from pareto_archive._cli import arguments, progress
 
 COMMAND = [sys.executable, "-m", "pareto_archive"]
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
 FIRST_COMMANDS = ["reduce", "select", "hypervolume", "compare", "size"]
 
@@ -108,13 +108,13 @@ def test_without_matplotlib_the_extra_is_named_before_reading(cli, monkeypatch):
     assert 'pip install "pareto-archive[plot]"' in message
 
 
-@posix_only
 def test_a_closed_pipe_ends_it_quietly_and_the_state_is_saved():
     with subprocess.Popen([*COMMAND, "reduce", "-", "--state", "saved"], **PIPES) as process:
         process.stdout.close()
         process.stdin.write(b"a,b\n1,2\n")
         process.stdin.close()
-        assert process.stderr.read() == b"pareto-archive: objectives: a (min), b (min)\n"
+        notes = process.stderr.read().splitlines()
+    assert notes == [b"pareto-archive: objectives: a (min), b (min)"]
     assert (process.returncode, os.listdir()) == (141, ["saved"])
 
 

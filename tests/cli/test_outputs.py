@@ -121,6 +121,8 @@ def test_an_input_is_never_written_over_under_any_name(cli, write, option, link)
     write("in.png", TABLE)
     if link:
         link("in.png", "alias.png")
+        if not os.path.lexists("alias.png"):
+            pytest.skip("Wine makes no symbolic links")
     target = "alias.png" if link else "./in.png"
     assert "is also an input" in cli(f"reduce in.png {option} {target}").refusal(2)
     assert Path("in.png").read_text() == TABLE

@@ -142,7 +142,17 @@ def rust_tests():
 def c_tests():
     """The last release's C programs and examples, built with its header, on today's library."""
     release = unpack(LAST_RELEASE, "c-tests", C_HEADER, "tests/c", "tests/vectors", "examples/c")
-    return cargo("build") and succeeds(sys.executable, release / "tests/c/check.py", "--quick")
+    command = sys.executable, release / "tests/c/check.py", "--quick"
+    passed = [cargo("build")]
+    for name in (name for name in set_aside.entries() if name.startswith("c::")):
+        _, file, function = name.split("::")
+        path = release / "tests" / "c" / f"{file}.c"
+        print(f"{name} is set aside, and so must fail:", flush=True)
+        if succeeds(*command) or f"{function}();" not in path.read_text():
+            print(f"{name} is set aside, but passes or does not exist")
+            passed.append(False)
+        path.write_text(path.read_text().replace(f"{function}();", f"(void){function};"))
+    return all([*passed, succeeds(*command)])
 
 
 def c_interface():

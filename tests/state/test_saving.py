@@ -226,7 +226,6 @@ def test_a_bare_name_is_in_the_working_folder(tmp_path, monkeypatch):
     assert Archive.load(tmp_path / "résumé").payloads == ["é"]
 
 
-@posix_only
 def test_a_bad_path_is_named(tmp_path):
     missing = tmp_path / "no folder" / "archive"
     for call in Archive().save, Archive.load:
@@ -235,7 +234,8 @@ def test_a_bad_path_is_named(tmp_path):
         assert caught.value.filename == str(missing)
     with pytest.raises(ValueError, match="not a regular file"):
         Archive().save(tmp_path)
-    with pytest.raises(IsADirectoryError):
+    # These are what `open` raises.
+    with pytest.raises(IsADirectoryError if os.name == "posix" else PermissionError):
         Archive.load(tmp_path)
 
 

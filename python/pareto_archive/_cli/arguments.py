@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from pareto_archive._cli import wildcards
 from pareto_archive._cli.layout import DELIMITERS
 from pareto_archive._core import __version__
 from pareto_archive._rules import RULES_BY_NAME
@@ -73,6 +74,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         options = commands[words[0]].parse_intermixed_args(words[1:], chosen)
     else:
         options = parser.parse_args(words)
+    wildcards.expand(options)
     if options.command == "hypervolume":
         _check_hypervolume(options, commands["hypervolume"])
     if options.command == "select" and options.estimate and options.method != "greedy":

@@ -1,9 +1,11 @@
 """Errors and notes for the person at the terminal."""
 
 import contextlib
+import os
 import sys
 from collections.abc import Iterable
 from itertools import islice
+from typing import TextIO
 
 _LONGEST_QUOTE = 60
 _LONGEST_LIST = 20
@@ -15,6 +17,19 @@ class MisuseError(Exception):
 
 class InputError(ValueError):
     """A file cannot be read, or could be read in more than one way."""
+
+
+def is_terminal(stream: TextIO | None) -> bool:
+    """Whether a person reads standard output, or standard error, as it is written."""
+    if stream is None or not stream.isatty():
+        return False
+    if sys.platform == "win32":
+        # There every device passes for a terminal, even NUL. Only a console has a size.
+        try:
+            os.get_terminal_size(stream.fileno())
+        except (OSError, ValueError):
+            return False
+    return True
 
 
 def note(message: str) -> None:

@@ -1,14 +1,15 @@
 """Writing results: whole or not at all, and never over an input."""
 
 import contextlib
+import errno
 import importlib
 import io
 import os
 import stat
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from pareto_archive._cli.messages import MisuseError
+from pareto_archive._cli.messages import MisuseError, is_terminal
 from pareto_archive._cli.reading.sources import STANDARD_STREAM
 
 _COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
@@ -58,9 +59,10 @@ def _identity(file: object) -> object:
 def takes_any_bytes() -> bool:
     """Whether standard output is a file or a pipe, which needs no text to be decoded."""
     try:
-        return isinstance(sys.stdout, io.TextIOWrapper) and not os.isatty(sys.stdout.fileno())
+        has_descriptor = isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.fileno() >= 0
     except OSError:
         return False
+    return has_descriptor and not is_terminal(sys.stdout)
 
 
 def print_lines(lines: Iterable[str]) -> None:
@@ -68,14 +70,27 @@ def print_lines(lines: Iterable[str]) -> None:
     if sys.stdout is None:
         raise OSError("standard output is closed")
     text = "\n".join([*lines, ""])
-    if isinstance(sys.stdout, io.TextIOWrapper):
+    with _closed_pipe_as_such():
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.flush()
+            left = memoryview(text.encode(errors="surrogateescape"))
+            while left:
+                left = left[sys.stdout.buffer.write(left) :]
+        else:
+            sys.stdout.write(text)
         sys.stdout.flush()
-        left = memoryview(text.encode(errors="surrogateescape"))
-        while left:
-            left = left[sys.stdout.buffer.write(left) :]
-    else:
-        sys.stdout.write(text)
-    sys.stdout.flush()
+
+
+@contextlib.contextmanager
+def _closed_pipe_as_such() -> Iterator[None]:
+    """Windows calls a write to a pipe whose reader has gone an invalid argument."""
+    try:
+        yield
+    except OSError as error:
+        is_suspect = sys.platform == "win32" and error.errno == errno.EINVAL
+        if is_suspect and stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode):
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
+        raise
 
 
 def write_files(contents: Mapping[str, bytes]) -> None:

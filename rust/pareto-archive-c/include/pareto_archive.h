@@ -5,15 +5,16 @@
 // Ids and row numbers start from 0.
 //
 // Errors. A function that can fail returns a ParetoStatus, and pareto_last_error() then says why.
-// A call that is refused changes no archive. No Rust panic reaches the caller.
-// Running out of memory ends the process.
+// A call that is refused changes no archive, and one that was to make a handle sets it to NULL.
+// No Rust panic reaches the caller. Running out of memory ends the process.
 //
 // Pointers. NULL is refused, except where a function allows it and for an array of length 0. Any
 // other pointer must be valid for the length that goes with it. Strings end in NUL, and are UTF-8.
+// A bool that you pass is true unless its byte is 0.
 //
 // Results of unknown length go into `(buffer, capacity, count)`. `*count` is set to the number of
 // items. If they do not fit, nothing else is written, and the status is PARETO_STATUS_BAD_LENGTH.
-// Pass NULL and 0 to ask only for the count.
+// Pass NULL and 0 to ask only for the count. The count of a text includes its NUL.
 //
 // Ownership. You own each handle that you are given, and release it once, with its `_free`
 // function. Arrays and strings stay yours: the library keeps no pointer to them after the call.
@@ -21,6 +22,11 @@
 // Threads. Calls on different handles, and calls that take none, may run at the same time. So may
 // calls that take one handle as `const`. A call that takes it without `const` must be the only one
 // that is using it. A handle may move between threads.
+//
+// Your process. A call needs no more than 128 KiB of stack. It computes with no floating-point traps
+// and rounds to nearest, as do the functions of yours that it calls, and it leaves your modes and
+// flags as they were. Any threads that it starts have ended when it returns. Only names that begin
+// with `pareto_` are exported.
 
 #ifndef PARETO_ARCHIVE_H
 #define PARETO_ARCHIVE_H
@@ -30,6 +36,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+// The version of this header. pareto_version() gives that of the library.
+#define PARETO_VERSION "0.1.0"
+#define PARETO_VERSION_MAJOR 0
+#define PARETO_VERSION_MINOR 1
+#define PARETO_VERSION_PATCH 0
 
 // Whether a call succeeded. Later releases may add kinds of failure.
 enum ParetoStatus
@@ -57,6 +69,8 @@ enum ParetoStatus
   PARETO_STATUS_IO = 8,
   // A fault in the library. An archive that the call was changing can then only be freed.
   PARETO_STATUS_INTERNAL = 9,
+  // Your ParetoStop function stopped the call.
+  PARETO_STATUS_STOPPED = 10,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -108,24 +122,20 @@ typedef int8_t ParetoOutcome;
 // An offer's id is its position among all offers. Keep your own data by that id.
 typedef struct ParetoArchive ParetoArchive;
 
-// The name and the settings of a rule. They are checked when an archive is made from them.
+// The name and the settings of a rule. The settings are checked when an archive is made from them.
 typedef struct ParetoRule ParetoRule;
 
-// The quality of a set of points, where more is better. NaN fails the offer.
-//
-// It runs on the thread that offers. It must not use that archive, throw, or call longjmp.
-typedef double (*ParetoQuality)(const double *points,
-                                size_t n_points,
-                                size_t n_objectives,
-                                void *context);
-
 // Options. All zeros are the defaults, and so is NULL in place of a pointer to them.
+//
+// This struct will never change. Any other option is set by a `pareto_options_set_` function, on
+// options from pareto_options_new().
 typedef struct ParetoOptions {
   // For each objective, whether it is maximised. If it is NULL, all are minimised.
   const bool *maximize;
   // The seed of a rule's random choices, or of an estimate.
   uint64_t seed;
-  // The most threads that a long function uses, or 0 for every core. No result depends on it.
+  // The most threads that a long call uses, or 0 for every core. With 1, none is started. No
+  // result depends on it.
   size_t threads;
   // Whether an invalid point is passed over and not refused: by an archive, and by each function
   // that has a form for a ParetoTable.
@@ -134,6 +144,20 @@ typedef struct ParetoOptions {
   // pareto_is_nondominated() passes all equal rows and not just the first.
   bool keep_duplicates;
 } ParetoOptions;
+
+// Whether to stop a long call, which then returns PARETO_STATUS_STOPPED. 0 lets it go on.
+//
+// It is asked often, on the thread that made the call, so it should be quick. It must not use the
+// archive of that call, throw, or call longjmp.
+typedef int (*ParetoStop)(void *context);
+
+// The quality of a set of points, where more is better. NaN fails the offer.
+//
+// It runs on the thread that offers. It must not use that archive, throw, or call longjmp.
+typedef double (*ParetoQuality)(const double *points,
+                                size_t n_points,
+                                size_t n_objectives,
+                                void *context);
 
 // Points that may be infeasible, invalid or in groups. Leave at zero what you do not have.
 //
@@ -163,31 +187,85 @@ extern "C" {
 // Why this thread's last failed call failed, or "". The text is valid until the next one fails.
 const char *pareto_last_error(void);
 
-// The library's version, such as "0.1.0". The text is always valid.
+// The library's version, which may be later than the header's PARETO_VERSION. The text is always
+// valid.
 const char *pareto_version(void);
 
-// Starts to describe the rule with this name, such as "adaptive-grid" or "hypervolume".
+// An outcome's name, such as "STEADY_STATE", or "UNKNOWN" for any other number. The text is always
+// valid.
+const char *pareto_outcome_name(int outcome);
+
+// Makes default options, whose fields you may set, and which take further options too.
+//
+// Pass on the pointer itself: a copy of the struct has only its fields.
+ParetoStatus pareto_options_new(struct ParetoOptions **options);
+
+// Lets the calls that take these options be stopped, and the archives that are made with them.
+//
+// `context` is passed on to `stop`, and both must outlive those. Either may be NULL.
+ParetoStatus pareto_options_set_stop(struct ParetoOptions *options, ParetoStop stop, void *context);
+
+// Releases options from pareto_options_new(). NULL is allowed.
+void pareto_options_free(struct ParetoOptions *options);
+
+// Starts to describe one of these rules. A setting in brackets may be left out.
+//
+//     unbounded
+//     bounded                 capacity
+//     adaptive-grid           capacity [divisions] [low] [high]
+//     hypervolume             capacity [reference]
+//     estimated-hypervolume   capacity [reference] [rays]
+//     epsilon-approximate     [epsilon] [capacity] [scale]
+//     epsilon-pareto          [epsilon] [capacity] [scale] [within_box]
+//     multi-level-grid        capacity
+//     crowding-distance       capacity
+//     nearest-neighbor        capacity
+//     indicator               capacity
+//
+// An epsilon rule needs an epsilon, a capacity or both. A grid takes `low` and `high` together.
+// "indicator" needs pareto_rule_set_quality() too.
 ParetoStatus pareto_rule_new(const char *name, struct ParetoRule **rule);
 
-// Sets a whole number, such as "capacity" or "divisions".
+// Sets "capacity", "divisions" or "rays".
 ParetoStatus pareto_rule_set_count(struct ParetoRule *rule, const char *setting, uint64_t value);
 
-// Sets one number for all objectives, such as "epsilon" or "reference".
+// Sets "epsilon" or "reference" to one number for all objectives.
 ParetoStatus pareto_rule_set_number(struct ParetoRule *rule, const char *setting, double value);
 
-// Sets a number for each objective, such as "reference", "epsilon", or a grid's "low" and "high".
+// Sets "epsilon", "reference", "low" or "high" to a number for each objective.
 ParetoStatus pareto_rule_set_numbers(struct ParetoRule *rule,
                                      const char *setting,
                                      const double *values,
                                      size_t n_objectives);
 
-// Sets a choice, such as "scale" to "multiplicative", or "within_box" to "corner".
+// Sets "scale" to "additive" or "multiplicative", or "within_box" to "dominance" or "corner". The
+// first of each is the default.
 ParetoStatus pareto_rule_set_word(struct ParetoRule *rule, const char *setting, const char *value);
 
 // Sets the function that the rule "indicator" maximises. Its archives cannot be saved.
 //
 // `context` is passed on to it, and may be NULL. Both must outlive the archives of this rule.
 ParetoStatus pareto_rule_set_quality(struct ParetoRule *rule, ParetoQuality quality, void *context);
+
+// A setting that is a whole number, or 0 if the rule lacks it.
+ParetoStatus pareto_rule_get_count(const struct ParetoRule *rule,
+                                   const char *setting,
+                                   uint64_t *value);
+
+// A setting's one number for all objectives, or its number for each. The count is 0 if the rule
+// lacks it.
+ParetoStatus pareto_rule_get_numbers(const struct ParetoRule *rule,
+                                     const char *setting,
+                                     double *values,
+                                     size_t capacity,
+                                     size_t *count);
+
+// A setting that is a word, or with "name" the rule's name. The count is 0 if the rule lacks it.
+ParetoStatus pareto_rule_get_word(const struct ParetoRule *rule,
+                                  const char *setting,
+                                  char *word,
+                                  size_t capacity,
+                                  size_t *count);
 
 // Releases a rule. Archives that were made from it go on. NULL is allowed.
 void pareto_rule_free(struct ParetoRule *rule);
@@ -204,7 +282,15 @@ ParetoStatus pareto_archive_copy(const struct ParetoArchive *archive, struct Par
 // Releases an archive. NULL is allowed.
 void pareto_archive_free(struct ParetoArchive *archive);
 
-// Offers a point. `outcome` may be NULL.
+// Sets the option `threads`. A file does not hold it, so a loaded archive starts with 0.
+ParetoStatus pareto_archive_set_threads(struct ParetoArchive *archive, size_t threads);
+
+// Lets the archive's batches, slow offers and volumes be stopped, and those of its later copies.
+//
+// `context` is passed on to `stop`, and both must outlive those archives. Either may be NULL.
+ParetoStatus pareto_archive_set_stop(struct ParetoArchive *archive, ParetoStop stop, void *context);
+
+// Offers a point. `outcome` may be NULL. If the call fails, the point gets no id.
 //
 // A `violation` of 0 or less is feasible, and a lesser violation beats any objective values.
 ParetoStatus pareto_archive_add(struct ParetoArchive *archive,
@@ -215,7 +301,8 @@ ParetoStatus pareto_archive_add(struct ParetoArchive *archive,
 
 // Checks all rows, and then offers them in order.
 //
-// `violations` and `outcomes` have an item for each row. Either may be NULL.
+// `violations` and `outcomes` have an item for each row. Either may be NULL. A batch that is
+// stopped writes no outcomes, and keeps the rows that pareto_archive_offered() then counts.
 ParetoStatus pareto_archive_extend(struct ParetoArchive *archive,
                                    const double *points,
                                    size_t n_points,
@@ -232,7 +319,8 @@ ParetoStatus pareto_archive_clear(struct ParetoArchive *archive);
 // Offers the members and twins of another archive, which must maximise the same objectives.
 //
 // If both were loaded from files with the same names, the objectives are matched by name. The
-// members come by rising id, and get new ids that go on from pareto_archive_offered().
+// offers come in the order of pareto_archive_held(), and get new ids that go on from
+// pareto_archive_offered(). A merge that is stopped keeps those that it has made.
 ParetoStatus pareto_archive_merge(struct ParetoArchive *archive, const struct ParetoArchive *other);
 
 // Saves an archive, for C, Rust or Python. If this fails, any file already there stays whole.
@@ -246,6 +334,21 @@ ParetoStatus pareto_archive_size(const struct ParetoArchive *archive, size_t *si
 
 // The number of objectives. It is 0 for a loaded archive in which nothing has fixed it yet.
 ParetoStatus pareto_archive_n_objectives(const struct ParetoArchive *archive, size_t *n_objectives);
+
+// The archive's rule, with its settings. Release it with pareto_rule_free().
+ParetoStatus pareto_archive_rule(const struct ParetoArchive *archive, struct ParetoRule **rule);
+
+// For each objective, whether it is maximised.
+ParetoStatus pareto_archive_maximized(const struct ParetoArchive *archive,
+                                      size_t n_objectives,
+                                      bool *flags);
+
+// The name of an objective, which an archive from a file may have. The count is 0 if it has none.
+ParetoStatus pareto_archive_objective_name(const struct ParetoArchive *archive,
+                                           size_t objective,
+                                           char *name,
+                                           size_t capacity,
+                                           size_t *count);
 
 // The number of offers so far, which is the next one's id.
 ParetoStatus pareto_archive_offered(const struct ParetoArchive *archive, uint64_t *offered);
@@ -265,7 +368,24 @@ ParetoStatus pareto_archive_ids(const struct ParetoArchive *archive,
                                 size_t capacity,
                                 size_t *count);
 
-// The ids, of twins too, that left during the last add, extend or merge.
+// The ids of the members and their twins, rising.
+ParetoStatus pareto_archive_held(const struct ParetoArchive *archive,
+                                 uint64_t *ids,
+                                 size_t capacity,
+                                 size_t *count);
+
+// The ids, rising, that the last add, extend, merge, remove or clear left with no place: those of
+// its offers that were not kept, and those of the members and twins that went.
+//
+// Ask once after each such call, whatever its status, and release your data for these ids. Every id
+// is then either named once, or still in pareto_archive_held().
+ParetoStatus pareto_archive_released(const struct ParetoArchive *archive,
+                                     uint64_t *ids,
+                                     size_t capacity,
+                                     size_t *count);
+
+// The ids of the members and twins that left during the last add, extend or merge. There are none
+// if that call was refused. To release your own data, use pareto_archive_released().
 ParetoStatus pareto_archive_evicted(const struct ParetoArchive *archive,
                                     uint64_t *ids,
                                     size_t capacity,

@@ -1,83 +1,26 @@
 //! Making an archive, changing it, and saving it.
 
-use std::ffi::c_char;
+use std::ffi::{c_char, c_void};
+use std::num::NonZero;
 
 use pareto_archive::Outcome;
-use serde_json::value::RawValue;
 
-use crate::options::ParetoOptions;
-use crate::pointers::{Output, exclusive, optional, release, shared, table, text, vector};
+use crate::callbacks::{ParetoStop, interrupt};
+use crate::handle::{Change, CoreArchive, ParetoArchive, change, read, whole};
+use crate::options::{LaterOptions, ParetoOptions};
+use crate::outcome::ParetoOutcome;
+use crate::pointers::{
+    Output, construct, exclusive, optional, release, shared, table, text, vector,
+};
 use crate::rule::ParetoRule;
-use crate::status::{ParetoStatus, Result, fail, guarded};
-
-/// C has ids in place of payloads. Those in a loaded file are kept as they are, to be saved again.
-type CoreArchive = pareto_archive::Archive<Box<RawValue>>;
-
-/// Points of which none dominates or equals another, kept by a rule. Of equal points the first stays.
-///
-/// An offer's id is its position among all offers. Keep your own data by that id.
-pub struct ParetoArchive {
-    archive: CoreArchive,
-    /// It is set during each change, so it stays set if a panic cuts one short.
-    is_half_changed: bool,
-}
-
-/// What became of an offer. It is positive if the point entered.
-#[repr(i8)]
-#[derive(Clone, Copy, Debug)]
-pub enum ParetoOutcome {
-    /// It holds a value that the rule cannot take, and was skipped.
-    Invalid = -5,
-    /// It violates the constraints more than the members do.
-    Infeasible = -4,
-    /// The archive is full, and the rule prefers its members.
-    SteadyState = -3,
-    /// A member is within epsilon of it.
-    Covered = -2,
-    /// It equals a member.
-    Duplicate = -1,
-    /// A member dominates it.
-    Dominated = 0,
-    /// It entered, as there was room.
-    Fill = 1,
-    /// It entered in place of the members that it, or its box, dominates.
-    Dominates = 2,
-    /// It entered because it widens the grid, and a crowded member left.
-    Extends = 3,
-    /// It entered, and a more crowded member left.
-    ReduceCrowding = 4,
-    /// It entered, and the member that added least to the volume or quality left.
-    Size = 5,
-}
+use crate::status::{Failure, ParetoStatus, fail, guarded};
 
 fn codes(outcomes: Vec<Outcome>) -> Vec<i8> {
     outcomes.into_iter().map(|outcome| outcome as i8).collect()
 }
 
-fn handle(archive: CoreArchive) -> *mut ParetoArchive {
-    Box::into_raw(Box::new(ParetoArchive { archive, is_half_changed: false }))
-}
-
-pub(crate) unsafe fn read<'a>(name: &str, handle: *const ParetoArchive) -> Result<&'a CoreArchive> {
-    let handle = shared(name, handle)?;
-    if handle.is_half_changed {
-        return fail(ParetoStatus::Internal, format!("an earlier call left {name} half changed"));
-    }
-    Ok(&handle.archive)
-}
-
-unsafe fn change(
-    handle: *mut ParetoArchive,
-    body: impl FnOnce(&mut CoreArchive) -> Result,
-) -> ParetoStatus {
-    guarded(|| {
-        read("archive", handle)?;
-        let handle = exclusive("archive", handle)?;
-        handle.is_half_changed = true;
-        let result = body(&mut handle.archive);
-        handle.is_half_changed = false;
-        result
-    })
+fn set_threads(archive: &mut CoreArchive, threads: usize) {
+    archive.set_threads(NonZero::new(threads).unwrap_or(NonZero::<usize>::MAX));
 }
 
 /// Makes an empty archive. `options` may be NULL.
@@ -89,9 +32,15 @@ pub unsafe extern "C" fn pareto_archive_new(
     archive: *mut *mut ParetoArchive,
 ) -> ParetoStatus {
     guarded(|| {
-        let output = Output::one("archive", archive)?;
-        let options = ParetoOptions::read(options)?.for_archive(n_objectives)?;
-        output.set(handle(CoreArchive::with_options(shared("rule", rule)?.build()?, options)?))
+        construct("archive", archive, || {
+            let given = ParetoOptions::read(options)?;
+            let for_archive = given.for_archive(n_objectives)?;
+            let rule = shared("rule", rule)?.build(n_objectives)?;
+            let mut archive = CoreArchive::with_options(rule, for_archive)?;
+            set_threads(&mut archive, given.threads);
+            archive.set_interrupt(LaterOptions::of(options).interrupt);
+            Ok(ParetoArchive::new(archive))
+        })
     })
 }
 
@@ -101,7 +50,7 @@ pub unsafe extern "C" fn pareto_archive_copy(
     archive: *const ParetoArchive,
     copy: *mut *mut ParetoArchive,
 ) -> ParetoStatus {
-    guarded(|| Output::one("copy", copy)?.set(handle(read("archive", archive)?.clone())))
+    guarded(|| construct("copy", copy, || Ok(whole("archive", archive)?.copied())))
 }
 
 /// Releases an archive. NULL is allowed.
@@ -113,7 +62,34 @@ pub unsafe extern "C" fn pareto_archive_free(archive: *mut ParetoArchive) {
     });
 }
 
-/// Offers a point. `outcome` may be NULL.
+/// Sets the option `threads`. A file does not hold it, so a loaded archive starts with 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_archive_set_threads(
+    archive: *mut ParetoArchive,
+    threads: usize,
+) -> ParetoStatus {
+    guarded(|| {
+        set_threads(&mut exclusive("archive", archive)?.archive, threads);
+        Ok(())
+    })
+}
+
+/// Lets the archive's batches, slow offers and volumes be stopped, and those of its later copies.
+///
+/// `context` is passed on to `stop`, and both must outlive those archives. Either may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_archive_set_stop(
+    archive: *mut ParetoArchive,
+    stop: ParetoStop,
+    context: *mut c_void,
+) -> ParetoStatus {
+    guarded(|| {
+        exclusive("archive", archive)?.archive.set_interrupt(interrupt(stop, context));
+        Ok(())
+    })
+}
+
+/// Offers a point. `outcome` may be NULL. If the call fails, the point gets no id.
 ///
 /// A `violation` of 0 or less is feasible, and a lesser violation beats any objective values.
 #[unsafe(no_mangle)]
@@ -124,15 +100,24 @@ pub unsafe extern "C" fn pareto_archive_add(
     violation: f64,
     outcome: *mut ParetoOutcome,
 ) -> ParetoStatus {
-    change(archive, |archive| {
-        let output = Output::optional("outcome", outcome.cast::<i8>(), 1)?;
-        output.set(archive.add_with(vector("point", point, n_objectives)?, None, violation)? as i8)
+    change(archive, move |handle| {
+        let is_held = handle.offering(|archive| {
+            let output = Output::optional("outcome", outcome.cast::<i8>(), 1)?;
+            let outcome =
+                archive.add_with(vector("point", point, n_objectives)?, None, violation)?;
+            output.set(outcome as i8)?;
+            Ok(outcome.entered() || outcome == Outcome::Duplicate && archive.keeps_duplicates())
+        })?;
+        handle.last_change =
+            Change::Offer { dropped: (!is_held).then(|| handle.archive.offered() - 1) };
+        Ok(())
     })
 }
 
 /// Checks all rows, and then offers them in order.
 ///
-/// `violations` and `outcomes` have an item for each row. Either may be NULL.
+/// `violations` and `outcomes` have an item for each row. Either may be NULL. A batch that is
+/// stopped writes no outcomes, and keeps the rows that pareto_archive_offered() then counts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pareto_archive_extend(
     archive: *mut ParetoArchive,
@@ -142,11 +127,13 @@ pub unsafe extern "C" fn pareto_archive_extend(
     violations: *const f64,
     outcomes: *mut ParetoOutcome,
 ) -> ParetoStatus {
-    change(archive, |archive| {
-        let points = table("points", points, n_points, n_objectives)?;
-        let violations = optional("violations", violations, n_points)?;
-        let output = Output::optional("outcomes", outcomes.cast::<i8>(), n_points)?;
-        output.fill(&codes(archive.extend_with(points, None, violations)?))
+    change(archive, |handle| {
+        handle.offering(|archive| {
+            let points = table("points", points, n_points, n_objectives)?;
+            let violations = optional("violations", violations, n_points)?;
+            let output = Output::optional("outcomes", outcomes.cast::<i8>(), n_points)?;
+            output.fill(&codes(archive.extend_with(points, None, violations)?))
+        })
     })
 }
 
@@ -156,14 +143,20 @@ pub unsafe extern "C" fn pareto_archive_remove(
     archive: *mut ParetoArchive,
     id: u64,
 ) -> ParetoStatus {
-    change(archive, |archive| Ok(archive.remove(id).map(drop)?))
+    change(archive, |handle| {
+        let ids = handle.with_twins(vec![id]);
+        handle.archive.remove(id)?;
+        handle.last_change = Change::Removal(ids);
+        Ok(())
+    })
 }
 
 /// Starts again with the same rule and options. Ids start from 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pareto_archive_clear(archive: *mut ParetoArchive) -> ParetoStatus {
-    change(archive, |archive| {
-        archive.clear();
+    change(archive, |handle| {
+        handle.last_change = Change::Removal(handle.with_twins(handle.archive.ids()));
+        handle.archive.clear();
         Ok(())
     })
 }
@@ -171,16 +164,21 @@ pub unsafe extern "C" fn pareto_archive_clear(archive: *mut ParetoArchive) -> Pa
 /// Offers the members and twins of another archive, which must maximise the same objectives.
 ///
 /// If both were loaded from files with the same names, the objectives are matched by name. The
-/// members come by rising id, and get new ids that go on from pareto_archive_offered().
+/// offers come in the order of pareto_archive_held(), and get new ids that go on from
+/// pareto_archive_offered(). A merge that is stopped keeps those that it has made.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pareto_archive_merge(
     archive: *mut ParetoArchive,
     other: *const ParetoArchive,
 ) -> ParetoStatus {
-    if !other.is_null() && other == archive {
-        return guarded(|| fail(ParetoStatus::BadSetting, "an archive cannot merge with itself"));
-    }
-    change(archive, |archive| Ok(archive.merge(read("other", other)?).map(drop)?))
+    change(archive, |handle| {
+        handle.offering(|ours| {
+            if other == archive {
+                return fail(ParetoStatus::BadSetting, "an archive cannot merge with itself");
+            }
+            Ok(ours.merge(read("other", other)?).map(drop)?)
+        })
+    })
 }
 
 /// Saves an archive, for C, Rust or Python. If this fails, any file already there stays whole.
@@ -189,7 +187,10 @@ pub unsafe extern "C" fn pareto_archive_save(
     archive: *const ParetoArchive,
     path: *const c_char,
 ) -> ParetoStatus {
-    guarded(|| Ok(read("archive", archive)?.save(text("path", path)?)?))
+    guarded(|| {
+        let (archive, path) = (read("archive", archive)?, text("path", path)?);
+        archive.save(path).map_err(|error| Failure::from(error).about(path))
+    })
 }
 
 /// Loads a saved archive, which goes on exactly as the original would.
@@ -199,27 +200,10 @@ pub unsafe extern "C" fn pareto_archive_load(
     archive: *mut *mut ParetoArchive,
 ) -> ParetoStatus {
     guarded(|| {
-        Output::one("archive", archive)?.set(handle(CoreArchive::load(text("path", path)?)?))
+        construct("archive", archive, || {
+            let path = text("path", path)?;
+            let loaded = CoreArchive::load(path).map_err(|error| Failure::from(error).about(path));
+            loaded.map(ParetoArchive::new)
+        })
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use std::ffi::CStr;
-
-    use super::*;
-    use crate::status::pareto_last_error;
-
-    #[test]
-    fn a_panic_becomes_a_status_and_closes_the_archive() {
-        let archive = handle(CoreArchive::default());
-        // SAFETY: the handle is live until it is freed, and the message until the next failure.
-        unsafe {
-            assert_eq!(change(archive, |_| panic!("a broken index")), ParetoStatus::Internal);
-            let message = CStr::from_ptr(pareto_last_error());
-            assert_eq!(message, c"a fault in pareto-archive: a broken index");
-            assert_eq!(pareto_archive_clear(archive), ParetoStatus::Internal);
-            pareto_archive_free(archive);
-        }
-    }
 }

@@ -44,7 +44,7 @@ pub unsafe extern "C" fn pareto_table_is_nondominated(
 ) -> ParetoStatus {
     ask_in_groups(table, options, |table, groups, how| {
         let output = Output::array("flags", flags, table.points().len())?;
-        let keep_duplicates = ParetoOptions::read(options)?.keep_duplicates;
+        let keep_duplicates = ParetoOptions::read(options)?.keep_duplicates.is_set();
         output.fill(&table.is_nondominated(groups, keep_duplicates, how)?)
     })
 }

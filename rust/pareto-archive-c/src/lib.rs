@@ -1,4 +1,5 @@
-//! The C interface. It checks pointers and lengths, and leaves everything else to the core crate.
+//! The C interface. It checks pointers and lengths, shields the host and the core crate from each
+//! other, and leaves everything else to that crate.
 //!
 //! cbindgen turns the public items and their comments into `include/pareto_archive.h`.
 
@@ -9,9 +10,15 @@
 
 pub mod status;
 
+pub mod outcome;
+
+pub mod callbacks;
+
 pub mod options;
 
 pub mod rule;
+
+pub mod handle;
 
 pub mod archive;
 
@@ -24,5 +31,8 @@ pub mod fronts;
 pub mod indicators;
 
 pub mod volumes;
+
+/// cbindgen:ignore
+mod float_environment;
 
 mod pointers;

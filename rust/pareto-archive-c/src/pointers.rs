@@ -11,16 +11,39 @@ use pareto_archive::limits::MAX_OBJECTIVES;
 use crate::status::ParetoStatus::{BadLength, BadPointer, BadSetting};
 use crate::status::{Result, fail};
 
+/// A `bool` from the caller. Rust's own would make any byte but 0 and 1 undefined behaviour, and
+/// some Fortran compilers write true as 255. The header calls this `bool`.
+#[repr(transparent)]
+#[derive(Clone, Copy, Default)]
+pub struct Flag(u8);
+
+impl Flag {
+    pub(crate) fn is_set(self) -> bool {
+        self.0 != 0
+    }
+}
+
+#[inline(always)]
 fn check<T>(name: &str, pointer: *const T, length: usize) -> Result {
     if length > isize::MAX as usize / size_of::<T>() {
-        fail(BadLength, format!("{name} cannot have {length} items"))
+        too_long(name, length)
     } else if length > 0 && pointer.is_null() {
-        fail(BadPointer, format!("{name} is NULL"))
+        unusable(name, "is NULL")
     } else if length > 0 && !pointer.is_aligned() {
-        fail(BadPointer, format!("{name} is not aligned for its type"))
+        unusable(name, "is not aligned for its type")
     } else {
         Ok(())
     }
+}
+
+#[cold]
+fn too_long(name: &str, length: usize) -> Result {
+    fail(BadLength, format!("{name} cannot have {length} items"))
+}
+
+#[cold]
+fn unusable(name: &str, fault: &str) -> Result {
+    fail(BadPointer, format!("{name} {fault}"))
 }
 
 pub(crate) unsafe fn shared<'a, T>(name: &str, pointer: *const T) -> Result<&'a T> {
@@ -73,6 +96,16 @@ pub(crate) unsafe fn text<'a>(name: &str, pointer: *const c_char) -> Result<&'a 
     CStr::from_ptr(pointer).to_str().or_else(|_| fail(BadSetting, format!("{name} is not UTF-8")))
 }
 
+/// Gives the caller a handle to what `make` returns, or NULL if that fails.
+pub(crate) unsafe fn construct<T>(
+    name: &str,
+    handle: *mut *mut T,
+    make: impl FnOnce() -> Result<T>,
+) -> Result {
+    Output::one(name, handle)?.set(ptr::null_mut())?;
+    Output::one(name, handle)?.set(Box::into_raw(Box::new(make()?)))
+}
+
 /// Gives a handle back to the allocator.
 pub(crate) unsafe fn release<T>(handle: *mut T) {
     if !handle.is_null() {
@@ -81,22 +114,23 @@ pub(crate) unsafe fn release<T>(handle: *mut T) {
 }
 
 /// Room for results. It may be uninitialised, so no reference to it is ever made.
-pub(crate) struct Output<T> {
+pub(crate) struct Output<'a, T> {
+    name: &'a str,
     start: *mut T,
     capacity: usize,
 }
 
-impl<T: Copy> Output<T> {
-    pub(crate) unsafe fn array(name: &str, start: *mut T, capacity: usize) -> Result<Self> {
-        check(name, start, capacity).map(|()| Self { start, capacity })
+impl<'a, T: Copy> Output<'a, T> {
+    pub(crate) unsafe fn array(name: &'a str, start: *mut T, capacity: usize) -> Result<Self> {
+        check(name, start, capacity).map(|()| Self { name, start, capacity })
     }
 
-    pub(crate) unsafe fn one(name: &str, start: *mut T) -> Result<Self> {
+    pub(crate) unsafe fn one(name: &'a str, start: *mut T) -> Result<Self> {
         Self::array(name, start, 1)
     }
 
     /// If the pointer is NULL, the caller does not want the results.
-    pub(crate) unsafe fn optional(name: &str, start: *mut T, capacity: usize) -> Result<Self> {
+    pub(crate) unsafe fn optional(name: &'a str, start: *mut T, capacity: usize) -> Result<Self> {
         Self::array(name, start, if start.is_null() { 0 } else { capacity })
     }
 
@@ -104,13 +138,15 @@ impl<T: Copy> Output<T> {
         self.fill(&[value])
     }
 
+    #[inline(always)]
     pub(crate) fn fill(self, values: &[T]) -> Result {
         if self.start.is_null() || values.is_empty() {
             return Ok(());
         }
         if values.len() > self.capacity {
-            let (needed, capacity) = (values.len(), self.capacity);
-            return fail(BadLength, format!("there are {needed} items, but room for {capacity}"));
+            let (name, needed, capacity) = (self.name, values.len(), self.capacity);
+            let message = format!("{name}: there are {needed} items, but room for {capacity}");
+            return fail(BadLength, message);
         }
         // SAFETY: whoever made this promised `capacity` items of their own, and `values` is ours.
         unsafe { ptr::copy_nonoverlapping(values.as_ptr(), self.start, values.len()) };
@@ -120,12 +156,25 @@ impl<T: Copy> Output<T> {
 
 /// Writes a result of unknown length, as the header describes.
 pub(crate) unsafe fn list<T: Copy>(
+    name: &str,
     values: &[T],
     buffer: *mut T,
     capacity: usize,
     count: *mut usize,
 ) -> Result {
-    let buffer = Output::array("the buffer", buffer, capacity)?;
+    let buffer = Output::array(name, buffer, capacity)?;
     Output::one("count", count)?.set(values.len())?;
     buffer.fill(values)
+}
+
+/// Writes text as a list of bytes that ends in NUL. If there is no text, the list is empty.
+pub(crate) unsafe fn list_text(
+    name: &str,
+    text: Option<&str>,
+    buffer: *mut c_char,
+    capacity: usize,
+    count: *mut usize,
+) -> Result {
+    let bytes = text.map(|text| [text.as_bytes(), &[0]].concat()).unwrap_or_default();
+    list(name, &bytes, buffer.cast(), capacity, count)
 }

@@ -1,8 +1,24 @@
 //! What an archive tells about itself.
 
-use crate::archive::{ParetoArchive, read};
-use crate::pointers::{Output, list, objectives, optional, vector};
-use crate::status::{ParetoStatus, fail, guarded};
+use std::ffi::c_char;
+
+use pareto_archive::Label;
+
+use crate::handle::{CoreArchive, ParetoArchive, read, whole};
+use crate::pointers::{Output, construct, list, list_text, objectives, optional, vector};
+use crate::rule::ParetoRule;
+use crate::status::{ParetoStatus, Result, fail, guarded, guarded_without_floats};
+
+/// Refuses a number of objectives that is not the archive's.
+fn own_objectives(archive: &CoreArchive, n_objectives: usize) -> Result<usize> {
+    match (archive.n_objectives(), objectives(n_objectives)?) {
+        (Some(own), given) if own != given => {
+            let message = format!("n_objectives is {given}, but the archive has {own}");
+            fail(ParetoStatus::BadLength, message)
+        }
+        (_, given) => Ok(given),
+    }
+}
 
 /// The number of members. Twins do not count.
 #[unsafe(no_mangle)]
@@ -22,6 +38,56 @@ pub unsafe extern "C" fn pareto_archive_n_objectives(
     guarded(|| {
         let known = read("archive", archive)?.n_objectives();
         Output::one("n_objectives", n_objectives)?.set(known.unwrap_or(0))
+    })
+}
+
+/// The archive's rule, with its settings. Release it with pareto_rule_free().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_archive_rule(
+    archive: *const ParetoArchive,
+    rule: *mut *mut ParetoRule,
+) -> ParetoStatus {
+    guarded(|| construct("rule", rule, || Ok(ParetoRule::of(read("archive", archive)?))))
+}
+
+/// For each objective, whether it is maximised.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_archive_maximized(
+    archive: *const ParetoArchive,
+    n_objectives: usize,
+    flags: *mut bool,
+) -> ParetoStatus {
+    guarded(|| {
+        let archive = read("archive", archive)?;
+        let output = Output::array("flags", flags, own_objectives(archive, n_objectives)?)?;
+        if archive.naming().maximize.is_some() {
+            let message = "the archive's directions go by name, and its objectives have none yet";
+            return fail(ParetoStatus::BadSetting, message);
+        }
+        output.fill(&archive.maximized().expand("maximize", n_objectives)?)
+    })
+}
+
+/// The name of an objective, which an archive from a file may have. The count is 0 if it has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_archive_objective_name(
+    archive: *const ParetoArchive,
+    objective: usize,
+    name: *mut c_char,
+    capacity: usize,
+    count: *mut usize,
+) -> ParetoStatus {
+    guarded(|| {
+        let archive = read("archive", archive)?;
+        if let Some(own) = archive.n_objectives().filter(|&own| objective >= own) {
+            let message = format!("objective is {objective}, but the archive has only {own}");
+            return fail(ParetoStatus::BadSetting, message);
+        }
+        let text = archive.names().labels().get(objective).map(|label| match label {
+            Label::Text(text) => text.clone(),
+            other => other.to_string(),
+        });
+        list_text("name", text.as_deref(), name, capacity, count)
     })
 }
 
@@ -51,7 +117,7 @@ pub unsafe extern "C" fn pareto_archive_points(
     capacity: usize,
     count: *mut usize,
 ) -> ParetoStatus {
-    guarded(|| list(&read("archive", archive)?.points(), points, capacity, count))
+    guarded(|| list("points", &read("archive", archive)?.points(), points, capacity, count))
 }
 
 /// The members' ids, in the same order.
@@ -62,10 +128,42 @@ pub unsafe extern "C" fn pareto_archive_ids(
     capacity: usize,
     count: *mut usize,
 ) -> ParetoStatus {
-    guarded(|| list(&read("archive", archive)?.ids(), ids, capacity, count))
+    guarded(|| list("ids", &read("archive", archive)?.ids(), ids, capacity, count))
 }
 
-/// The ids, of twins too, that left during the last add, extend or merge.
+/// The ids of the members and their twins, rising.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_archive_held(
+    archive: *const ParetoArchive,
+    ids: *mut u64,
+    capacity: usize,
+    count: *mut usize,
+) -> ParetoStatus {
+    guarded(|| {
+        let handle = whole("archive", archive)?;
+        list("ids", &handle.with_twins(handle.archive.ids()), ids, capacity, count)
+    })
+}
+
+/// The ids, rising, that the last add, extend, merge, remove or clear left with no place: those of
+/// its offers that were not kept, and those of the members and twins that went.
+///
+/// Ask once after each such call, whatever its status, and release your data for these ids. Every id
+/// is then either named once, or still in pareto_archive_held().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pareto_archive_released(
+    archive: *const ParetoArchive,
+    ids: *mut u64,
+    capacity: usize,
+    count: *mut usize,
+) -> ParetoStatus {
+    guarded_without_floats(|| {
+        list("ids", &whole("archive", archive)?.released(), ids, capacity, count)
+    })
+}
+
+/// The ids of the members and twins that left during the last add, extend or merge. There are none
+/// if that call was refused. To release your own data, use pareto_archive_released().
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pareto_archive_evicted(
     archive: *const ParetoArchive,
@@ -73,7 +171,7 @@ pub unsafe extern "C" fn pareto_archive_evicted(
     capacity: usize,
     count: *mut usize,
 ) -> ParetoStatus {
-    guarded(|| list(read("archive", archive)?.evicted(), ids, capacity, count))
+    guarded(|| list("ids", whole("archive", archive)?.evicted(), ids, capacity, count))
 }
 
 /// The ids of a member's twins, under `keep_duplicates`. An id that is no member's has none.
@@ -85,7 +183,7 @@ pub unsafe extern "C" fn pareto_archive_duplicates(
     capacity: usize,
     count: *mut usize,
 ) -> ParetoStatus {
-    guarded(|| list(read("archive", archive)?.duplicates(id), ids, capacity, count))
+    guarded(|| list("ids", read("archive", archive)?.duplicates(id), ids, capacity, count))
 }
 
 /// Whether a member is no worse than the point in every objective.
@@ -127,7 +225,13 @@ pub unsafe extern "C" fn pareto_archive_reference(
     count: *mut usize,
 ) -> ParetoStatus {
     guarded(|| {
-        list(&read("archive", archive)?.reference().unwrap_or_default(), values, capacity, count)
+        list(
+            "values",
+            &read("archive", archive)?.reference().unwrap_or_default(),
+            values,
+            capacity,
+            count,
+        )
     })
 }
 
@@ -140,7 +244,13 @@ pub unsafe extern "C" fn pareto_archive_epsilon(
     count: *mut usize,
 ) -> ParetoStatus {
     guarded(|| {
-        list(&read("archive", archive)?.epsilon().unwrap_or_default(), values, capacity, count)
+        list(
+            "values",
+            &read("archive", archive)?.epsilon().unwrap_or_default(),
+            values,
+            capacity,
+            count,
+        )
     })
 }
 
@@ -153,7 +263,13 @@ pub unsafe extern "C" fn pareto_archive_error_bound(
     count: *mut usize,
 ) -> ParetoStatus {
     guarded(|| {
-        list(&read("archive", archive)?.error_bound().unwrap_or_default(), values, capacity, count)
+        list(
+            "values",
+            &read("archive", archive)?.error_bound().unwrap_or_default(),
+            values,
+            capacity,
+            count,
+        )
     })
 }
 

@@ -287,6 +287,6 @@ pub unsafe extern "C" fn pareto_table_select_with(
         Output::array("rows", rows, k)?;
         let chosen =
             table.select(k, reference.map(|point| point.to_vec().into()), selection, options)?;
-        list(&chosen, rows, k, count)
+        list("rows", &chosen, rows, k, count)
     })
 }

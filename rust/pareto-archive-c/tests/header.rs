@@ -28,3 +28,17 @@ fn it_declares_every_function() {
     names.retain(|name| !HEADER.contains(name));
     assert!(names.is_empty(), "run `make c-header` to declare {names:?}");
 }
+
+#[test]
+fn it_has_the_crates_version() {
+    let parts = [
+        ("", concat!('"', env!("CARGO_PKG_VERSION"), '"')),
+        ("_MAJOR", env!("CARGO_PKG_VERSION_MAJOR")),
+        ("_MINOR", env!("CARGO_PKG_VERSION_MINOR")),
+        ("_PATCH", env!("CARGO_PKG_VERSION_PATCH")),
+    ];
+    for (part, value) in parts {
+        let line = format!("#define PARETO_VERSION{part} {value}");
+        assert!(HEADER.lines().any(|found| found == line), "cbindgen.toml needs {line}");
+    }
+}

@@ -46,9 +46,14 @@ pub fn raised_in(error: Error, context: Context<'_>) -> PyErr {
 /// For files, where Python's `OSError` carries the number and the path.
 pub fn raised_by_file(py: Python<'_>, error: Error, path: &std::path::Path) -> PyErr {
     let Error::Io(cause) = &error else { return raised(error) };
-    let Some(number) = cause.raw_os_error().filter(|_| cfg!(unix)) else { return raised(error) };
-    match py.import("os").and_then(|os| os.call_method1("strerror", (number,))) {
-        Ok(message) => PyOSError::new_err((number, message.unbind(), path.as_os_str().to_owned())),
+    let Some(number) = cause.raw_os_error() else { return raised(error) };
+    let path = path.as_os_str().to_owned();
+    let (module, function) =
+        if cfg!(windows) { ("ctypes", "FormatError") } else { ("os", "strerror") };
+    match py.import(module).and_then(|module| module.call_method1(function, (number,))) {
+        // Windows has numbers of its own. From one in the fourth place, Python works out the errno.
+        Ok(message) if cfg!(windows) => PyOSError::new_err((0, message.unbind(), path, number)),
+        Ok(message) => PyOSError::new_err((number, message.unbind(), path)),
         Err(failure) => failure,
     }
 }

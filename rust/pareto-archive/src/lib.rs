@@ -1,6 +1,6 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
-#![deny(missing_docs)]
+#![deny(missing_docs, clippy::missing_errors_doc)]
 
 // The layers, from the top down. Each uses only those after it, which `tests/layers.rs` checks.
 mod archive;
@@ -45,7 +45,7 @@ pub use points::{
 pub use rules::{
     AdaptiveGrid, Bounded, CrowdingDistance, Custom, EpsilonApproximate, EpsilonPareto,
     EstimatedHypervolume, Hypervolume, Indicator, MultiLevelGrid, NearestNeighbor, Quality,
-    ReduceFunction, Unbounded, WithinBox, rule_from_settings,
+    ReduceFunction, Unbounded, WithinBox, rule_from_settings, rule_names,
 };
 #[doc(hidden)]
 pub use support::Tuning;

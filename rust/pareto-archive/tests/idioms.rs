@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use pareto_archive::{
-    Archive, ArchiveOptions, CrowdingDistance, Error, Interrupt, Naming, Options, Unbounded,
-    dominates, hypervolume, is_nondominated,
+    AdaptiveGrid, Archive, ArchiveOptions, CrowdingDistance, Error, Interrupt, Naming, Options,
+    Outcome, Unbounded, dominates, hypervolume, is_nondominated,
 };
 
 /// Small whole numbers near a plane, so that there are twins, refusals and evictions.
@@ -152,5 +152,86 @@ fn a_merge_never_pairs_a_name_with_another_that_both_have() -> Result<(), Error>
     assert_eq!(ours.points(), [100.0, 2.0]);
     ours.merge(&named(["price", "mass"], [90.0, 1.0])?)?;
     assert_eq!(ours.points(), [90.0, 1.0]);
+    Ok(())
+}
+
+#[test]
+fn an_archive_needs_no_annotation() -> Result<(), Error> {
+    let mut plain = Archive::without_payloads(Unbounded);
+    assert_eq!(format!("{:>6}", plain.add(&[1.0, 2.0])?), "  FILL");
+    // A payload that comes after an offer with none still gives the type.
+    let mut later = Archive::new(Unbounded);
+    later.add(&[1.0, 2.0])?;
+    assert_eq!(later.add_with(&[2.0, 1.0], Some("design"), 0.0)?, Outcome::Fill);
+    Ok(())
+}
+
+#[test]
+fn directions_may_be_borrowed() -> Result<(), Error> {
+    let flags = vec![false, true];
+    let new = Options::new;
+    for options in [new().maximize(&flags), new().maximize(&flags[..])] {
+        assert!(dominates(&[1.0, 3.0], &[1.0, 2.0], &options)?);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_batch_may_be_an_iterator() -> Result<(), Error> {
+    let (rows, new) = (rows(100), archive);
+    let (expected, flat) = (new().extend(&rows)?, rows.concat());
+    assert_eq!(new().extend(rows.iter())?, expected);
+    assert_eq!(new().extend(flat.chunks(3))?, expected);
+    assert_eq!(new().extend(rows.iter().map(|row| [row[0], row[1], row[2]]))?, expected);
+    let any: &mut dyn Iterator<Item = Vec<f64>> = &mut rows.clone().into_iter();
+    assert_eq!(new().extend(any.fuse())?, expected);
+    let mut refusing = new();
+    assert!(refusing.extend(flat[1..].chunks(3)).is_err());
+    assert_eq!(refusing.offered(), 0);
+    Ok(())
+}
+
+#[test]
+fn an_archive_and_its_points_are_tables() -> Result<(), Error> {
+    let (mut archive, reference) = (archive(), [9.0, -1.0, 9.0]);
+    let options = Options::new().maximize(archive.maximized().clone());
+    archive.extend(rows(100))?;
+    let volume = archive.hypervolume(Some(&reference))?;
+    assert!(volume > 0.0);
+    assert_eq!(hypervolume(&archive, &reference, &options)?, volume);
+    assert_eq!(hypervolume(archive.points(), &reference, &options)?, volume);
+    assert_eq!(is_nondominated(&archive, false, &options)?, vec![true; archive.len()]);
+
+    let message = hypervolume(&archive, &reference, &Options::new()).unwrap_err().to_string();
+    assert!(message.contains("the archive's [false, true, false]"), "{message}");
+    let message = is_nondominated(archive.points(), false, &options).unwrap_err().to_string();
+    assert!(message.contains("Points::new"), "{message}");
+
+    archive.clear();
+    archive.add_with(&[1.0, 1.0, 1.0], None, 0.5)?;
+    assert_eq!(hypervolume(&archive, &reference, &options)?, 0.0);
+    Ok(())
+}
+
+#[test]
+fn a_member_is_found_by_its_id() -> Result<(), Error> {
+    let mut archive = archive();
+    archive.extend_with(rows(300), Some(&mut |row| Some(row as u64)), None)?;
+    let found = (0..300).chain([u64::MAX]).filter_map(|id| archive.get(id));
+    assert!(found.eq(&archive));
+    Ok(())
+}
+
+#[test]
+fn rules_are_equal_if_their_settings_are() -> Result<(), Error> {
+    let grid = AdaptiveGrid::new(10)?;
+    assert_ne!(grid, AdaptiveGrid::new(11)?);
+    assert_ne!(grid, grid.clone().with_divisions(3)?);
+    let mut archive = Archive::without_payloads(grid.clone());
+    archive.extend(rows(100))?;
+    assert_eq!(archive.rule_as(), Some(&grid));
+    assert_eq!(archive.rule(), &grid);
+    assert_ne!(archive.rule(), &Unbounded);
+    assert_eq!(archive.rule(), archive.clone().rule());
     Ok(())
 }

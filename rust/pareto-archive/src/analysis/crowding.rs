@@ -24,11 +24,15 @@ use crate::support::{Error, limits};
 /// assert_eq!(distances, [f64::INFINITY, 1.25, 1.25, f64::INFINITY]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a value is not finite. Also for any reason that [every function has](crate#errors).
 pub fn crowding_distances<'a>(
     points: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    let points = points.into_points()?;
+    let points = points.into_points_for(None, options)?;
     let points = points.as_points();
     let (count, width) = (limits::rows(points.len())?, points.n_objectives());
     if count == 0 {

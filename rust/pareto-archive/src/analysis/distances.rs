@@ -10,6 +10,7 @@
 use std::borrow::Cow;
 
 use crate::index::{Euclidean, Manhattan, Metric, NearestSearch, PointSet, WhereWorse};
+use crate::points::into_points::both;
 use crate::points::order::lexicographic_order;
 use crate::points::space::FINITE;
 use crate::points::{IntoPoints, Options, Points};
@@ -30,12 +31,17 @@ const TASK_WORK: usize = 1 << 21;
 /// assert_eq!(igd(&[[3.0, 0.0]], &front, &Options::new())?, 3.0);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the front is empty, a value is not finite, or the square of a distance overflows. Also for
+/// any reason that [every function has](crate#errors).
 pub fn igd<'a>(
     points: impl IntoPoints<'a>,
     front: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<f64, Error> {
-    let (points, front) = (points.into_points()?, front.into_points()?);
+    let [points, front] = both(points, front, options)?;
     let ([points, front], width) = checked(points.as_points(), front.as_points(), options)?;
     mean_distance(&front, &points, width, Euclidean, options)
 }
@@ -50,12 +56,16 @@ pub fn igd<'a>(
 /// assert_eq!(igd_plus(&[[1.0, 2.0]], &front, &Options::new())?, 1.5);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Those of [`igd`].
 pub fn igd_plus<'a>(
     points: impl IntoPoints<'a>,
     front: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<f64, Error> {
-    let (points, front) = (points.into_points()?, front.into_points()?);
+    let [points, front] = both(points, front, options)?;
     let ([points, front], width) = checked(points.as_points(), front.as_points(), options)?;
     mean_distance(&front, &points, width, WhereWorse, options)
 }
@@ -78,7 +88,7 @@ pub fn gd<'a>(
     front: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<f64, Error> {
-    let (points, front) = (points.into_points()?, front.into_points()?);
+    let [points, front] = both(points, front, options)?;
     let ([points, front], width) = checked(points.as_points(), front.as_points(), options)?;
     mean_distance(&points, &front, width, Euclidean, options)
 }
@@ -101,7 +111,7 @@ pub fn gd_plus<'a>(
     front: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<f64, Error> {
-    let (points, front) = (points.into_points()?, front.into_points()?);
+    let [points, front] = both(points, front, options)?;
     let (sets, width) = checked(points.as_points(), front.as_points(), options)?;
     // Once both are negated, the front is worse where the point was.
     let [points, front] = sets.map(|set| set.iter().map(|value| -value).collect::<Vec<_>>());
@@ -122,7 +132,7 @@ pub fn gd_plus<'a>(
 ///
 /// If there are fewer than two points, or a value is not finite.
 pub fn spacing<'a>(points: impl IntoPoints<'a>, options: &Options) -> Result<f64, Error> {
-    let points = points.into_points()?;
+    let points = points.into_points_for(None, options)?;
     let points = points.as_points();
     if limits::rows(points.len())? < 2 {
         return Err(Error::setting("the number of points", points.len(), "at least 2"));

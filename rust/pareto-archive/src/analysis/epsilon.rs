@@ -13,6 +13,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8};
 
 use crate::index::PointSet;
+use crate::points::into_points::both;
 use crate::points::space::FINITE;
 use crate::points::{IntoPoints, Options, Points};
 use crate::support::blocks::{LANES, Lanes, below};
@@ -39,12 +40,17 @@ const STEP_RATIO: usize = 16;
 /// assert_eq!(additive_epsilon(&[[1.0, 2.0]], &front, &Options::new())?, 2.0);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the front is empty, or a value is not finite. Also for any reason that
+/// [every function has](crate#errors).
 pub fn additive_epsilon<'a>(
     points: impl IntoPoints<'a>,
     front: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<f64, Error> {
-    let (points, front) = (points.into_points()?, front.into_points()?);
+    let [points, front] = both(points, front, options)?;
     Ok(greatest_gap::<Difference>(points.as_points(), front.as_points(), options)? + 0.0)
 }
 
@@ -59,12 +65,17 @@ pub fn additive_epsilon<'a>(
 /// assert_eq!(multiplicative_epsilon(&[[2.0, 3.0]], &front, &Options::new())?, 3.0);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the front is empty, or a value is not finite and above 0. Also for any reason that
+/// [every function has](crate#errors).
 pub fn multiplicative_epsilon<'a>(
     points: impl IntoPoints<'a>,
     front: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<f64, Error> {
-    let (points, front) = (points.into_points()?, front.into_points()?);
+    let [points, front] = both(points, front, options)?;
     greatest_gap::<Ratio>(points.as_points(), front.as_points(), options)
 }
 

@@ -24,8 +24,13 @@ use crate::support::error::same_length;
 /// assert_eq!(knee(&[[0.0, 900.0], [1.0, 200.0], [9.0, 0.0]], &Options::new())?, 1);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If there are no rows, or a value is not finite. Also for any reason that
+/// [every function has](crate#errors).
 pub fn knee<'a>(points: impl IntoPoints<'a>, options: &Options) -> Result<usize, Error> {
-    least_on_front(points.into_points()?.as_points(), options, &|scaled| {
+    least_on_front(points.into_points_for(None, options)?.as_points(), options, &|scaled| {
         scaled[0] = scaled.iter().sum();
         1
     })
@@ -47,12 +52,17 @@ pub fn knee<'a>(points: impl IntoPoints<'a>, options: &Options) -> Result<usize,
 /// assert_eq!(compromise(&points, Some(&[2.0, 1.0]), &Options::new())?, 1);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Those of [`knee`]. Also unless there is a weight for each objective, all finite and 0 or more,
+/// and one above 0.
 pub fn compromise<'a>(
     points: impl IntoPoints<'a>,
     weights: Option<&[f64]>,
     options: &Options,
 ) -> Result<usize, Error> {
-    let points = points.into_points()?;
+    let points = points.into_points_for(None, options)?;
     let points = points.as_points();
     let weights = weights.map_or_else(|| vec![1.0; points.n_objectives()], <[f64]>::to_vec);
     if !points.is_empty() {

@@ -48,6 +48,11 @@ impl<P> Unfinished<'_, P> {
 
 impl<P> Archive<P> {
     /// Offers feasible points in order, having checked them all.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`add_with`](Archive::add_with), for any row. No row is then offered, except that
+    /// an interrupted batch keeps those that it had finished.
     pub fn extend<'a>(&mut self, points: impl IntoPoints<'a>) -> Result<Vec<Outcome>, Error> {
         self.extend_with(points, None, None)
     }
@@ -55,6 +60,10 @@ impl<P> Archive<P> {
     /// Like [`extend`](Archive::extend), with a violation for each row and with payloads.
     ///
     /// `payload` is given a row's number, and is asked only for rows that are held at the end.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`extend`](Archive::extend), and if the violations are not one for each row.
     pub fn extend_with<'a>(
         &mut self,
         points: impl IntoPoints<'a>,

@@ -25,6 +25,18 @@ pub struct Entry<P> {
     pub twins: Vec<(u64, Option<P>)>,
 }
 
+impl<P> Entry<P> {
+    fn new(
+        id: u64,
+        point: SharedPoint,
+        twins: &[u64],
+        mut payload: impl FnMut(u64) -> Option<P>,
+    ) -> Self {
+        let twins = twins.iter().map(|&twin| (twin, payload(twin))).collect();
+        Self { id, point, payload: payload(id), twins }
+    }
+}
+
 /// An [`Entry`] with a point of its own, and without its twins. Prefer `Entry` in new code.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -91,15 +103,10 @@ impl Rows {
         &self,
         (row, id): (usize, u64),
         twins: &[u64],
-        mut payload: impl FnMut(u64) -> Option<P>,
+        payload: impl FnMut(u64) -> Option<P>,
     ) -> Entry<P> {
         let range = row * self.n_objectives..(row + 1) * self.n_objectives;
-        Entry {
-            id,
-            point: SharedPoint { values: Arc::clone(&self.values), range },
-            payload: payload(id),
-            twins: twins.iter().map(|&twin| (twin, payload(twin))).collect(),
-        }
+        Entry::new(id, SharedPoint { values: Arc::clone(&self.values), range }, twins, payload)
     }
 }
 
@@ -184,6 +191,15 @@ impl<P> Archive<P> {
     /// ```
     pub fn iter(&self) -> Iter<'_, P> {
         Iter { rows: Rows::of(self), archive: self }
+    }
+
+    /// The member with this id, found in O(n). A twin is listed under its member.
+    pub fn get(&self, id: u64) -> Option<Entry<&P>> {
+        let members = &self.engine.members;
+        let slot = members.slots().find(|&slot| members.id(slot) == id)?;
+        let values = self.engine.space.oriented(members.point(slot));
+        let point = SharedPoint { range: 0..values.len(), values: values.into() };
+        Some(Entry::new(id, point, self.duplicates(id), |id| self.payload(id)))
     }
 
     /// Like [`iter`](Archive::iter), but allocates for each point.

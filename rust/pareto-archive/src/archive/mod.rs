@@ -16,6 +16,7 @@ mod step;
 mod volumes;
 
 use std::fmt;
+use std::num::NonZero;
 
 use rustc_hash::FxHashMap;
 
@@ -90,13 +91,33 @@ impl<P> fmt::Debug for Archive<P> {
     }
 }
 
+impl Archive {
+    /// Like [`new`](Archive::new), where no payload will tell the compiler the archive's type.
+    ///
+    /// ```
+    /// use pareto_archive::{Archive, Unbounded};
+    ///
+    /// let mut archive = Archive::without_payloads(Unbounded);
+    /// assert!(archive.add(&[1.0, 2.0])?.entered());
+    /// # Ok::<(), pareto_archive::Error>(())
+    /// ```
+    pub fn without_payloads(rule: impl Into<Box<dyn Reduce>>) -> Self {
+        Self::new(rule)
+    }
+}
+
 impl<P> Archive<P> {
-    /// An empty archive with the default options.
+    /// An empty archive with the default options. The first payload gives its type; if there will
+    /// be none, use [`without_payloads`](Archive::without_payloads).
     pub fn new(rule: impl Into<Box<dyn Reduce>>) -> Self {
         Self::around(Engine::new(rule.into(), ArchiveOptions::default()))
     }
 
     /// An empty archive. If the rule or the options fix the number of objectives, they must agree.
+    ///
+    /// # Errors
+    ///
+    /// If they disagree, or the rule cannot work with that number of objectives.
     pub fn with_options(
         rule: impl Into<Box<dyn Reduce>>,
         options: ArchiveOptions,
@@ -118,13 +139,30 @@ impl<P> Archive<P> {
         &self.engine.interrupt
     }
 
+    /// The most threads that [`hypervolume`](Archive::hypervolume) and
+    /// [`improvement`](Archive::improvement) use, which by default is every core. It is not saved.
+    /// An offer never starts a thread.
+    pub fn set_threads(&mut self, threads: NonZero<usize>) {
+        self.engine.options.threads = Some(threads);
+    }
+
     /// Offers a feasible point with no payload.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`add_with`](Archive::add_with).
     #[inline]
     pub fn add(&mut self, point: &[f64]) -> Result<Outcome, Error> {
         self.add_with(point, None, 0.0)
     }
 
     /// Offers a point. A `violation` of 0 or less is feasible, and a lesser one beats any values.
+    ///
+    /// # Errors
+    ///
+    /// If the point has another length than the archive's, or does not fit the rule's settings. If
+    /// it has a value that the rule cannot take, or its violation is NaN, unless such points are
+    /// skipped. If the rule fails, or is interrupted.
     #[inline]
     pub fn add_with(
         &mut self,
@@ -165,6 +203,10 @@ impl<P> Archive<P> {
     }
 
     /// Takes out a member with its twins, and returns its payload. What it displaced stays gone.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownId`], if no member has this id.
     pub fn remove(&mut self, id: u64) -> Result<Option<P>, Error> {
         let slot = self.engine.members.find(id).ok_or(Error::UnknownId(id))?;
         for twin in self.engine.remove(slot).unwrap_or_default() {
@@ -187,6 +229,10 @@ impl<P> Archive<P> {
     }
 
     /// The same archive with each payload converted, or the first error.
+    ///
+    /// # Errors
+    ///
+    /// The first that `convert` returns.
     pub fn map_payloads<Q, E>(
         self,
         mut convert: impl FnMut(u64, P) -> Result<Q, E>,
@@ -205,6 +251,10 @@ impl<P> Archive<P> {
     }
 
     /// Whether a member is no worse than the point in every objective.
+    ///
+    /// # Errors
+    ///
+    /// If the point has NaN, or another length than the archive's.
     pub fn covers(&self, point: &[f64]) -> Result<bool, Error> {
         let point = self.query(point)?;
         Ok(!self.is_empty() && self.engine.members.cover(&point).is_some())

@@ -1,5 +1,7 @@
 //! The options of an archive.
 
+use std::num::NonZero;
+
 use crate::points::{OnInvalid, PerObjective};
 use crate::support::Tuning;
 
@@ -14,6 +16,8 @@ pub struct ArchiveOptions {
     pub(crate) keep_duplicates: bool,
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) tuning: Tuning,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) threads: Option<NonZero<usize>>,
 }
 
 impl ArchiveOptions {

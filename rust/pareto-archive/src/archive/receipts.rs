@@ -77,6 +77,10 @@ impl<P> Archive<P> {
     /// assert_eq!(archive.offer(&[1.0, 1.0], "better", 0.0)?.evicted, [(0, "first")]);
     /// # Ok::<(), pareto_archive::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of `add_with`, with the payload.
     pub fn offer(
         &mut self,
         point: &[f64],
@@ -93,6 +97,11 @@ impl<P> Archive<P> {
     }
 
     /// Like [`extend_with`](Archive::extend_with), with a payload for each row, and drops none.
+    ///
+    /// # Errors
+    ///
+    /// Those of `extend_with`, and if the payloads are not one for each row. The error holds every
+    /// payload that the archive does not.
     pub fn offer_all<'a>(
         &mut self,
         points: impl IntoPoints<'a>,

@@ -22,6 +22,11 @@ use crate::support::error::same_length;
 /// assert_eq!(next, [1.0, 4.0, 2.0, 2.0]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::NeedsArchive`], if the rule has a memory. If the members cannot be an archive of this
+/// rule, or an archive would refuse the point.
 pub fn reduce<'a>(
     rule: impl Into<Box<dyn Reduce>>,
     members: impl IntoPoints<'a>,
@@ -30,7 +35,7 @@ pub fn reduce<'a>(
     step: u64,
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    let members = members.into_points()?;
+    let members = members.into_points_for(None, options)?;
     let (rule, members) = (rule.into(), members.as_points());
     if rule.has_memory() {
         return Err(Error::NeedsArchive);

@@ -2,7 +2,7 @@
 
 use super::Archive;
 use crate::contract::report;
-use crate::points::{IntoPoints, Options, Points};
+use crate::points::{CowPoints, IntoPoints, Options, Points};
 use crate::support::Error;
 use crate::support::error::same_length;
 use crate::volume::reference::MARGIN;
@@ -45,6 +45,11 @@ impl<P> Archive<P> {
 
     /// The volume that the members dominate, by default up to the rule's reference. It is 0 while
     /// they are infeasible.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoReference`], if neither the call nor the rule has one. Otherwise those of the
+    /// function [`hypervolume`].
     pub fn hypervolume(&self, reference: Option<&[f64]>) -> Result<f64, Error> {
         let reference = match reference.map(<[f64]>::to_vec).or_else(|| self.reference()) {
             Some(reference) => reference,
@@ -58,7 +63,8 @@ impl<P> Archive<P> {
     }
 
     fn function_options(&self) -> Options {
-        let options = Options::new().maximize(self.maximized().clone());
+        let threads = self.engine.options.threads.map(Into::into);
+        let options = Options { threads, ..Options::new() }.maximize(self.maximized().clone());
         options.interrupt(self.interrupt().clone()).tuning(self.engine.options.tuning)
     }
 
@@ -73,12 +79,17 @@ impl<P> Archive<P> {
     /// assert_eq!(archive.improvement(&[[2.0, 2.0], [3.0, 3.0]], Some(&[4.0, 4.0]))?, [1.0, 0.0]);
     /// # Ok::<(), pareto_archive::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoReference`], if neither the call nor the rule has one. Otherwise those of
+    /// [`hypervolume_improvement`].
     pub fn improvement<'a>(
         &self,
         candidates: impl IntoPoints<'a>,
         reference: Option<&[f64]>,
     ) -> Result<Vec<f64>, Error> {
-        let candidates = candidates.into_points()?;
+        let candidates = candidates.into_points_for(reference, &self.function_options())?;
         if self.must_settle() {
             // The directions may still wait for names.
             let (engine, notes) = (self.engine.clone(), self.notes.clone());
@@ -100,5 +111,22 @@ impl<P> Archive<P> {
             &reference,
             &self.function_options(),
         )
+    }
+}
+
+impl<'a, P> IntoPoints<'a> for &Archive<P> {
+    fn into_points(self) -> Result<CowPoints<'a>, Error> {
+        CowPoints::new(self.feasible_points(), self.n_objectives().unwrap_or(0))
+    }
+
+    fn into_points_for(self, _: Option<&[f64]>, options: &Options) -> Result<CowPoints<'a>, Error> {
+        if let Some(n_objectives) = self.n_objectives().filter(|_| !self.is_empty()) {
+            let own = self.maximized().expand("maximize", n_objectives)?;
+            let given = options.maximize.expand("maximize", n_objectives)?;
+            if given != own {
+                return Err(Error::setting("maximize", given, format!("the archive's {own:?}")));
+            }
+        }
+        self.into_points()
     }
 }

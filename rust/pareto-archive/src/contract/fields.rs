@@ -19,6 +19,18 @@ pub enum Field {
     Word(String),
 }
 
+impl Field {
+    /// Its kind and its value, for a message that refuses it.
+    fn described(&self) -> String {
+        match self {
+            Self::Count(count) => format!("the whole number {count}"),
+            Self::Number(number) => format!("the floating-point number {number:?}"),
+            Self::Numbers(numbers) => format!("the list {numbers:?}"),
+            Self::Word(word) => format!("the word {word:?}"),
+        }
+    }
+}
+
 /// Values by name.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
@@ -56,12 +68,25 @@ impl Fields {
     }
 
     /// A value that may be absent, but not of another kind.
+    ///
+    /// # Errors
+    ///
+    /// If it is of another kind.
     pub fn get<T: FromField>(&self, name: &'static str) -> Result<Option<T>, Error> {
-        let read = |field| T::from_field(field).ok_or_else(|| Error::setting(name, field, T::KIND));
+        let refusal = |field: &Field| Error::Setting {
+            name,
+            found: field.described(),
+            expected: T::KIND.into(),
+        };
+        let read = |field| T::from_field(field).ok_or_else(|| refusal(field));
         self.0.get(name).map(read).transpose()
     }
 
     /// A value that must be there.
+    ///
+    /// # Errors
+    ///
+    /// If it is absent, or of another kind.
     pub fn require<T: FromField>(&self, name: &'static str) -> Result<T, Error> {
         self.get(name)?.ok_or_else(|| Error::setting(name, format_args!("absent"), T::KIND))
     }

@@ -1,5 +1,7 @@
 //! What became of an offer.
 
+use std::fmt;
+
 /// What became of an offered point. The value is positive if the point entered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(i8)]
@@ -51,7 +53,7 @@ impl Outcome {
     }
 
     /// The name in saved files, traces and Python, such as `STEADY_STATE`.
-    pub fn name(self) -> &'static str {
+    pub const fn name(self) -> &'static str {
         match self {
             Self::Fill => "FILL",
             Self::Dominates => "DOMINATES",
@@ -71,5 +73,12 @@ impl Outcome {
     #[doc(hidden)]
     pub fn position(self) -> usize {
         (self as i8 - Self::Invalid as i8) as usize
+    }
+}
+
+/// Writes the [`name`](Outcome::name).
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
     }
 }

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::ops::RangeInclusive;
+use std::{fmt, ptr};
 
 use crate::contract::{Fields, Members, Outcome};
 use crate::index::Slot;
@@ -123,6 +124,11 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
     ///
     /// After a merge, `Fill` and `Dominates` are taken to have lost nothing. A rule that evicts an
     /// undominated member under either should report an `error_bound` in its [`state`](Reduce::state).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Interrupted`], from [`Offer::interrupt`]. Any other only if
+    /// [`may_fail`](Reduce::may_fail) says so.
     fn reduce(
         &mut self,
         offer: &Offer<'_>,
@@ -141,12 +147,20 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
     }
 
     /// Readies the rule for an empty archive, forgetting all but its settings.
+    ///
+    /// # Errors
+    ///
+    /// If the rule's settings do not fit these objectives.
     fn start(&mut self, space: &Space) -> Result<(), Error> {
         Ok(())
     }
 
     /// Like [`start`](Reduce::start), when a point with a smaller constraint violation is about to
     /// replace every member. The first valid offer counts as one.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`start`](Reduce::start).
     fn restart(&mut self, space: &Space) -> Result<(), Error> {
         self.start(space)
     }
@@ -210,11 +224,19 @@ pub trait Reduce: CloneRule + Any + Send + Sync {
     }
 
     /// After `start`, takes up a saved state and members. Both may be wrong, which is an error.
+    ///
+    /// # Errors
+    ///
+    /// If the rule cannot have come to this state with these members.
     fn restore(&mut self, state: &Fields, members: &Members) -> Result<(), Error> {
         Ok(())
     }
 
     /// Recomputes whatever the rule keeps up to date, and compares. For tests.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Inconsistent`], if the two differ.
     fn self_check(&self, members: &Members) -> Result<(), Error> {
         Ok(())
     }
@@ -235,6 +257,24 @@ impl<R: Reduce + Clone> CloneRule for R {
 impl Clone for Box<dyn Reduce> {
     fn clone(&self) -> Self {
         (**self).clone_rule()
+    }
+}
+
+/// Rules are equal if their [`settings`](Reduce::settings) are, whatever they have seen. A rule with
+/// no settings equals only itself.
+impl<R: Reduce + ?Sized> PartialEq<R> for dyn Reduce {
+    fn eq(&self, other: &R) -> bool {
+        match self.settings() {
+            Some(settings) => other.settings() == Some(settings),
+            // Rules of no size may share an address, whatever their types.
+            None => ptr::addr_eq(self, other) && self.type_id() == other.type_id(),
+        }
+    }
+}
+
+impl fmt::Debug for dyn Reduce {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reduce").field("settings", &self.settings()).finish_non_exhaustive()
     }
 }
 

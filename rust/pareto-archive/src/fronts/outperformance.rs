@@ -1,6 +1,7 @@
 //! Weak outperformance between two sets (Definition 2.8 of the paper).
 
 use crate::index::{Slot, Tree};
+use crate::points::into_points::both;
 use crate::points::{IntoPoints, Options, Space};
 use crate::support::{Error, limits};
 
@@ -8,12 +9,16 @@ use crate::support::{Error, limits};
 ///
 /// For two nondominated sets this is the paper's weak outperformance. Other sets are judged by
 /// their nondominated points.
+///
+/// # Errors
+///
+/// If a value is NaN. Also for any reason that [every function has](crate#errors).
 pub fn weakly_outperforms<'a>(
     a: impl IntoPoints<'a>,
     b: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<bool, Error> {
-    let (a, b) = (a.into_points()?, b.into_points()?);
+    let [a, b] = both(a, b, options)?;
     let (a, b) = (a.as_points(), b.as_points());
     let Some(first) = [a, b].into_iter().find(|set| !set.is_empty()) else { return Ok(false) };
     let space = options.space(first.n_objectives())?;

@@ -28,12 +28,16 @@ use crate::support::Error;
 /// assert_eq!(sorted_fronts(&points, Some(2), &Options::new())?, [[2, 3]]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a value is NaN. Also for any reason that [every function has](crate#errors).
 pub fn sorted_fronts<'a>(
     points: impl IntoPoints<'a>,
     enough: Option<usize>,
     options: &Options,
 ) -> Result<Vec<Vec<usize>>, Error> {
-    let table = points.into_points()?;
+    let table = points.into_points_for(None, options)?;
     let points = table.as_points();
     let ranks = pareto_ranks(points, None, enough, options)?;
     if ranks.is_empty() {

@@ -37,7 +37,7 @@ const ROUNDING: f64 = 1.0 / (1u64 << 40) as f64;
 ///
 /// If the directions are not one for each objective.
 pub fn usual_worst<'a>(points: impl IntoPoints<'a>, options: &Options) -> Result<Vec<f64>, Error> {
-    let points = points.into_points()?;
+    let points = points.into_points_for(None, options)?;
     let (points, width) = (points.as_points(), points.as_points().n_objectives());
     if points.is_empty() {
         return Ok(vec![f64::NAN; width]);

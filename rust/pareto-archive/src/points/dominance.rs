@@ -24,6 +24,10 @@ pub(crate) fn is_inside(point: &[f64], reference: &[f64]) -> bool {
 }
 
 /// Whether `a` is no worse than `b` in every objective, and better in one. It does not allocate.
+///
+/// # Errors
+///
+/// If a value is NaN, or the points and the directions differ in length.
 pub fn dominates(a: &[f64], b: &[f64], options: &Options) -> Result<bool, Error> {
     let flags = options.maximize.values();
     let is_valid = (1..=MAX_OBJECTIVES).contains(&a.len())

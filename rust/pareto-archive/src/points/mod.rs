@@ -3,7 +3,7 @@
 pub(crate) mod distant;
 pub(crate) mod dominance;
 pub(crate) mod grid_axis;
-mod into_points;
+pub(crate) mod into_points;
 mod names;
 mod options;
 pub(crate) mod order;

@@ -67,11 +67,17 @@ fn sort_from(keys: &mut [u64], points: Points<'_>, pass: usize) {
 fn sort_high_halves(keys: &mut [u64]) {
     /// With fewer keys, setting up the counts costs what the radix sort saves.
     const LEAST_FOR_RADIX: usize = 4096;
-    const DIGIT_BITS: usize = 11;
     // A comparison sort takes one pass over keys that are in order, or in reverse.
     if keys.len() < LEAST_FOR_RADIX || keys.is_sorted() || keys.is_sorted_by(|a, b| a > b) {
         return keys.sort_unstable();
     }
+    sort_by_radix(keys);
+}
+
+/// Its counts take 24 KiB of stack, which must stay out of the frames of the recursion above it.
+#[inline(never)]
+fn sort_by_radix(keys: &mut [u64]) {
+    const DIGIT_BITS: usize = 11;
     let digit =
         |key: u64, place: usize| (key >> (32 + place * DIGIT_BITS)) as usize % (1 << DIGIT_BITS);
     let mut counts = [[0_u32; 1 << DIGIT_BITS]; 3];

@@ -3,7 +3,8 @@
 use crate::support::Error;
 use crate::support::error::same_length;
 
-/// One value for all objectives, or exactly one for each. Values, arrays and vectors convert.
+/// One value for all objectives, or exactly one for each. Values, arrays, slices and vectors
+/// convert.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(untagged))]
 pub enum PerObjective<T> {
@@ -64,6 +65,24 @@ impl<T> From<Vec<T>> for PerObjective<T> {
 
 impl<T, const K: usize> From<[T; K]> for PerObjective<T> {
     fn from(values: [T; K]) -> Self {
+        Self::Each(values.into())
+    }
+}
+
+impl<T: Clone> From<&[T]> for PerObjective<T> {
+    fn from(values: &[T]) -> Self {
+        Self::Each(values.into())
+    }
+}
+
+impl<T: Clone> From<&Vec<T>> for PerObjective<T> {
+    fn from(values: &Vec<T>) -> Self {
+        Self::Each(values.clone())
+    }
+}
+
+impl<T: Clone, const K: usize> From<&[T; K]> for PerObjective<T> {
+    fn from(values: &[T; K]) -> Self {
         Self::Each(values.into())
     }
 }

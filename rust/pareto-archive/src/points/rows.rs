@@ -16,6 +16,10 @@ pub struct Points<'a> {
 
 impl<'a> Points<'a> {
     /// Reads `values` as rows of `n_objectives`. With no values, 0 means "not known".
+    ///
+    /// # Errors
+    ///
+    /// If the values are not whole rows, or `n_objectives` is past its [limit](crate::limits).
     pub fn new(values: &'a [f64], n_objectives: usize) -> Result<Self, Error> {
         if !values.is_empty() && !values.len().is_multiple_of(limits::objectives(n_objectives)?) {
             let expected = format!("a multiple of {n_objectives}");

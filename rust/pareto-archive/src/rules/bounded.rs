@@ -18,6 +18,10 @@ pub struct Bounded {
 
 impl Bounded {
     /// A rule that keeps at most `capacity` points.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is 0, or past its [limit](crate::limits).
     pub fn new(capacity: usize) -> Result<Self, Error> {
         Ok(Self { capacity: limits::capacity(capacity)? })
     }

@@ -11,6 +11,10 @@ use crate::support::Error;
 /// A function from an archive and a point to the next archive.
 pub trait ReduceFunction: Clone + Send + Sync + 'static {
     /// Returns the rows to keep, row after row. All are in the user's signs, and oldest first.
+    ///
+    /// # Errors
+    ///
+    /// Any, such as [`Error::Caller`]. The offer then fails with it, and changes nothing.
     fn next_archive(&self, members: Points<'_>, point: &[f64]) -> Result<Vec<f64>, Error>;
 }
 
@@ -19,6 +23,12 @@ pub trait ReduceFunction: Clone + Send + Sync + 'static {
 pub struct Custom<F> {
     function: F,
     space: Space,
+}
+
+impl<F: PartialEq> PartialEq for Custom<F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.function == other.function
+    }
 }
 
 impl<F: ReduceFunction> Custom<F> {

@@ -13,6 +13,10 @@ use crate::support::{Error, limits};
 /// A measure of a set of points, larger being better. Any fitting closure is one.
 pub trait Quality: Clone + Send + Sync + 'static {
     /// The quality of some points, which are in the user's signs and in order of arrival.
+    ///
+    /// # Errors
+    ///
+    /// Any, such as [`Error::Caller`]. The offer then fails with it, and changes nothing.
     fn quality(&self, points: Points<'_>) -> Result<f64, Error>;
 }
 
@@ -34,8 +38,18 @@ pub struct Indicator<Q> {
     space: Space,
 }
 
+impl<Q: PartialEq> PartialEq for Indicator<Q> {
+    fn eq(&self, other: &Self) -> bool {
+        self.capacity == other.capacity && self.quality == other.quality
+    }
+}
+
 impl<Q: Quality> Indicator<Q> {
     /// A rule that keeps at most `capacity` points.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is 0, or past its [limit](crate::limits).
     pub fn new(capacity: usize, quality: Q) -> Result<Self, Error> {
         Ok(Self { capacity: limits::capacity(capacity)?, quality, space: Space::default() })
     }

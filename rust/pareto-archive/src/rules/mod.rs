@@ -29,17 +29,33 @@ pub use unbounded::Unbounded;
 use crate::contract::{Fields, Reduce};
 use crate::support::Error;
 
-const RULES: &[Listing] = &[
-    listing::<Unbounded>(),
-    listing::<Bounded>(),
-    listing::<AdaptiveGrid>(),
-    listing::<Hypervolume>(),
-    listing::<EstimatedHypervolume>(),
-    listing::<EpsilonApproximate>(),
-    listing::<EpsilonPareto>(),
-    listing::<MultiLevelGrid>(),
-    listing::<CrowdingDistance>(),
-    listing::<NearestNeighbor>(),
+/// Lists the rules, and lets each be compared.
+macro_rules! listed {
+    ($($rule:ty),+ $(,)?) => {
+        const RULES: &[Listing] = &[$(listing::<$rule>()),+];
+
+        $(
+            /// Rules are equal if their settings are, whatever they have seen.
+            impl PartialEq for $rule {
+                fn eq(&self, other: &Self) -> bool {
+                    self.settings() == other.settings()
+                }
+            }
+        )+
+    };
+}
+
+listed![
+    Unbounded,
+    Bounded,
+    AdaptiveGrid,
+    Hypervolume,
+    EstimatedHypervolume,
+    EpsilonApproximate,
+    EpsilonPareto,
+    MultiLevelGrid,
+    CrowdingDistance,
+    NearestNeighbor,
 ];
 
 /// A rule that files, traces and other languages can name.
@@ -64,6 +80,11 @@ fn named<R: Listed>(rule: &R) -> Fields {
     Fields::new().with("name", R::NAME).with_some("capacity", rule.capacity())
 }
 
+/// The names that [`rule_from_settings`] knows.
+pub fn rule_names() -> impl Iterator<Item = &'static str> {
+    RULES.iter().map(|listed| listed.name)
+}
+
 /// Builds one of this crate's rules from its [`settings`](Reduce::settings).
 ///
 /// A setting that the rule does not read, such as a misspelt one, is an error.
@@ -76,6 +97,11 @@ fn named<R: Listed>(rule: &R) -> Fields {
 /// assert!(rule_from_settings(&settings.with("divisons", 8_usize)).is_err());
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the name is not one of [`rule_names`], or a setting is missing, unknown, of the wrong kind or
+/// out of range.
 pub fn rule_from_settings(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
     let rule = build_rule(settings)?;
     // A rule gives back every setting that it has read, so any other is misspelt or misplaced.
@@ -90,7 +116,7 @@ pub fn rule_from_settings(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
 pub(crate) fn build_rule(settings: &Fields) -> Result<Box<dyn Reduce>, Error> {
     let name: String = settings.require("name")?;
     let Some(listed) = RULES.iter().find(|listed| listed.name == name) else {
-        let names: Vec<&str> = RULES.iter().map(|listed| listed.name).collect();
+        let names: Vec<&str> = rule_names().collect();
         return Err(Error::setting("the rule", name, format!("one of {}", names.join(", "))));
     };
     (listed.build)(settings)

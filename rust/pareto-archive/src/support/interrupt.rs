@@ -17,8 +17,11 @@ impl Interrupt {
         Self(Some(Arc::new(stop)))
     }
 
-    /// Returns [`Error::Interrupted`] if it has fired. A slow [`Reduce`](crate::Reduce) should
-    /// check every few milliseconds.
+    /// Asks whether to stop. A slow [`Reduce`](crate::Reduce) should, every few milliseconds.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Interrupted`], if it has fired.
     pub fn check(&self) -> Result<(), Error> {
         match &self.0 {
             Some(stop) if stop() => Err(Error::Interrupted),

@@ -50,6 +50,7 @@ mod pool {
     use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, Ordering};
     use std::sync::mpsc::{self, RecvTimeoutError};
+    use std::thread::{self, JoinHandle};
     use std::time::{Duration, Instant};
 
     use rayon::prelude::*;
@@ -63,8 +64,25 @@ mod pool {
 
     pub enum LazyPool {
         Never,
-        Waiting { since: Instant, threads: usize },
-        Started(ThreadPool),
+        Waiting {
+            since: Instant,
+            threads: usize,
+        },
+        /// The pool is dropped first, which tells its threads to end.
+        Started {
+            pool: ThreadPool,
+            _threads: Threads,
+        },
+    }
+
+    /// Waits for the threads, which rayon does not. One that outlived its call would crash a host
+    /// that then unloaded the library.
+    pub struct Threads(Vec<JoinHandle<()>>);
+
+    impl Drop for Threads {
+        fn drop(&mut self) {
+            self.0.drain(..).for_each(|thread| _ = thread.join());
+        }
     }
 
     impl LazyPool {
@@ -80,17 +98,23 @@ mod pool {
                 && tasks > 1
                 && since.elapsed() > SHORT_CALL
             {
-                let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
-                let threads = Some(threads.min(cores)).filter(|&threads| threads > 1);
-                // Where threads cannot be had, the calling one does all the work.
-                let pool =
-                    threads.and_then(|n| ThreadPoolBuilder::new().num_threads(n).build().ok());
-                *self = pool.map_or(Self::Never, Self::Started);
+                let threads = threads.min(thread::available_parallelism().map_or(1, NonZero::get));
+                *self = if threads > 1 { Self::start(threads) } else { Self::Never };
             }
             match self {
-                Self::Started(pool) => Some(pool),
+                Self::Started { pool, .. } => Some(pool),
                 _ => None,
             }
+        }
+
+        fn start(count: usize) -> Self {
+            let mut threads = Threads(Vec::new());
+            let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
+                threads.0.push(thread::Builder::new().spawn(|| worker.run())?);
+                Ok(())
+            });
+            // Where threads cannot be had, the calling one does all the work.
+            builder.build().map_or(Self::Never, |pool| Self::Started { pool, _threads: threads })
         }
     }
 

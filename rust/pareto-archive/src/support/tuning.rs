@@ -40,6 +40,10 @@ impl Tuning {
 
     /// Forces an instruction set; one of the indexes `flat`, `staircase` and `tree`; or one of the
     /// volume algorithms `corners`, `corner-scan` and `limit-sets`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such path, or this processor cannot take it.
     pub fn force(mut self, name: &str) -> Result<Self, Error> {
         match name {
             "flat" => self.index = Some(IndexKind::Flat),

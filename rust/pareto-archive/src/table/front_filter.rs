@@ -56,12 +56,16 @@ impl<'a> FrontFilter<'a> {
     }
 
     /// Marks the rows that no other of their group dominates.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Table::is_nondominated`].
     pub fn mark<'p>(
         &self,
         points: impl IntoPoints<'p>,
         options: &Options,
     ) -> Result<Vec<bool>, Error> {
-        Table::new(points.into_points()?.as_points())
+        Table::new(points.into_points_for(None, options)?.as_points())
             .violations(self.violations)
             .on_invalid(self.on_invalid)
             .is_nondominated(self.groups, self.keep_duplicates, options)

@@ -11,6 +11,11 @@ impl Table<'_> {
     /// Marks the contenders that no other dominates: all of some equal ones, or only the first.
     ///
     /// `groups` has a label for each row, and a row is compared only with those of the same label.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`is_nondominated`](crate::is_nondominated()). Also if the groups are not one for each row.
     pub fn is_nondominated(
         &self,
         groups: Option<&[u64]>,
@@ -28,6 +33,11 @@ impl Table<'_> {
     ///
     /// Infeasible rows follow the feasible ones, by violation and then by dominance. Skipped rows
     /// share the rank after those, which is never 0.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`pareto_ranks`](crate::pareto_ranks()). Also if the groups are not one for each row.
     pub fn pareto_ranks(
         &self,
         groups: Option<&[u64]>,
@@ -46,6 +56,11 @@ impl Table<'_> {
     }
 
     /// Each contender's crowding distance among the contenders, and NaN for the other rows.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`crowding_distances`](crate::crowding_distances()).
     pub fn crowding_distances(&self, options: &Options) -> Result<Vec<f64>, Error> {
         self.answer(Wanted::Contenders, |rows| {
             Ok(rows.spread(crowding_distances(rows.points(), options)?, f64::NAN))
@@ -53,6 +68,11 @@ impl Table<'_> {
     }
 
     /// The number of the row at the [`knee`] of the contenders' front.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`knee`](crate::knee()).
     pub fn knee(&self, options: &Options) -> Result<usize, Error> {
         self.answer(Wanted::Contenders, |rows| {
             Ok(rows.number(knee(self.unless_all_skipped(rows)?, options)?))
@@ -60,6 +80,11 @@ impl Table<'_> {
     }
 
     /// The number of the row that is the best [`compromise`] among the contenders.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`compromise`](crate::compromise()).
     pub fn compromise(&self, weights: Option<&[f64]>, options: &Options) -> Result<usize, Error> {
         self.answer(Wanted::Contenders, |rows| {
             Ok(rows.number(compromise(self.unless_all_skipped(rows)?, weights, options)?))

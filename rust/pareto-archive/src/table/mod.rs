@@ -92,6 +92,10 @@ impl<'a> Table<'a> {
     }
 
     /// The numbers of the valid rows of least violation.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows).
     pub fn contenders(&self) -> Result<Vec<usize>, Error> {
         self.subset(Wanted::Contenders, Allowed::AllButNan).map(Subset::into_numbers)
     }

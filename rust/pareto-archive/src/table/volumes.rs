@@ -13,6 +13,11 @@ use crate::volume::{
 
 impl Table<'_> {
     /// The volume that the feasible rows dominate.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`hypervolume`](crate::hypervolume()).
     pub fn hypervolume(
         &self,
         reference: impl Into<PerObjective<f64>>,
@@ -23,6 +28,11 @@ impl Table<'_> {
     }
 
     /// That volume, as a share of the box between `ideal` and the reference.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`normalized_hypervolume`](crate::normalized_hypervolume()).
     pub fn normalized_hypervolume(
         &self,
         reference: impl Into<PerObjective<f64>>,
@@ -37,6 +47,11 @@ impl Table<'_> {
     }
 
     /// An estimate of that volume, with its standard error.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`estimate_hypervolume`](crate::estimate_hypervolume()).
     pub fn estimate_hypervolume(
         &self,
         reference: impl Into<PerObjective<f64>>,
@@ -51,6 +66,11 @@ impl Table<'_> {
     }
 
     /// The volume that each row alone adds, which is 0 for one that is infeasible or skipped.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`hypervolume_contributions`](crate::hypervolume_contributions()).
     pub fn hypervolume_contributions(
         &self,
         reference: impl Into<PerObjective<f64>>,
@@ -63,6 +83,11 @@ impl Table<'_> {
     }
 
     /// The volume after each row. It stays level at one that is infeasible or skipped.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`hypervolume_history`](crate::hypervolume_history()).
     pub fn hypervolume_history(
         &self,
         reference: impl Into<PerObjective<f64>>,
@@ -78,6 +103,11 @@ impl Table<'_> {
 
     /// The numbers, rising, of the `count` contenders that [`select_with`] chooses; or of all the
     /// contenders, if there are fewer.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`select_with`](crate::select_with()).
     pub fn select(
         &self,
         count: usize,
@@ -94,6 +124,11 @@ impl Table<'_> {
     }
 
     /// One [`reference_point`] for several tables, from the contenders among all their rows.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`feasible_rows`](Table::feasible_rows), and of the function
+    /// [`reference_point`](crate::reference_point()).
     pub fn reference_point(
         tables: &[Table<'_>],
         margin: f64,
@@ -121,6 +156,10 @@ impl Table<'_> {
 
     /// A reference or an ideal, called `name`, with a value for each objective. If nothing tells
     /// their number, as there are no rows, it is taken to be one.
+    ///
+    /// # Errors
+    ///
+    /// If it has a value for each of another number of objectives.
     pub fn corner(
         &self,
         name: &'static str,

@@ -33,13 +33,18 @@ pub struct Losses {
 /// assert_eq!(losses.shares, [1.0 - 8.0 / 12.0]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a value is NaN, or is infinitely good and inside the reference. If the reference is not one
+/// finite number for each objective. Also for any reason that [every function has](crate#errors).
 pub fn hypervolume_losses<'a>(
     sets: &[Points<'_>],
     front: impl IntoPoints<'a>,
     reference: &[f64],
     options: &Options,
 ) -> Result<Losses, Error> {
-    let front = front.into_points()?;
+    let front = front.into_points_for(Some(reference), options)?;
     let mut front = ClippedRows::new(front.as_points(), reference, options)?;
     front.require_bounded(options)?;
     let limit = reference.len().checked_sub(4).map(|more| MOST_EXACT_ROWS[more.min(7)]);

@@ -63,12 +63,17 @@ fn prefers_local_bounds(rows: usize, n_objectives: usize, tuning: Tuning) -> boo
 /// assert_eq!(hypervolume(&[[1.0, 2.0], [2.0, 1.0]], &[3.0, 3.0], &Options::new())?, 3.0);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a value is NaN, or the reference is not one finite number for each objective. Also for any
+/// reason that [every function has](crate#errors).
 pub fn hypervolume<'a>(
     points: impl IntoPoints<'a>,
     reference: &[f64],
     options: &Options,
 ) -> Result<f64, Error> {
-    let points = points.into_points()?;
+    let points = points.into_points_for(Some(reference), options)?;
     let mut clipped = ClippedRows::new(points.as_points(), reference, options)?;
     if clipped.values.is_empty() {
         return Ok(0.0);
@@ -131,12 +136,17 @@ fn total(rows: Points<'_>, reference: &[f64], options: &Options) -> Result<f64, 
 /// assert_eq!(hypervolume_contributions(&points, &[3.0, 3.0], &Options::new())?, [3.0, 0.0]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a value is NaN, or is infinitely good and inside the reference. If the reference is not one
+/// finite number for each objective. Also for any reason that [every function has](crate#errors).
 pub fn hypervolume_contributions<'a>(
     points: impl IntoPoints<'a>,
     reference: &[f64],
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    let points = points.into_points()?;
+    let points = points.into_points_for(Some(reference), options)?;
     let points = points.as_points();
     let clipped = ClippedRows::new(points, reference, options)?;
     clipped.require_bounded(options)?;

@@ -21,13 +21,18 @@ use crate::support::scalar::higher;
 /// assert_eq!(normalized_hypervolume(&points, &[3.0, 3.0], &[1.0, 1.0], &options)?, 0.75);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Those of [`hypervolume`], and unless the ideal is finite and better than the reference in every
+/// objective.
 pub fn normalized_hypervolume<'a>(
     points: impl IntoPoints<'a>,
     reference: &[f64],
     ideal: &[f64],
     options: &Options,
 ) -> Result<f64, Error> {
-    let points = points.into_points()?;
+    let points = points.into_points_for(Some(reference), options)?;
     let points = points.as_points();
     let (space, high) = checked_reference(points, reference, options)?;
     same_length("the ideal", high.len(), ideal.len())?;

@@ -19,6 +19,11 @@ pub(crate) const MARGIN: f64 = 0.1;
 /// assert_eq!(reference_point(&sets, 0.5, &Options::new())?, [3.0, 6.0]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If there are no points, a value is not finite, `margin` is negative or not finite, or the result
+/// overflows. Also for any reason that [every function has](crate#errors).
 pub fn reference_point(
     sets: &[Points<'_>],
     margin: f64,

@@ -9,6 +9,8 @@
 //! of their product. The recursion subtracts, so it also sums the squares of its terms, which tells
 //! a caller how many digits of a small result it may trust.
 //!
+//! The recursion can be as deep as there are objectives, so its levels are kept on the heap.
+//!
 //! Source: While, Bradstreet and Barone, "A fast way of calculating exact hypervolumes" (2012).
 
 use fearless_simd::prelude::*;
@@ -47,6 +49,36 @@ pub(super) struct LimitSets {
     unit: f64,
 }
 
+/// The volume of a limit set, or the level of the recursion that will find it.
+enum Volume {
+    Known(f64),
+    Pending(Level),
+}
+
+/// A limit set whose volume is being added up, a term for each row.
+struct Level {
+    /// Its rows, in lexicographic order.
+    values: Vec<f64>,
+    width: usize,
+    thickness: f64,
+    /// The number of terms in `sum`.
+    done: usize,
+    sum: Sum,
+}
+
+/// A row's own box, as its side in the first objective and its volume in the others.
+struct Slice {
+    side: f64,
+    own: f64,
+}
+
+impl Slice {
+    /// The row's term, given the volume of its limit set.
+    fn less(&self, shared: f64) -> f64 {
+        self.side * (self.own - shared)
+    }
+}
+
 impl LimitSets {
     const WORK_BETWEEN_CHECKS: usize = 1 << 18;
 
@@ -74,7 +106,8 @@ impl LimitSets {
         index: usize,
         interrupt: &Interrupt,
     ) -> Result<f64, Error> {
-        self.sliced_term(rows, index, 1.0, interrupt)
+        let (slice, shared) = self.sliced(rows, index, 1.0, interrupt)?;
+        Ok(slice.less(self.worked_out(shared, interrupt)?))
     }
 
     /// The volume between `low` and the reference that the rows do not dominate, or `None` if
@@ -89,29 +122,55 @@ impl LimitSets {
         const MOST_CANCELLATION: f64 = 256.0;
         let whole = size(low);
         (self.term_squares, self.unit) = (1.0, whole);
-        let left = whole - self.limit_set_volume(rows.values(), 0, low, 1.0, interrupt)?;
+        let shared = self.limit_set_volume(rows.values(), 0, low, 1.0, interrupt)?;
+        let left = whole - self.worked_out(shared, interrupt)?;
         Ok((self.term_squares.sqrt() * whole <= MOST_CANCELLATION * left).then_some(left))
     }
 
-    /// Like `term`, within the recursion. `thickness` is the product of the sides in the objectives
-    /// already dropped, by which the result will be multiplied.
-    fn sliced_term(
+    /// Runs the recursion.
+    fn worked_out(&mut self, mut volume: Volume, interrupt: &Interrupt) -> Result<f64, Error> {
+        let mut waiting: Vec<(Level, Slice)> = Vec::new();
+        loop {
+            let level = match volume {
+                Volume::Pending(level) => level,
+                Volume::Known(shared) => {
+                    let Some((mut level, slice)) = waiting.pop() else { return Ok(shared) };
+                    level.sum.add(slice.less(shared));
+                    level.done += 1;
+                    level
+                }
+            };
+            if level.done * level.width == level.values.len() {
+                volume = Volume::Known(level.sum.value());
+                self.spare.push(level.values);
+            } else {
+                let rows = Points::trusted(&level.values, level.width);
+                let (slice, shared) = self.sliced(rows, level.done, level.thickness, interrupt)?;
+                volume = shared;
+                waiting.push((level, slice));
+            }
+        }
+    }
+
+    /// A row's box, and the volume of its limit set. `thickness` is the product of the sides in the
+    /// objectives already dropped, by which the row's term will be multiplied.
+    fn sliced(
         &mut self,
         rows: Points<'_>,
         index: usize,
         thickness: f64,
         interrupt: &Interrupt,
-    ) -> Result<f64, Error> {
+    ) -> Result<(Slice, Volume), Error> {
         let (first, rest) = (rows.row(index)[0], &rows.row(index)[1..]);
         let (own, thickness) = (size(rest), thickness * -first);
         self.term_squares += (own * thickness / self.unit).powi(2);
         let earlier = &rows.values()[..index * rows.n_objectives()];
         let shared = if index == 0 {
-            0.0
+            Volume::Known(0.0)
         } else {
             self.limit_set_volume(earlier, 1, rest, thickness, interrupt)?
         };
-        Ok(-first * (own - shared))
+        Ok((Slice { side: -first, own }, shared))
     }
 
     /// The volume of some rows, without their first `skip` objectives, within the box of `limit`.
@@ -122,7 +181,7 @@ impl LimitSets {
         limit: &[f64],
         thickness: f64,
         interrupt: &Interrupt,
-    ) -> Result<f64, Error> {
+    ) -> Result<Volume, Error> {
         let (mut front, width) = (self.spare.pop().unwrap_or_default(), limit.len());
         if front.len() < rows.len() {
             front.resize(rows.len(), 0.0);
@@ -150,21 +209,21 @@ impl LimitSets {
         rows: Points<'_>,
         thickness: f64,
         interrupt: &Interrupt,
-    ) -> Result<f64, Error> {
+    ) -> Result<Volume, Error> {
         let (count, width) = (rows.len(), rows.n_objectives());
         if count <= 2 {
             let own: f64 = rows.rows().map(size).sum();
             self.term_squares += (own * thickness / self.unit).powi(2);
             let (first, second) = rows.values().split_at(width.min(rows.values().len()));
             let shared: f64 = first.iter().zip(second).map(|(&a, &b)| -higher(a, b)).product();
-            return Ok(if count == 2 { own - shared } else { own });
+            return Ok(Volume::Known(if count == 2 { own - shared } else { own }));
         }
         if count <= inclusion_exclusion::MOST_ROWS {
             let (volume, term_squares) =
                 self.subsets.volume(self.tuning.level, rows, thickness / self.unit);
             (self.term_squares, self.work) =
                 (self.term_squares + term_squares, self.work + (width << count) / 8);
-            return Ok(volume);
+            return Ok(Volume::Known(volume));
         }
         self.keys.clear();
         self.keys.extend(0..count as u64);
@@ -174,22 +233,12 @@ impl LimitSets {
             self.sweep.start(std::iter::repeat_n(f64::NEG_INFINITY, width - 1));
             ordered.for_each(|row| self.sweep.push(&row[1..], -row[0]));
             self.zeros.resize(width - 1, 0.0);
-            return self.sweep.total(&self.zeros, &mut self.stack, interrupt);
+            return self.sweep.total(&self.zeros, &mut self.stack, interrupt).map(Volume::Known);
         }
-        let mut sorted = self.spare.pop().unwrap_or_default();
-        sorted.clear();
-        ordered.for_each(|row| sorted.extend_from_slice(row));
-        let mut sum = Sum::default();
-        for index in 0..count {
-            sum.add(self.sliced_term(
-                Points::trusted(&sorted, width),
-                index,
-                thickness,
-                interrupt,
-            )?);
-        }
-        self.spare.push(sorted);
-        Ok(sum.value())
+        let mut values = self.spare.pop().unwrap_or_default();
+        values.clear();
+        ordered.for_each(|row| values.extend_from_slice(row));
+        Ok(Volume::Pending(Level { values, width, thickness, done: 0, sum: Sum::default() }))
     }
 }
 

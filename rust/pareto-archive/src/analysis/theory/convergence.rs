@@ -14,11 +14,15 @@ use crate::support::Error;
 /// It holds if each dominated point that is as bad as the Pareto front's worst in some objective
 /// is dominated by every point of the front that has that worst value. With two objectives it
 /// always holds (Theorem 5.2). It is sufficient, and not necessary.
+///
+/// # Errors
+///
+/// If a value is NaN. Also for any reason that [every function has](crate#errors).
 pub fn upper_bounds_converge<'a>(
     points: impl IntoPoints<'a>,
     options: &Options,
 ) -> Result<bool, Error> {
-    let points = points.into_points()?;
+    let points = points.into_points_for(None, options)?;
     let points = points.as_points();
     let efficient = is_nondominated(points, true, options)?;
     if points.is_empty() {

@@ -28,39 +28,63 @@ const MAX_INDICES: usize = 1 << 22;
 /// assert_eq!(theory::critical_regions(&space, 3, &Options::new())?, [[0, 1], [2, 0]]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a value is NaN or too large for a grid, or `divisions` is under 2 or past its limit. Also for
+/// any reason that [every function has](crate#errors).
 pub fn occupied_regions<'a>(
     points: impl IntoPoints<'a>,
     divisions: usize,
     options: &Options,
 ) -> Result<Vec<Vec<usize>>, Error> {
-    regions(points.into_points()?.as_points(), divisions, options, |occupied, _| Ok(occupied))
+    regions(
+        points.into_points_for(None, options)?.as_points(),
+        divisions,
+        options,
+        |occupied, _| Ok(occupied),
+    )
 }
 
 /// Definition 4.21: the [`occupied_regions`] whose indices no other's dominate.
 ///
 /// By Theorem 4.3 a large enough archive comes to hold a point in each, for ever.
+///
+/// # Errors
+///
+/// Those of [`occupied_regions`].
 pub fn critical_regions<'a>(
     points: impl IntoPoints<'a>,
     divisions: usize,
     options: &Options,
 ) -> Result<Vec<Vec<usize>>, Error> {
-    regions(points.into_points()?.as_points(), divisions, options, |occupied, _| {
-        critical(occupied, options)
-    })
+    regions(
+        points.into_points_for(None, options)?.as_points(),
+        divisions,
+        options,
+        |occupied, _| critical(occupied, options),
+    )
 }
 
 /// Definition 4.22: the regions at or behind a critical one, but behind none in every objective.
 ///
 /// By Theorem 4.4 all members come to lie in them. The printed definition lacks the second clause,
 /// though the theorem's proof uses it. Past 2^22 indices in all, it gives [`Error::Limit`].
+///
+/// # Errors
+///
+/// Those of [`occupied_regions`], and [`Error::Limit`] if there are too many to list.
 pub fn noninferior_regions<'a>(
     points: impl IntoPoints<'a>,
     divisions: usize,
     options: &Options,
 ) -> Result<Vec<Vec<usize>>, Error> {
-    regions(points.into_points()?.as_points(), divisions, options, |occupied, space| {
-        noninferior(critical(occupied, options)?, divisions, space, options)
-    })
+    regions(
+        points.into_points_for(None, options)?.as_points(),
+        divisions,
+        options,
+        |occupied, space| noninferior(critical(occupied, options)?, divisions, space, options),
+    )
 }
 
 /// A region's oriented indices. They are floats so that a dominance index can hold them.

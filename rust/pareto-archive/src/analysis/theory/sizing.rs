@@ -7,6 +7,11 @@ fn checked(n_objectives: usize, divisions: usize) -> Result<(u32, u128), Error> 
 }
 
 /// Theorem 4.2: the most regions that nondominated points can occupy, `div^K - (div - 1)^K`.
+///
+/// # Errors
+///
+/// If there are no objectives, fewer than two divisions, or more of either than their
+/// [limits](crate::limits). [`Error::Overflow`], if the answer may not fit.
 pub fn max_noninferior_regions(n_objectives: usize, divisions: usize) -> Result<u128, Error> {
     let (n_objectives, divisions) = checked(n_objectives, divisions)?;
     // `div^K` may overflow though the answer fits, so it is built up one objective at a time.
@@ -17,6 +22,10 @@ pub fn max_noninferior_regions(n_objectives: usize, divisions: usize) -> Result<
 }
 
 /// The least capacity for which Theorem 4.3 holds: one more than the third column of Table 1.
+///
+/// # Errors
+///
+/// Those of [`max_noninferior_regions`].
 pub fn guaranteed_capacity(n_objectives: usize, divisions: usize) -> Result<u128, Error> {
     let regions = max_noninferior_regions(n_objectives, divisions)?;
     let capacity = regions.checked_add(2 * n_objectives as u128 + 1);
@@ -26,6 +35,10 @@ pub fn guaranteed_capacity(n_objectives: usize, divisions: usize) -> Result<u128
 /// The most divisions for which Theorem 4.3 holds at this capacity, and 2 if there are none.
 ///
 /// With one objective any number would do, and the answer is 2.
+///
+/// # Errors
+///
+/// If either number is 0, or past its [limit](crate::limits).
 pub fn divisions_for(capacity: usize, n_objectives: usize) -> Result<usize, Error> {
     let (capacity, n_objectives) = (limits::capacity(capacity)?, limits::objectives(n_objectives)?);
     let fits = |divisions| {
@@ -42,6 +55,10 @@ pub fn divisions_for(capacity: usize, n_objectives: usize) -> Result<usize, Erro
 /// Equation 7: the most regions of which none has indices that dominate another's.
 ///
 /// It overflows if `div^(K - 1)`, which bounds the answer, needs more than 128 bits.
+///
+/// # Errors
+///
+/// Those of [`max_noninferior_regions`].
 pub fn max_critical_regions(n_objectives: usize, divisions: usize) -> Result<u128, Error> {
     let (n_objectives, divisions) = checked(n_objectives, divisions)?;
     if divisions.checked_pow(n_objectives - 1).is_none() {

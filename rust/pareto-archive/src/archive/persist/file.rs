@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::payload_check::check_payload;
 use super::snapshot::{FORMAT_VERSION, Snapshot};
 use crate::archive::Archive;
 use crate::contract::Reduce;
@@ -19,13 +20,22 @@ const MAX_LINKS: usize = 40;
 impl<P: Serialize> Archive<P> {
     /// The contents of a saved file.
     ///
-    /// Payloads go through `serde_json`, which writes a float that is not finite as `null`.
+    /// # Errors
+    ///
+    /// [`Error::Unsavable`], if the rule has no settings, or a payload could not be read back from
+    /// JSON: it holds a float that is not finite, has over 124 levels, or fails to serialize.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         self.check_savable()?;
+        self.payloads().try_for_each(|(id, payload)| check_payload(id, payload))?;
         encode(&self.snapshot(Some))
     }
 
     /// Saves the archive. If this fails or the process dies, any file already there stays whole.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`to_bytes`](Archive::to_bytes), and if the path names something other than a file.
+    /// [`Error::Io`], if the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         replace_file(path.as_ref(), &self.to_bytes()?)
     }
@@ -41,6 +51,11 @@ impl<P> Archive<P> {
 
 impl<P: DeserializeOwned> Archive<P> {
     /// The archive in a saved file's contents. It goes on exactly as the original would.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BadFile`], if the bytes are not a whole saved archive with payloads of this type.
+    /// [`Error::NewerFormat`], if only a later release can read them.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         decode(bytes)?.restore(None)
     }
@@ -48,11 +63,19 @@ impl<P: DeserializeOwned> Archive<P> {
     /// Like [`from_bytes`](Archive::from_bytes), for a rule from another crate.
     ///
     /// `rule` must have the [`settings`](Reduce::settings) that were saved.
+    ///
+    /// # Errors
+    ///
+    /// Those of `from_bytes`, and if the rule's settings differ from those saved.
     pub fn from_bytes_with(bytes: &[u8], rule: impl Into<Box<dyn Reduce>>) -> Result<Self, Error> {
         decode(bytes)?.restore(Some(rule.into()))
     }
 
     /// Loads a saved file. With `serde_json::Value` as the payload, any file can be read.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_bytes`](Archive::from_bytes), and [`Error::Io`] if the file cannot be read.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let mut file = File::open(path)?;
         let mut bytes = Vec::new();

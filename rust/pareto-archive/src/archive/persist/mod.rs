@@ -2,4 +2,5 @@
 
 mod file;
 mod labels;
+mod payload_check;
 mod snapshot;

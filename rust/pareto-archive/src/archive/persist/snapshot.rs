@@ -73,8 +73,12 @@ impl<P> Archive<P> {
         }
     }
 
-    /// Refuses an archive whose rule a reader could not build again.
+    /// Refuses an archive whose rule or names a reader could not build again.
     pub(super) fn check_savable(&self) -> Result<(), Error> {
+        let names = labels::to_text(self.naming(), true);
+        if names.is_some_and(|text| labels::from_text(&text, true, &[]).is_none()) {
+            return Err(Error::Unsavable("one of its names is nested too deeply".into()));
+        }
         let cause = "its rule is the caller's own code, which a file cannot hold";
         self.rule().settings().map(drop).ok_or_else(|| Error::Unsavable(cause.into()))
     }

@@ -26,12 +26,16 @@ const MOST_ROWS_TO_SCAN: usize = 384;
 /// assert_eq!(is_nondominated(&points, false, &Options::new())?, [true, true, false, false]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a value is NaN. Also for any reason that [every function has](crate#errors).
 pub fn is_nondominated<'a>(
     points: impl IntoPoints<'a>,
     keep_duplicates: bool,
     options: &Options,
 ) -> Result<Vec<bool>, Error> {
-    let points = points.into_points()?;
+    let points = points.into_points_for(None, options)?;
     let points = points.as_points();
     if limits::rows(points.len())? == 0 {
         return Ok(Vec::new());

@@ -34,6 +34,19 @@ pub(super) struct Survivors {
 
 /// The rows that the pivots leave, or none if they would leave nearly all.
 pub(super) fn survivors(points: Points<'_>, options: &Options) -> Result<Option<Survivors>, Error> {
+    let Some(Survivors { values, rows }) = one_round(points, options)? else { return Ok(None) };
+    let has_paid = (points.len() - rows.len()) * WORTHWHILE >= points.len();
+    let left = Points::trusted(&values, points.n_objectives());
+    if has_paid && let Some(mut fewer) = survivors(left, options)? {
+        fewer.rows.iter_mut().for_each(|row| *row = rows[*row as usize]);
+        return Ok(Some(fewer));
+    }
+    Ok(Some(Survivors { values, rows }))
+}
+
+/// Its buffer takes 8 KiB of stack, which must stay out of the frames of the recursion above it.
+#[inline(never)]
+fn one_round(points: Points<'_>, options: &Options) -> Result<Option<Survivors>, Error> {
     let Some(pivots) = choose(points, options.tuning.level) else { return Ok(None) };
     let (mut values, mut rows, mut kept) = (Vec::new(), Vec::new(), [0; CHUNK_ROWS]);
     let width = points.n_objectives();
@@ -44,11 +57,6 @@ pub(super) fn survivors(points: Points<'_>, options: &Options) -> Result<Option<
             values.extend_from_slice(points.row(row));
             rows.push(row as u32);
         }
-    }
-    let has_paid = (points.len() - rows.len()) * WORTHWHILE >= points.len();
-    if has_paid && let Some(mut fewer) = survivors(Points::trusted(&values, width), options)? {
-        fewer.rows.iter_mut().for_each(|row| *row = rows[*row as usize]);
-        return Ok(Some(fewer));
     }
     Ok(Some(Survivors { values, rows }))
 }

@@ -43,6 +43,11 @@ use cutoff::Cutoff;
 /// assert_eq!(pareto_ranks(&points, None, Some(2), &Options::new())?, [0, 1, 0, 1]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a value or a violation is NaN, or the violations are not one for each row. Also for any
+/// reason that [every function has](crate#errors).
 pub fn pareto_ranks<'a>(
     points: impl IntoPoints<'a>,
     violations: Option<&[f64]>,
@@ -50,7 +55,7 @@ pub fn pareto_ranks<'a>(
     options: &Options,
 ) -> Result<Vec<usize>, Error> {
     checked_ranks(
-        points.into_points()?.as_points(),
+        points.into_points_for(None, options)?.as_points(),
         violations,
         enough.unwrap_or(usize::MAX),
         options,

@@ -53,21 +53,37 @@ pub struct EpsilonApproximate {
 
 impl EpsilonApproximate {
     /// A fixed, positive epsilon: one for all objectives, or one for each.
+    ///
+    /// # Errors
+    ///
+    /// If an epsilon is not positive and finite.
     pub fn new(epsilon: impl Into<PerObjective<f64>>) -> Result<Self, Error> {
         Self::of(Settings { epsilon: Some(epsilon.into()), ..Settings::default() })
     }
 
     /// Keeps at most `capacity` points, and takes epsilon from the first two that are nondominated.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is 0, or past its [limit](crate::limits).
     pub fn adaptive(capacity: usize) -> Result<Self, Error> {
         Self::of(Settings { capacity: Some(capacity), ..Settings::default() })
     }
 
     /// Keeps at most `capacity` points. The epsilon given is then only the start.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is 0, or past its [limit](crate::limits).
     pub fn with_capacity(self, capacity: usize) -> Result<Self, Error> {
         Self::of(Settings { capacity: Some(capacity), ..self.settings })
     }
 
     /// Sets whether epsilon is a difference or a ratio.
+    ///
+    /// # Errors
+    ///
+    /// If an epsilon is too small for the multiplicative scale.
     pub fn with_scale(self, scale: Scale) -> Result<Self, Error> {
         Self::of(Settings { scale, ..self.settings })
     }

@@ -84,22 +84,38 @@ pub struct EpsilonPareto {
 
 impl EpsilonPareto {
     /// Boxes of a fixed, positive side: one for all objectives, or one for each.
+    ///
+    /// # Errors
+    ///
+    /// If an epsilon is not positive and finite.
     pub fn new(epsilon: impl Into<PerObjective<f64>>) -> Result<Self, Error> {
         Settings { epsilon: Some(epsilon.into()), ..Settings::default() }.checked().map(Self::of)
     }
 
     /// Keeps at most `capacity` points, and takes epsilon from their ranges once they overflow it.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is 0, or past its [limit](crate::limits).
     pub fn adaptive(capacity: usize) -> Result<Self, Error> {
         Settings { capacity: Some(capacity), ..Settings::default() }.checked().map(Self::of)
     }
 
     /// Keeps at most `capacity` points. The epsilon given is then only the start.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is 0, or past its [limit](crate::limits).
     pub fn with_capacity(self, capacity: usize) -> Result<Self, Error> {
         let settings = Settings { capacity: Some(capacity), ..self.settings }.checked()?;
         Ok(Self { settings, ..self })
     }
 
     /// Sets whether epsilon is a difference or a ratio.
+    ///
+    /// # Errors
+    ///
+    /// If an epsilon is too small for the multiplicative scale.
     pub fn with_scale(self, scale: Scale) -> Result<Self, Error> {
         Ok(Self { settings: Settings { scale, ..self.settings }.checked()?, ..self })
     }

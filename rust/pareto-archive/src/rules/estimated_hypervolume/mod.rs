@@ -90,17 +90,29 @@ struct EstimateState {
 
 impl EstimatedHypervolume {
     /// A rule that keeps at most `capacity` points, and finds its own reference and scale.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is 0, or past its [limit](crate::limits).
     pub fn new(capacity: usize) -> Result<Self, Error> {
         let run = EstimateState::new(&Space::default(), None, 0);
         Ok(Self { capacity: limits::capacity(capacity)?, given: None, rays: None, run })
     }
 
     /// Fixes the reference. A point that is not strictly inside it has no volume.
+    ///
+    /// # Errors
+    ///
+    /// If it has no values, or one that is not from -1e300 to 1e300.
     pub fn with_reference(self, reference: &[f64]) -> Result<Self, Error> {
         Ok(Self { given: Some(given_reference(reference.to_vec().into())?), ..self })
     }
 
     /// Fixes the reference at the same value in every objective, however many there are.
+    ///
+    /// # Errors
+    ///
+    /// If the value is not from -1e300 to 1e300.
     pub fn with_uniform_reference(self, value: f64) -> Result<Self, Error> {
         Ok(Self { given: Some(given_reference(value.into())?), ..self })
     }
@@ -109,6 +121,10 @@ impl EstimatedHypervolume {
     ///
     /// More rays keep a little more volume. Time and memory grow in proportion: a ray takes
     /// 44 bytes, and 5 more for each objective.
+    ///
+    /// # Errors
+    ///
+    /// If `rays` is 0, or past its [limit](crate::limits).
     pub fn with_rays(self, rays: usize) -> Result<Self, Error> {
         Ok(Self { rays: Some(limits::fixed_rays(rays)?), ..self })
     }

@@ -41,6 +41,10 @@ pub struct AdaptiveGrid {
 
 impl AdaptiveGrid {
     /// A grid with the most divisions for which Theorem 4.3 holds at this capacity.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is under 3, or past its [limit](crate::limits).
     pub fn new(capacity: usize) -> Result<Self, Error> {
         let capacity = limits::capacity(capacity)?;
         check_room(capacity, 1)?;
@@ -48,11 +52,20 @@ impl AdaptiveGrid {
     }
 
     /// Cuts each objective into this many parts, from 2.
+    ///
+    /// # Errors
+    ///
+    /// If there are under 2, more than their [limit](crate::limits), or too many for the bounds.
     pub fn with_divisions(self, divisions: usize) -> Result<Self, Error> {
         Self { divisions: Some(limits::divisions(divisions)?), ..self }.checked()
     }
 
     /// Fixes the grid to a box (Section 6.4). Points outside it count in the outermost regions.
+    ///
+    /// # Errors
+    ///
+    /// Unless both corners have the same length, and `low` is below `high` in each objective. If a
+    /// bound is too large for the grid, or the capacity is not over twice the number of objectives.
     pub fn with_bounds(self, low: &[f64], high: &[f64]) -> Result<Self, Error> {
         same_length("the upper bound", low.len(), high.len())?;
         let bounds =

@@ -61,16 +61,28 @@ impl Hypervolume {
     /// A rule that keeps at most `capacity` points, and finds its own reference.
     ///
     /// The reference follows the members, leaves out far outliers, and settles in a finite space.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is 0, or past its [limit](crate::limits).
     pub fn new(capacity: usize) -> Result<Self, Error> {
         Ok(Self { capacity: limits::capacity(capacity)?, given: None, run: ExactState::default() })
     }
 
     /// Fixes the reference. A point that is not strictly inside it has no volume.
+    ///
+    /// # Errors
+    ///
+    /// If it has no values, or one that is not from -1e300 to 1e300.
     pub fn with_reference(self, reference: &[f64]) -> Result<Self, Error> {
         Ok(Self { given: Some(given_reference(reference.to_vec().into())?), ..self })
     }
 
     /// Fixes the reference at the same value in every objective, however many there are.
+    ///
+    /// # Errors
+    ///
+    /// If the value is not from -1e300 to 1e300.
     pub fn with_uniform_reference(self, value: f64) -> Result<Self, Error> {
         Ok(Self { given: Some(given_reference(value.into())?), ..self })
     }

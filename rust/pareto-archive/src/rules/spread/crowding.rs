@@ -50,6 +50,10 @@ pub struct CrowdingDistance {
 
 impl CrowdingDistance {
     /// A rule that keeps at most `capacity` points.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is 0, or past its [limit](crate::limits).
     pub fn new(capacity: usize) -> Result<Self, Error> {
         Ok(Self { capacity: limits::capacity(capacity)?, distances: None })
     }

@@ -52,6 +52,10 @@ pub struct MultiLevelGrid {
 
 impl MultiLevelGrid {
     /// A rule that keeps at most `capacity` points.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is 0, or past its [limit](crate::limits).
     pub fn new(capacity: usize) -> Result<Self, Error> {
         Ok(Self { capacity: limits::capacity(capacity)?, space: Space::default(), dominance: None })
     }

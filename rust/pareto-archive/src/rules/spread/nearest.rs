@@ -67,6 +67,10 @@ pub struct NearestNeighbor {
 
 impl NearestNeighbor {
     /// A rule that keeps at most `capacity` points.
+    ///
+    /// # Errors
+    ///
+    /// If `capacity` is 0, or past its [limit](crate::limits).
     pub fn new(capacity: usize) -> Result<Self, Error> {
         Ok(Self { capacity: limits::capacity(capacity)?, tuning: Tuning::default(), pairs: None })
     }

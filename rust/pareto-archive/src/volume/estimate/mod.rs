@@ -62,6 +62,10 @@ pub struct Estimate {
 /// assert!((estimate.value - 3.0).abs() < 4.0 * estimate.error);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Those of [`hypervolume`](crate::hypervolume), and if there are fewer than two `rays`.
 pub fn estimate_hypervolume<'a>(
     points: impl IntoPoints<'a>,
     reference: &[f64],
@@ -69,7 +73,7 @@ pub fn estimate_hypervolume<'a>(
     seed: u64,
     options: &Options,
 ) -> Result<Estimate, Error> {
-    let points = points.into_points()?;
+    let points = points.into_points_for(Some(reference), options)?;
     /// Filtering takes up to n²·K, which for more rows may cost more than the rays that it saves.
     const MOST_ROWS_TO_FILTER: usize = 1 << 17;
     let points = points.as_points();

@@ -51,7 +51,9 @@ pub fn expected_improvement<'a>(
     reference: &[f64],
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    let (mean, std, points) = (mean.into_points()?, std.into_points()?, points.into_points()?);
+    let mean = mean.into_points_for(Some(reference), options)?;
+    let std = std.into_points_for(Some(reference), options)?;
+    let points = points.into_points_for(Some(reference), options)?;
     expected_gains(mean.as_points(), std.as_points(), points.as_points(), reference, options)
 }
 

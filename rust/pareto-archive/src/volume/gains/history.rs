@@ -31,12 +31,17 @@ const MOST_OBJECTIVES_TO_TILE: usize = 4;
 /// assert_eq!(hypervolume_history(&points, &[3.0, 3.0], &Options::new())?, [1.0, 1.0, 2.0]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a value is NaN, or the reference is not one finite number for each objective. Also for any
+/// reason that [every function has](crate#errors).
 pub fn hypervolume_history<'a>(
     points: impl IntoPoints<'a>,
     reference: &[f64],
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
-    history(points.into_points()?.as_points(), reference, options)
+    history(points.into_points_for(Some(reference), options)?.as_points(), reference, options)
 }
 
 fn history(points: Points<'_>, reference: &[f64], options: &Options) -> Result<Vec<f64>, Error> {

@@ -37,6 +37,11 @@ const MOST_BOXES: usize = 1 << 18;
 /// assert_eq!(gains, [1.0, 0.0]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a value is NaN, or the reference is not one finite number for each objective. Also for any
+/// reason that [every function has](crate#errors).
 pub fn hypervolume_improvement<'a>(
     candidates: impl IntoPoints<'a>,
     points: impl IntoPoints<'a>,
@@ -44,8 +49,8 @@ pub fn hypervolume_improvement<'a>(
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
     improvements(
-        candidates.into_points()?.as_points(),
-        points.into_points()?.as_points(),
+        candidates.into_points_for(Some(reference), options)?.as_points(),
+        points.into_points_for(Some(reference), options)?.as_points(),
         reference,
         options,
     )

@@ -33,6 +33,10 @@ use crate::support::Error;
 /// assert_eq!(select(&points, 2, Some(&[10.0, 10.0]), &Options::new())?, [1, 3]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Those of [`select_with`].
 pub fn select<'a>(
     points: impl IntoPoints<'a>,
     count: usize,
@@ -56,6 +60,10 @@ pub fn select<'a>(
 /// assert_eq!(select_by_estimate(&points, 2, Some(&[10.0; 3]), &Options::new())?, [1, 3]);
 /// # Ok::<(), pareto_archive::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Those of [`select_with`].
 pub fn select_by_estimate<'a>(
     points: impl IntoPoints<'a>,
     count: usize,
@@ -89,7 +97,7 @@ pub fn select_with<'a>(
     selection: Selection,
     options: &Options,
 ) -> Result<Vec<usize>, Error> {
-    let points = points.into_points()?;
+    let points = points.into_points_for(reference, options)?;
     let points = points.as_points();
     selection.check()?;
     let extremes = match selection.keeps_extremes {
