@@ -15,6 +15,7 @@ unexport MAKEFLAGS MFLAGS
 
 .PHONY: example test lint-rust lint-python test-rust test-python test-compat test-packages test-page
 .PHONY: test-c test-windows test-arm install-c c-header bench compare fuzz
+.PHONY: docs test-docs lint-workflows
 
 example: .venv/example
 	$(BIN)/python examples/nsga2_grid.py
@@ -80,6 +81,23 @@ test-page: .venv/test
 	$(BIN)/pip install --quiet --group page
 	$(BIN)/pytest -q tests/cli/page_in_browser.py
 
+# The gallery times a run, so it needs the release build. Any warning fails the build.
+docs: .venv/docs
+	$(BIN)/cffconvert --validate
+	rm -rf out/docs out/doctrees docs/gallery docs/generated
+	$(BIN)/sphinx-build --quiet --nitpicky --fail-on-warning --doctree-dir out/doctrees docs out/docs
+	@echo 'Open out/docs/index.html.'
+
+test-docs: docs
+	$(BIN)/pytest -q tests/docs/built_site.py
+
+# It uses the actionlint on your PATH, or else has micromamba install one.
+lint-workflows: export PATH := $(PATH):$(abspath target/actionlint/bin)
+lint-workflows:
+	command -v actionlint >/dev/null || \
+		micromamba create --quiet --yes --prefix $(abspath target/actionlint) -c conda-forge actionlint shellcheck
+	env actionlint
+
 # Runs every suite, or with SUITES="archives volumes" only those.
 bench: .venv/bench
 	$(BIN)/python benches/run.py $(SUITES)
@@ -100,11 +118,11 @@ fuzz: .venv/test
 # The tests share their build of the core with `cargo test`, and it has overflow checks.
 .venv/test: export MATURIN_PEP517_ARGS := --profile dev
 .venv/test: BUILD = a test build of the Rust core
-.venv/example .venv/bench: BUILD = the optimised release build of the Rust core
-.venv/test .venv/bench: WANTED = ".[$(EXTRAS)]" --group $*
+.venv/example .venv/bench .venv/docs: BUILD = the optimised release build of the Rust core
+.venv/test .venv/bench .venv/docs: WANTED = ".[$(EXTRAS)]" --group $*
 .venv/example: WANTED = ".[plot,pymoo]"
 
-INSTALLS := .venv/example .venv/test .venv/bench
+INSTALLS := .venv/example .venv/test .venv/bench .venv/docs
 $(INSTALLS): .venv/%: .venv/pip $(SOURCES)
 	@echo 'Installing packages into .venv, and compiling $(BUILD).'
 	@echo 'The first time, that takes about three minutes on two cores.'

@@ -1,4 +1,10 @@
-"""Every evaluation of an NSGA-II run feeds an adaptive grid. Saves a picture of the front."""
+"""
+Keep the best of a run
+======================
+
+Every evaluation of pymoo's NSGA-II is offered to an archive of 100 points. Its adaptive grid keeps
+them spread over all five pieces of the front.
+"""
 
 from pathlib import Path
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from support.harness import Row, duration, markdown, publish, saved_rows
+from support.harness import Row, markdown, publish, saved_rows
 from support.workloads import OBJECTIVES
 
 
@@ -70,17 +70,6 @@ def ratio_line(line: Headline) -> list[str]:
     return [line.label, span(f"{min(sizes):,}", f"{max(sizes):,}"), line.peer, *cells]
 
 
-def time_line(line: Headline) -> list[str]:
-    """Our time and the fastest peer's, at the middle one of the sizes that every K has."""
-    by_size = [{row.size: row for row in line.rows(k)} for k in OBJECTIVES]
-    shared = sorted(set.intersection(*map(set, by_size)))
-    size = shared[len(shared) // 2] if shared else None
-    rows = [each[size or max(each)] for each in by_size]
-    sizes = [row.size for row in rows]
-    cells = [f"{duration(row.ours)} ({duration(min(row.peers.values()))})" for row in rows]
-    return [line.label, span(f"{min(sizes):,}", f"{max(sizes):,}"), *cells]
-
-
 def whole_run_line(work: str, rows: list[Row]) -> list[str]:
     ratios = {row.objectives: row.ratio for row in rows if row.work == work}
     return [work, *(two_digits(ratio) if (ratio := ratios.get(k)) else "" for k in RUN_OBJECTIVES)]
@@ -95,6 +84,4 @@ def publish_headlines() -> None:
     if all(saved_rows(line.suite) for line in HEADLINES):
         objectives = [f"{k} objectives" for k in OBJECTIVES]
         header = ["work", "points", "peer", *objectives]
-        publish("../README.md", "speed", markdown(header, map(ratio_line, HEADLINES), echo=False))
-        times = markdown(["work", "points", *objectives], map(time_line, HEADLINES), echo=False)
-        publish("performance.md", "headlines", times)
+        publish("performance.md", "speed", markdown(header, map(ratio_line, HEADLINES), echo=False))

@@ -72,6 +72,11 @@ class Rule:
         ndarray of float
             The survivors in their order, and `z` last if it entered.
 
+        Notes
+        -----
+        A rule that remembers more than its members refuses this call: one with a growing epsilon,
+        or one that finds its own reference.
+
         Examples
         --------
         >>> Unbounded()([[1, 4], [3, 3]], [2, 2]).tolist()
@@ -133,6 +138,11 @@ class Rule:
 class Unbounded(Rule):
     """Keeps every point that no offer has dominated.
 
+    Notes
+    -----
+    This is Figure 2 of Knowles and Corne (2002). An offer costs only the search for the members
+    that dominate it, or that it dominates.
+
     Examples
     --------
     >>> from pareto_archive import Archive
@@ -147,7 +157,7 @@ class Unbounded(Rule):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Bounded(Rule):
-    """Keeps at most `capacity` points. Once full, it admits only a point that dominates a member.
+    """Keeps at most `capacity` points, and once full admits only those that dominate a member.
 
     It converges, but parts of the front can become unreachable.
 
@@ -155,6 +165,11 @@ class Bounded(Rule):
     ----------
     capacity : int
         The most members that the archive keeps.
+
+    Notes
+    -----
+    This is Figure 3 of Knowles and Corne (2002), whose Figure 4 shows an unreachable part. An offer
+    costs no more than under `Unbounded`.
 
     Examples
     --------
@@ -186,6 +201,38 @@ class AdaptiveGrid(Rule):
     bounds : (low, high), optional
         Two points that fix the grid to a box.
 
+    Notes
+    -----
+    This is Figure 13 of Knowles and Corne (2002), whose `arcsize` is `capacity`, and whose `div` is
+    `divisions`. The grid reaches a little beyond the members and the offer, and its cells are
+    called *regions*.
+
+    A point that alone has the least or the greatest value of an objective is *protected*, and is
+    never dropped. A region's *population* is the number of its unprotected members. A full archive
+    takes an offer that lies outside the members' extent (`EXTENDS`). It also takes one if the
+    greatest population is over 1, and over that of the offer's region (`REDUCE_CROWDING`).
+
+    The members never settle, but in K objectives the grid and its occupied regions can:
+
+    - The least value of each objective always converges (Theorem 4.1). The greatest does under
+      Condition 5.1, which always holds in two objectives, and which `theory.upper_bounds_converge`
+      tests. In three, the greatest values can cycle for ever.
+    - Once the grid has settled, and if `capacity > div^K - (div-1)^K + 2K`, every *critical* region
+      gains a member and keeps one (Theorem 4.3). Those are the regions that hold part of the front,
+      and whose indices no other such region dominates. No member then lies in a region that one of
+      the front beats in every index (Theorem 4.4).
+
+    That bound makes the default `divisions` fall quickly with K, so the grid spreads poorly in many
+    objectives. See `theory.divisions_for`.
+
+    With `bounds`, `EXTENDS` never applies, and points outside the box count in the outermost
+    regions (Section 6.4). At the capacity above, the archive then comes within one region's
+    diagonal of every point of the front inside the box.
+
+    An offer usually costs O(log n). One that moves the grid costs O(n), and on sorted input every
+    offer does. That is about a nanosecond a member with the default `divisions`, and some tens with
+    far more divisions in three objectives or more.
+
     Examples
     --------
     >>> from pareto_archive import Archive
@@ -203,7 +250,7 @@ class AdaptiveGrid(Rule):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Hypervolume(Rule):
-    """Keeps at most `capacity` points. When full, it makes the swap that most raises the volume.
+    """Keeps at most `capacity` points, and when full makes the swap that most raises the volume.
 
     Without a `reference` it finds its own, and still converges. Its cost grows quickly with the
     number of objectives.
@@ -214,6 +261,27 @@ class Hypervolume(Rule):
         The most members that the archive keeps.
     reference : float, array_like or mapping, optional
         The worst value that counts in each objective, or in all of them.
+
+    Notes
+    -----
+    This is Figure 8 of Knowles and Corne (2002). Among the members and the offer, the point that
+    contributes least goes. On a finite set of points, the archive ends as a part of the front that
+    no single swap improves (Lemma A.3 and Theorem A.1), provided that the front is inside the
+    reference. A point outside has no volume, but may fill a free place or replace members that it
+    dominates. No member is dropped because the reference has moved. Values must lie within ±1e300.
+
+    An offer changes only its neighbours' contributions, so only those are measured:
+
+    - In two objectives they come from a sorted list, in O(log n).
+    - In three they come from a triangulation, at O(log n) for each of six on average, after a short
+      O(√n) search for the offer's place.
+    - In more they come from a scan, or above 256 members from a tree of bounding boxes. Measuring
+      them grows quickly with the objectives. Each member keeps up to 4,096 of the boxes that make
+      up its contribution, which is up to 64 kB for each objective.
+
+    The first overflow measures every member, and so does one after the ranges have grown or shrunk
+    256-fold. Moving the reference takes O(n). That happens often if many offers lie far outside the
+    members' extent, and giving a reference avoids it.
 
     Examples
     --------
@@ -246,6 +314,24 @@ class EstimatedHypervolume(Rule):
         More rays keep a little more volume, for time and memory in proportion. By default there
         are 320 for each member, but from 8,192 to 262,144.
 
+    Notes
+    -----
+    On a finite set of points, the archive ends as a part of the front, full unless it holds the
+    whole front, and no single swap raises the estimate. Nothing is guaranteed of the exact volume,
+    which a swap may lower a little, nor need the best point of each objective stay. With no
+    reference, failed evaluations such as 1e10 are set aside. Values must lie within ±1e300.
+
+    An offer reads one byte for each ray and objective. When the reference or the best values have
+    moved far, every member is measured again on every ray. That takes milliseconds at a capacity of
+    100, and a second or more at 10,000, and it is frequent on sorted input.
+
+    From the first overflow, a ray takes 44 bytes, and 5 more for each objective. In eight
+    objectives that is 2.7 MB at a capacity of 100, and 22 MB at most by default. Saved files hold
+    no rays.
+
+    More rays pay most on convex and inverted fronts beyond ten objectives. A member that is best on
+    no ray is the first to go, so there should be far more rays than members.
+
     Examples
     --------
     >>> from pareto_archive import Archive
@@ -263,9 +349,9 @@ class EstimatedHypervolume(Rule):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Indicator(Rule):
-    """Keeps at most `capacity` points. When full, it makes the swap that most raises `quality`.
+    """Keeps at most `capacity` points, and when full makes the swap that most raises `quality`.
 
-    A contested offer costs `capacity + 1` calls. If one raises, the archive is unchanged.
+    An offer that needs a swap costs `capacity + 1` calls. If one raises, the archive is unchanged.
 
     Parameters
     ----------
@@ -273,6 +359,10 @@ class Indicator(Rule):
         The most members that the archive keeps.
     quality : callable
         Given an array of points in your own signs, it returns a number. Larger is better.
+
+    Notes
+    -----
+    This is Note A.1 of Knowles and Corne (2002). It converges if `quality` rewards dominance.
 
     Examples
     --------
@@ -300,6 +390,15 @@ class EpsilonApproximate(Rule):
         The most members to keep. Epsilon then grows as needed, and a given value is its start.
     scale : {"additive", "multiplicative"}, default "additive"
         Whether epsilon is a difference, or `1 + epsilon` is a ratio of positive values.
+
+    Notes
+    -----
+    This is from Section 6 of Knowles and Corne (2002), after Laumanns, Thiele, Deb and Zitzler
+    (2002). An offer `z` is `COVERED` if some member is no worse than `z + ε` in every objective, or
+    than `(1 + ε)·z` for a ratio, even if `z` dominates that member. Otherwise the rule acts as
+    `Unbounded`.
+
+    The notes of `EpsilonPareto` on size, cost and a growing epsilon hold here too.
 
     Examples
     --------
@@ -335,6 +434,23 @@ class EpsilonPareto(Rule):
         A point replaces the member in its box if it dominates it, or with "corner" also if it is
         nearer to the box's best corner.
 
+    Notes
+    -----
+    This is from Section 6 of Knowles and Corne (2002), after Laumanns, Thiele, Deb and Zitzler
+    (2002). `archive.progress` counts the entries into a box that had no member.
+
+    Rounding can merge boxes: an epsilon of 0.1 keeps only 4 of the 7 points (0.2, 0.8), (0.3, 0.7),
+    …, (0.8, 0.2). The error bound still holds. Adding half of epsilon to each value keeps them all.
+
+    A front with ranges `R` in K objectives holds up to about `K·(R/ε)^(K-1)` points. If you do not
+    know `R`, give a `capacity`. Errors then add up as epsilon grows, so rely on
+    `archive.error_bound`, and not on `archive.epsilon`. Epsilon never shrinks, so after a wide
+    start the archive can end with one point. In many objectives, one doubling can drop nearly every
+    member.
+
+    An offer costs a second search. One that overflows the capacity costs a search for each member.
+    That recurs some ten or twenty times until epsilon suits the data, and again as the ranges grow.
+
     Examples
     --------
     >>> from pareto_archive import Archive
@@ -362,6 +478,14 @@ class MultiLevelGrid(Rule):
     capacity : int
         The most members that the archive keeps.
 
+    Notes
+    -----
+    It looks at the boxes `floor(x / 2^b)`, from fine to coarse, and stops at the first `b` at which
+    some point is redundant, because another point's box equals or dominates its own. If the offer
+    is redundant there, it is refused. Otherwise a random redundant member leaves.
+
+    An offer costs a few searches, or one for each member when the level that decides has changed.
+
     Examples
     --------
     >>> from pareto_archive import Archive
@@ -386,6 +510,16 @@ class CrowdingDistance(Rule):
     capacity : int
         The most members that the archive keeps.
 
+    Notes
+    -----
+    The distance is the sum, over the objectives, of the gap between a point's two neighbours (Deb,
+    Pratap, Agarwal and Meyarivan, 2002). Each objective is scaled by the range of the members and
+    the offer. A point that alone is best in an objective is spared, and in a full tie the newest
+    goes.
+
+    An offer costs O(K log n) in K objectives. It costs O(Kn) if it moves a range while many members
+    with unequal gaps are near the least distance.
+
     Examples
     --------
     >>> from pareto_archive import Archive
@@ -409,6 +543,16 @@ class NearestNeighbor(Rule):
     ----------
     capacity : int
         The most members that the archive keeps.
+
+    Notes
+    -----
+    A tie goes by the distance to the second nearest point, and so on (Zitzler, Laumanns and Thiele,
+    2001). Each objective is scaled by the range of the members and the offer. A point that alone is
+    best in an objective is spared, and in a full tie the newest goes.
+
+    An offer costs a few searches for neighbours, and up to five times as long on sorted input. It
+    costs O(n log n) when most members tie for the least distance, as on evenly spaced data. Ties
+    that follow no regular step can cost up to O(n² log n).
 
     Examples
     --------

@@ -15,7 +15,9 @@ import pareto_archive
 from pareto_archive._cli import main
 
 ROOT = Path(__file__).parents[2]
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+MANUAL = [path for path in sorted(ROOT.glob("docs/**/*.md")) if path.parent.name != "generated"]
+OTHERS = [ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "tests" / "vectors" / "README.md"]
+PAGES = {path.relative_to(ROOT).as_posix(): path for path in [*OTHERS, *MANUAL]}
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
 EXAMPLES = [
     pytest.param(code, id=name)
@@ -63,14 +65,20 @@ def test_docstrings():
 @pytest.mark.parametrize("name", PAGES)
 def test_links(name):
     for target, heading in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", TEXTS[name]):
-        path = PAGES[name].parent / (target or name)
+        path = PAGES[name].parent / (target or PAGES[name].name)
         assert path.exists(), target
-        if heading:
+        if path.name == "bibliography.md" and heading:
+            assert f"{{{heading}," in path.with_name("references.bib").read_text(encoding="utf-8")
+        elif heading:
             headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.M)
             assert heading in [found.lower().replace(" ", "-") for found in headings]
 
 
-def test_the_api_page_has_every_public_name():
-    names = {*pareto_archive.__all__, *pareto_archive.theory.__all__} - {"__version__"}
-    members = {name for name in dir(pareto_archive.Archive) if not name.startswith("_")}
-    assert names | members <= set(re.findall(r"\w+", TEXTS["api.md"]))
+def test_the_index_lists_every_page():
+    listed = re.findall(r"^- \[.*\]\((.*)\)", TEXTS["docs/index.md"], re.M)
+    assert {ROOT / "docs" / target for target in ["index.md", *listed]} >= set(MANUAL)
+
+
+def test_the_citation_has_the_package_s_version():
+    citation = (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    assert f"\nversion: {pareto_archive.__version__}\n" in citation

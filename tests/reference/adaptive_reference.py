@@ -1,4 +1,4 @@
-"""The reference point of a rule that is given none, as the steps in docs/hypervolume.md define it.
+"""The reference point of a rule that is given none, by `docs/internals/adaptive-reference.md`.
 
 Nothing here is kept up to date. Each answer is worked out afresh from a log of the contests.
 """

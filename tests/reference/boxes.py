@@ -1,4 +1,4 @@
-"""The boxes of `EpsilonPareto` in one objective, as docs/rules.md defines them."""
+"""The boxes of `EpsilonPareto` in one objective, as docs/internals/tie-rules.md defines them."""
 
 import functools
 import math

@@ -1,4 +1,4 @@
-"""Distant values and rows, as `docs/failed-evaluations.md` defines them. All is minimised."""
+"""Distant values and rows, as `docs/internals/tie-rules.md` defines them. All is minimised."""
 
 
 def is_wide_gap(low, high, value, factor=30):

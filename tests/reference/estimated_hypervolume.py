@@ -1,4 +1,4 @@
-"""Figure 8 on a volume along fixed rays, by the numbered steps of `docs/many-objectives.md`.
+"""Figure 8 on a volume along fixed rays, by the steps of `docs/internals/estimated-rule.md`.
 
 It keeps a log of what it has been offered, and works each quantity out from that when it is needed.
 """

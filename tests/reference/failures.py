@@ -1,4 +1,4 @@
-"""How the estimated rule sets failures aside: "Limits" in `docs/many-objectives.md`."""
+"""How the estimated rule sets failures aside, by `docs/internals/estimated-rule.md`."""
 
 import math
 

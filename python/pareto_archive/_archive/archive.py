@@ -58,9 +58,10 @@ _core.set_outcome_class(Outcome)
 
 
 class Archive(_core.Archive):
-    """Points of which none dominates or equals another, kept by a rule. Of equals the first stays.
+    """The best trade-offs among the points offered so far, as many as a rule lets stay.
 
-    Threads may share an archive, as calls take turns.
+    No member dominates or equals another, and of equal points the first stays. Threads may share an
+    archive, as calls take turns.
 
     Parameters
     ----------
@@ -78,6 +79,24 @@ class Archive(_core.Archive):
     names : sequence of str, or mapping, optional
         The objectives' names, or a mapping from each to "min" or "max". By default they are the
         labels of the first labelled offer. Later labelled points are matched to them by name.
+
+    Notes
+    -----
+    The first offer fixes the number of objectives, unless an argument has. An offer's id is its
+    position among all offers, so `F[archive.ids]` is `archive.points`. A *twin* is an offer that
+    equals a member. It uses no capacity, and leaves when the member does.
+
+    The names give the order of the columns of `points`, label pictures and frames, and are saved.
+    Even an empty frame gives them, and settings by name and flags by position wait for that order.
+    The labels 0, 1, 2 that pandas gives by default are matched like any others, but do not become
+    names.
+
+    A batch is one turn among threads. A payload is released once the call that evicted it has
+    ended, so its finaliser may use the archive. A rule of your own that uses its own archive gets a
+    `RuntimeError`. So does a child process, if another thread was in the middle of a call at the
+    fork.
+
+    `remove` costs O(log n), amortised, plus whatever the rule needs to forget the member.
 
     Examples
     --------
@@ -172,6 +191,19 @@ class Archive(_core.Archive):
         ndarray of int8
             Each row's `Outcome` as a number, which is positive if the row entered.
 
+        Notes
+        -----
+        A table may be a 2-D array or anything with `__array__`, a sequence or iterator of points, a
+        pandas, polars or Arrow frame, a record array, or a mapping from names to columns. A point
+        may be a sequence, iterator or array, or with labels a mapping, named tuple, NumPy record,
+        pandas Series or frame of one row. The `Index` of `itertuples` is left out, and a column
+        that `itertuples` renames no longer matches. Lists and arrays of plain numbers are the
+        fastest.
+
+        A signal handler sees the offers so far, with their payloads, and cannot change the archive.
+        It can run in the middle of an offer, under a rule of your own or when the offer takes over
+        a quarter of a second. It then sees the archive as it was up to 50 ms before that offer.
+
         Examples
         --------
         >>> archive = Archive()
@@ -216,6 +248,13 @@ class Archive(_core.Archive):
         -------
         ndarray of int8
             The `Outcome` of each offer, as a number.
+
+        Notes
+        -----
+        The error bound holds through any chain of merges. It is infinite if `other` dropped offers
+        under a rule that has no bound, or one on the other scale. Rust and C have no warnings, so
+        they refuse two archives that share only some names, if going by position would pair a
+        shared name with another.
 
         Examples
         --------

@@ -115,6 +115,16 @@ def explore(
     ParetoArchiveWarning
         If no objectives are given, and it is unclear whether some column is meant as one.
 
+    Notes
+    -----
+    Without a label, a picked row goes by the first column of words that tells the rows apart, or by
+    its number. Up to 40 labels are drawn in a scatter, and 25 beside parallel axes. Up to 300 grey
+    rows of each kind are drawn as lines. Past twelve groups, all but the first eleven share a
+    colour. Where the kept rows all have one value, the nearer half of the grey rows sets that axis.
+
+    Parallel axes have their better ends at the foot, or at the top if most objectives are
+    maximised.
+
     Examples
     --------
     >>> runs = {"model": ["a", "b", "c"], "cost": [1, 2, 3], "score": [7, 9, 8]}

@@ -88,6 +88,18 @@ def estimate_hypervolume(
     ParetoArchiveWarning
         If no row is inside the reference, as when `maximize` was forgotten.
 
+    Notes
+    -----
+    Each point spans a box with the reference. A box is drawn by its volume, and a ray is cast
+    through a uniform point of it. As in Karp and Luby's method (1983), each ray then gives an
+    unbiased estimate within a factor of `n`. Where the boxes overlap much, a pilot run may send
+    most rays through their bounding box instead. Half of the rays are shared out by each box's own
+    part of the union, so that a box that stands apart from a crowd is not missed.
+
+    The rays come in 64 independent batches, and the error is the standard error of their mean. On
+    100 points it is about 0.1% by default. With fewer than 64 rays, somewhat under 95% of estimates
+    lie within two errors. A later release may give other digits for a seed.
+
     Examples
     --------
     >>> import numpy as np

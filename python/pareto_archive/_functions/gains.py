@@ -60,6 +60,12 @@ def hypervolume_improvement(
     ParetoArchiveWarning
         If no candidate and no point is inside the reference, as when `maximize` was forgotten.
 
+    Notes
+    -----
+    In two objectives a candidate takes two binary searches in the front. Up to six, the free space
+    is cut into boxes once, and a candidate visits those that it reaches. Above, it is measured
+    against the points that border its region. The cost is exponential in the objectives.
+
     Examples
     --------
     >>> hypervolume_improvement([[2, 2], [3, 3]], [[1, 3], [3, 1]], reference=[4, 4]).tolist()
@@ -126,6 +132,12 @@ def expected_improvement(
     ParetoArchiveWarning
         If all are 0 and nothing is inside the reference, as when `maximize` was forgotten.
 
+    Notes
+    -----
+    It keeps twelve digits as far into the tails as a float reaches. The free space is cut into
+    boxes once for the whole batch, so pass all your candidates in one call. There are O(n) boxes in
+    two and three objectives, and O(n^(K/2)) at worst in K.
+
     Examples
     --------
     >>> mean, std = [[2, 2], [3, 3]], [[0, 0], [0.5, 0.5]]
@@ -183,6 +195,11 @@ def hypervolume_history(
     -----
     ParetoArchiveWarning
         If no row is inside the reference, as when `maximize` was forgotten.
+
+    Notes
+    -----
+    Two objectives take O(n log n). In three and four, the space is cut into boxes by the first row
+    that dominates each. Above, each row is measured against the front that it met.
 
     Examples
     --------

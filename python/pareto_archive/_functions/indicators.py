@@ -31,6 +31,10 @@ def additive_epsilon(
     float
         The amount, in your own units. It is 0 or less if the points cover the front.
 
+    Notes
+    -----
+    The search leaves a row of the front as soon as some point covers it within the result so far.
+
     Examples
     --------
     >>> additive_epsilon([[1, 2]], front=[[0, 3], [3, 0]])
@@ -95,6 +99,11 @@ def igd(
     -------
     float
         The Euclidean distance, in your own units.
+
+    Notes
+    -----
+    Like the other indicators, it takes linear memory. In K objectives, the distances are found by
+    searching a tree once a set has more than `64·2^K` rows.
 
     Examples
     --------

@@ -58,6 +58,12 @@ def nondominated_rows(
     ParetoArchiveWarning
         If no objectives are given, and it is unclear whether some column is meant as one.
 
+    Notes
+    -----
+    A saved index is a first column with no name, pandas' `Unnamed: 0`, or the index that an Arrow
+    table records. Columns are judged by their first 1,000 rows. One that is missing in all of
+    those, and has numbers later, is a default objective if its type is numeric.
+
     Examples
     --------
     >>> import pandas as pd

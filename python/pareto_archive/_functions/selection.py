@@ -37,7 +37,7 @@ def select(
     estimate: bool = False,
     threads: int | None = None,
 ) -> Indices:
-    """The indices, rising, of the best `k` rows; or of all, if there are fewer.
+    """The positions of the best `k` rows, in rising order; or of all rows, if there are fewer.
 
     It chooses among the nondominated rows inside the reference. If those are too few, the rest are
     taken by `pareto_ranks`, and within a rank the earliest; under "drop", they are the last rows.
@@ -84,6 +84,24 @@ def select(
     -----
     ParetoArchiveWarning
         If no row is inside the given reference, or if a distant row sets the default one.
+
+    Notes
+    -----
+    The rows are the same on any number of threads, and when objectives are scaled by powers of two.
+    `keep_extremes` keeps its rows even outside the reference. One row serves for all the objectives
+    in which it is best, and a `k` that is too small for those rows is an error.
+
+    "swap" and "drop" use the code of the `Hypervolume` rule, so contributions within one part in
+    2⁴¹ are equal. Only the rows beside a change are measured again. Under "drop", the last of some
+    equal rows stays.
+
+    "spread" is a local search for k-medoids. It cuts the front into `k` cells, moves their centres
+    towards geometric medians, takes the nearest rows, and then swaps those for better ones. Up to
+    1,024 rows it tries every swap. It samples a front that has more than 65,536 rows, and more than
+    64 for each that is picked.
+
+    With `estimate`, the rows are shuffled and offered to `EstimatedHypervolume` with the reference
+    known. Of more than `80·k` rows, a first round on few rays picks `40·k` for the last round.
 
     Examples
     --------

@@ -83,6 +83,12 @@ def hypervolume(
         If no row is inside the reference, as when `maximize` was forgotten; or if a row is better
         than the ideal, since what it dominates outside the box is left out.
 
+    Notes
+    -----
+    Small integers give exact results, and scaling an objective by a power of two scales the result
+    exactly. A row inside the reference that holds -inf makes the volume infinite, and makes
+    `hypervolume_contributions` raise an error.
+
     Examples
     --------
     >>> hypervolume([[1, 2], [2, 1]], reference=[3, 3])

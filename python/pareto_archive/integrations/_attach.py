@@ -59,6 +59,16 @@ class AttachableAdapter(Adapter):
         ParetoArchiveWarning
             If the adapter holds solutions of another problem. Later, if it is read while empty,
             after its algorithm has run or has been copied, as into another process.
+
+        Notes
+        -----
+        The adapter is pickled with its algorithm, and a `copy.copy` of the algorithm fills the same
+        adapter. A run in another process fills a copy, so return `attached_to(algorithm)` from the
+        worker. Algorithms may share an evaluator, and each adapter gets only its own algorithm's
+        solutions.
+
+        Values are kept as they were evaluated, and a change to the same problem object cannot be
+        seen. So when a dynamic problem changes, call `adapter.archive.clear()`.
         """
         # The list is new, since a copy of the algorithm may share the old one.
         adapters = self._new_adapter_list(getattr(algorithm, "_pareto_archives", ()))

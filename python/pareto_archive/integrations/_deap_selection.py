@@ -39,6 +39,12 @@ def sel_nsga2(individuals: Sequence[Any], k: int) -> list[Any]:
     list
         The chosen individuals, front by front. They are not copied.
 
+    Notes
+    -----
+    `ConstrainedFitness` compares in its own way, and so runs at DEAP's speed. Penalties keep our
+    speed, even infinite ones. DEAP's `nd="log"` orders its fronts differently, and so gives another
+    run.
+
     Examples
     --------
     >>> from types import SimpleNamespace

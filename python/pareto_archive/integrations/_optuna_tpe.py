@@ -176,6 +176,15 @@ def accelerate() -> contextlib.AbstractContextManager[None]:
         If the private functions that it would replace are not ones that it knows. It then changes
         nothing, and the block runs at Optuna's own speed.
 
+    Notes
+    -----
+    Optuna has no public hook for splitting the trials into better and worse, so the block replaces
+    private functions of the sampler's module: the ranks, the greedy choice by volume, and in Optuna
+    4 the volumes behind the weights. It first checks their source against that of Optuna 4.0 to
+    5.1. It also splits the trials once for all parameters, where Optuna does so for each.
+
+    Blocks may nest. Ties in volume are likeliest when the objectives are whole numbers.
+
     Examples
     --------
     >>> def objectives(trial):

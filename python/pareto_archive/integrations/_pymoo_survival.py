@@ -26,6 +26,17 @@ class HypervolumeSurvival(sms.LeastHypervolumeContributionSurvival):  # type: ig
     eps : float, default 10.0
         How far the reference lies beyond the population's worst values, in units of their range.
 
+    Notes
+    -----
+    The last front is cut by `select` with the method "drop". One that holds NaN or an infinity once
+    it is normalised is left to pymoo. The runs can part in these cases:
+
+    - pymoo 0.6.2 with moocore 0.3.2, in four objectives, gives 0 for a contribution under about
+      1.5e-8. It drops the first such individual, which may not be the least.
+    - Before 0.6.2, in three objectives, pymoo subtracts whole volumes, which loses the smallest
+      contributions. It crashes on NaN or an infinity, where this raises `ValueError`.
+    - Before 0.6.2, in four or more, pymoo estimates the contributions from samples.
+
     Examples
     --------
     >>> from pymoo.algorithms.moo.sms import SMSEMOA

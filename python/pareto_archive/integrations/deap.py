@@ -39,6 +39,12 @@ class DeapArchive(Adapter, tools.ParetoFront):  # type: ignore[misc]
     archive : Archive
         The archive, whose payloads are the copies of the individuals.
 
+    Notes
+    -----
+    Offer individuals before you clone them. DEAP's clone of a `ConstrainedFitness` loses its
+    violation, so the hall marks the `wvalues` of each infeasible individual that it is offered, and
+    knows the clones by that mark.
+
     Examples
     --------
     >>> from deap import base

@@ -38,6 +38,15 @@ class JMetalArchive(AttachableAdapter, _JMetalBase):  # type: ignore[misc]
     archive : Archive
         The archive, whose payloads are the solutions.
 
+    Notes
+    -----
+    `SMPSO`, `DynamicSMPSO` and `OMOPSO` take it as `leaders`. `MOCell` and the `build_*` functions
+    take it as `archive`. The others need `attach`, and so does `SMPSORP`, whose leaders must have a
+    reference point.
+
+    `attach` refuses `DistributedNSGAII`, which evaluates on its workers. An algorithm of your own
+    must evaluate through its `evaluate` method.
+
     Examples
     --------
     >>> from jmetal.algorithm.multiobjective.random_search import RandomSearch

@@ -38,6 +38,11 @@ class ArchiveCallback(Adapter):
     archive : Archive
         The archive, whose payloads are the copies of the trials.
 
+    Notes
+    -----
+    In a study with constraints, a trial that has none, as from `add_trial`, counts as the study
+    counts it: infeasible in Optuna 4, and feasible in Optuna 5.
+
     Examples
     --------
     >>> import optuna

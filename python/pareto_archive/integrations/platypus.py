@@ -33,6 +33,14 @@ class PlatypusArchive(AttachableAdapter, platypus.Archive):  # type: ignore[misc
     archive : Archive
         The archive, whose payloads are the solutions.
 
+    Notes
+    -----
+    `NSGAII`, `EpsNSGAII`, `EpsMOEA`, `PAES`, `PESA2`, `OMOPSO` and `CMAES` take it as
+    `algorithm.archive`. `SPEA2`, `NSGAIII`, `SMPSO`, `GDE3`, `MOEAD` and `IBEA` need `attach`.
+
+    Platypus's `save_state` saves it, also with `json=True`. Under `keep_duplicates`, solutions with
+    equal objectives are kept only if their variables differ.
+
     Examples
     --------
     >>> algorithm = platypus.SPEA2(platypus.DTLZ2(), population_size=10)

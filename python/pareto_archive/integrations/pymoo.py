@@ -47,6 +47,18 @@ class PymooArchive(AttachableAdapter):
     archive : Archive
         The archive, whose payloads are the individuals.
 
+    Notes
+    -----
+    `MOPSO_CD`, `DNSGA2` and `KGB` ignore `archive=`, so use `attach` with them. If you wrap an
+    algorithm for constraint handling, attach to the outer one.
+
+    pymoo runs a deep copy of the algorithm. An attached adapter follows every such copy, and is
+    shared by copies of a callback or termination that holds it. Any other deep copy of the adapter
+    is independent.
+
+    Under ask and tell, individuals are offered at `tell` or `advance`, with the constraints that
+    they have by then. To start a run from the members, pass `sampling=adapter`.
+
     Examples
     --------
     >>> from pymoo.algorithms.moo.nsga2 import NSGA2
