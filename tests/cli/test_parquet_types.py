@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pandas as pd
+import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -133,6 +134,12 @@ def test_a_partitioned_folder_is_one_table_with_its_keys_as_columns(cli):
     assert "objectives: x (min), y (min); groups: task" in result.err
     assert json.loads(Path("out.json").read_text()) == frame.iloc[[0, 3]].to_dict("records")
     assert cli("reduce runs --where year<2024").lines[1:] == ["9.5,9,a b,1,2023"]
+
+
+def test_the_files_may_hold_their_keys_too(cli):
+    frame = pl.DataFrame({"task": ["x", "y"], "seed": [1, 2], "a": [1.5, 2.5], "b": [1, 2]})
+    frame.write_parquet("runs", partition_by=["task", "seed"])
+    assert cli("reduce runs/ --by task").lines == ["task,seed,a,b", "x,1,1.5,1", "y,2,2.5,2"]
 
 
 def test_a_folder_may_have_no_keys_and_files_with_more_columns(cli):

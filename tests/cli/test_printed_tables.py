@@ -33,6 +33,7 @@ def wrapped(cell):
     ("table", "options"),
     [
         ("fval =\n\n    1.5000    8.2500\n    4.5000    2.7500\n", ""),
+        (">> fval\n\nfval =\n\n    1.5000    8.2500\n    4.5000    2.7500\n", ""),
         ("ans =\n   1   1.5   8.25\n   2   4.5   2.75\n", "--objectives 2,3"),
         ("2×2 Matrix{Float64}:\n 1.5  8.25\n 4.5  2.75\n", ""),
         ("1 1.5 8.25 new best\n2 4.5 2.75\n3 5 9\n", "--objectives 2,3"),
@@ -112,6 +113,8 @@ def test_a_printout_that_is_not_the_whole_table_is_refused_even_when_skipping(
         ("a,b\n4.7e-3 +,1\n3.9e-3 -,2\n", "the mark '+' after it is not read"),
         ("a,b\n1,1\n2:30,2\n3,3\n", "may be in hours or in minutes"),
         ("a,b\n1,1\n[1. 2.],2\n3,3\n", "brackets are not read"),
+        (str(np.eye(2)), "is an array as NumPy prints it"),
+        (WIDE.to_string(max_cols=4), "columns were left out"),
         ("1 5 9\n2 4 8\n3 7 up\n4 1 2\n", "'up' is not a number"),
         (CSV + "\nn,ms,mem\ns,0,0\n", "line 6: 'n,ms,mem' seems to name the columns of another"),
     ],

@@ -84,6 +84,8 @@ def test_so_are_subtotals_and_a_sum_with_no_label(cli):
         "pool,a,b\nmean,1,9\nmax,5,5\nsum,9,1\n",
         "pool,a,b\nmax,1,9\nmean,9,1\nmax,3,7\nmean,5,6\n",
         "n,a,b\nsmall,1,9\nlarge,9,1\nmedian,0,10\n",
+        "fill,a,b\nzero,1,9\nknn,9,1\nmedian,4,5.5\nmean,3,6\nmode,2,7\n",
+        "pool,a,b\ncls,0.91,30\nlast,0.93,10\nmean,0.92,12\nlearnt,0.9,40\n",
         "n,a,b\nours,1,9\ntheirs,9,1\nbest,2,2\n",
     ],
 )
@@ -95,3 +97,22 @@ def test_a_last_row_that_has_only_the_label_is_told_of(cli):
     result = cli("reduce in", "n,a,b\np,1,9\nq,9,1\nAverage,2,2\n")
     assert len(result.lines) == 4
     assert "line 4 is read as a result: it is labelled 'Average'" in result.err
+
+
+def test_a_summary_may_come_first(cli):
+    table = "n,a,b\nTotal,12,15\np,1,9\nq,8,1\nr,3,5\n"
+    assert kept(cli("reduce in --skip-invalid --maximize all", table)) == ["p", "q", "r"]
+
+
+def test_a_row_under_the_summary_is_in_doubt(cli):
+    frame = designs(6)
+    table = summed_up(frame, ["Average"]).to_csv() + "Wobble,0.1,0.1\n"
+    message = cli("reduce in", table).refusal()
+    assert "line 9: the row stands under a summary" in message
+    assert "--skip-invalid" not in message
+    assert kept(cli("reduce in --skip-invalid")) == front(frame)
+
+
+def test_a_summary_does_not_make_an_objective_of_the_row_numbers(cli):
+    table = "id,a,b\n1,5,9\n2,1,4\n3,3,2\nAverage,3,5\nMin,1,2\n"
+    assert cli("reduce in --skip-invalid", table).lines[1:] == ["2,1,4", "3,3,2"]

@@ -125,6 +125,12 @@ def test_numbers_are_compared_as_numbers_and_labels_as_text(cli, cells, limit, k
     )
 
 
+def test_text_that_nearly_matches_is_told_of(cli):
+    result = cli("reduce in --where s=ok", "n,a,b,s\np,1,9,ok\nq,2,8,OK\nr,3,7,ok.\n")
+    assert names(result) == ["p"]
+    assert "s also holds 'OK', 'ok.', which is not the same as 'ok'" in result.err
+
+
 def test_a_name_may_hold_a_sign(cli):
     assert names(cli("reduce in --where p<0.05=1", "n,a,p,p<0.05\nx,1,2,0\ny,2,3,1\n")) == ["y"]
 

@@ -87,6 +87,12 @@ def test_the_rows_of_a_header_are_joined(cli, save, keys, figures):
     assert found.iloc[:, :-1].to_numpy().tolist() == table.reset_index().to_numpy().tolist()
 
 
+@pytest.mark.parametrize("save", ["to_excel", "to_csv"])
+def test_so_are_those_of_a_pivot_table(cli, save):
+    getattr(RUNS.pivot(index="model", columns="site"), save)("in.xlsx")
+    assert cli("rank in.xlsx").lines[0] == "model,cost.x,cost.y,err.x,err.y,rank"
+
+
 def test_so_they_are_with_no_row_for_the_index(cli):
     table = RUNS.groupby("model").agg({"cost": ["mean", "max"], "err": ["min"]}).reset_index()
     assert (

@@ -65,7 +65,19 @@ impl Quantity {
     }
 }
 
+/// What is inside one of the `WRAPPERS`, without settings such as `dtype=float32`.
 fn unwrapped(text: &str) -> Option<&str> {
+    let inside = inside_wrapper(text)?;
+    let is_setting = |rest: &str| rest.split_once('=').is_some_and(|(name, _)| !name.contains(','));
+    Some(
+        inside
+            .split_once(", ")
+            .filter(|(_, rest)| is_setting(rest))
+            .map_or(inside, |split| split.0),
+    )
+}
+
+fn inside_wrapper(text: &str) -> Option<&str> {
     WRAPPERS
         .iter()
         .find_map(|(start, end)| Some(text.strip_prefix(start)?.strip_suffix(end)?.trim()))
@@ -101,6 +113,7 @@ mod tests {
             ("4.7e-3 (1.8e-4) -", "4.7e-3", ""),
             ("81.5 ± 0.2**", "81.5", ""),
             ("[ 1.]", "1.", ""),
+            ("tensor([0.5], device='cuda:0', grad_fn=<Sum>)", "0.5", ""),
             ("array([[-2.5e-3]])", "-2.5e-3", ""),
         ] {
             let expected = Quantity { number: number.into(), unit: unit.into() };
@@ -110,9 +123,20 @@ mod tests {
 
     #[test]
     fn labels_and_bounds_are_not_quantities() {
-        for cell in
-            ["run 7", "v1.2", "(5)", "<5", "5 (best)", "3/4", "5 ±", "1h30", "5 -", "[1,5]", ""]
-        {
+        for cell in [
+            "run 7",
+            "v1.2",
+            "(5)",
+            "<5",
+            "5 (best)",
+            "3/4",
+            "5 ±",
+            "1h30",
+            "5 -",
+            "[1,5]",
+            "array([1, 5], dtype=int8)",
+            "",
+        ] {
             assert_eq!(Quantity::of(cell.as_bytes()), None, "{cell}");
         }
     }

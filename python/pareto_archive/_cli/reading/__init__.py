@@ -5,10 +5,11 @@ takes the batches of all a command's files through these steps, and gives them a
 
 1. `roles` says which columns are objectives, constraints and groups, as `columns` finds them.
 2. `notation` says how the numbers are written.
-3. `summary_rows` marks the rows that sum up others.
+3. `summary_rows` marks the rows that sum up others, going by `column_sums`.
 4. `limits` leaves out the rows that fail `--where`.
 5. `faults` says why a row is invalid, and stops or counts it.
-6. `groups` sorts the rows into sets and groups.
+6. `constraints` watches for those that are written the other way round.
+7. `groups` sorts the rows into sets and groups.
 
 The other files help the formats:
 

@@ -11,7 +11,8 @@ from pareto_archive._cli.messages import InputError, MisuseError, listed, quoted
 _PATTERN = re.compile(r"[*?\[]")
 
 
-def _key(name: str) -> str:
+def folded(name: str) -> str:
+    """The same for all the ways to type a name."""
     # Under an ASCII locale, an argument's UTF-8 arrives undecoded.
     text = name.encode(errors="surrogateescape").decode(errors="replace")
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
@@ -19,13 +20,13 @@ def _key(name: str) -> str:
 
 def asked_names(values: Iterable[str]) -> list[str]:
     """The words, as opposed to numbers, by which options pick columns."""
-    items = (_key(item) for value in values for item in value.split(","))
+    items = (folded(item) for value in values for item in value.split(","))
     return [item for item in items if not item.isdigit()]
 
 
 def is_asked(name: str, asked: Iterable[str], by_pattern: bool = True) -> bool:
     """Whether one of the `asked_names` picks a column of this name."""
-    key = _key(name)
+    key = folded(name)
     return any(item == key or (by_pattern and fnmatchcase(key, item)) for item in asked)
 
 
@@ -72,8 +73,8 @@ def _items(values: Sequence[str], names: Sequence[str]) -> list[str]:
 
 
 def _named(item: str, names: Sequence[str]) -> list[int]:
-    key = _key(item)
-    alike = [column for column, name in enumerate(names) if name and _key(name) == key]
+    key = folded(item)
+    alike = [column for column, name in enumerate(names) if name and folded(name) == key]
     return [column for column in alike if names[column] == item] or alike
 
 
@@ -89,8 +90,8 @@ def _columns_of(option: str, item: str, names: Sequence[str]) -> list[int]:
         if 1 <= first <= last <= len(names):
             return list(range(first - 1, last))
     if _PATTERN.search(item):
-        pattern = _key(item)
-        found = [c for c, name in enumerate(names) if name and fnmatchcase(_key(name), pattern)]
+        pattern = folded(item)
+        found = [c for c, name in enumerate(names) if name and fnmatchcase(folded(name), pattern)]
         if found:
             return found
     known = f"the names are {listed(map(shortened, filter(None, names)))}"
@@ -101,13 +102,13 @@ def _columns_of(option: str, item: str, names: Sequence[str]) -> list[int]:
 
 
 def means_all(values: Sequence[str] | None, names: Sequence[str]) -> bool:
-    return [_key(value) for value in values or []] == ["all"] and not _named("all", names)
+    return [folded(value) for value in values or []] == ["all"] and not _named("all", names)
 
 
 def matched(name: str, layout: Layout, first: Layout) -> list[int]:
     """For each column of the first table, the same column in this one."""
     # A saved layout may lack a comment's mark before a name, or have an apostrophe that defuses it.
-    ours, theirs = ([_key(name).lstrip("#' ") for name in each.names] for each in (layout, first))
+    ours, theirs = ([folded(name).lstrip("#' ") for name in each.names] for each in (layout, first))
     places = {key: column for column, key in enumerate(ours)}
     if ours != theirs and sorted(ours) == sorted(theirs) and len(places) == len(ours):
         return [places[key] for key in theirs]

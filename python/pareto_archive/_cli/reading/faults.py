@@ -42,13 +42,14 @@ class Examiner:
         self._n_examined += len(rows)
         worst = causes.max(axis=1)
         grave = [np.flatnonzero(worst == cause)[:1] for cause in Cause if cause > Cause.ABSENT]
+        grave.append(np.flatnonzero(np.isin(rows, list(batch.summaries))))
         chosen = np.union1d(np.arange(min(room, len(rows))), np.concatenate(grave))
         return (self._fault(batch, rows.item(at), causes[at]) for at in chosen.tolist())
 
     def _fault(self, batch: Batch, row: int, causes: NDArray[np.uint8]) -> Fault:
         table, position = self._table, batch.position(row)
-        if row in batch.summaries:
-            return Fault(f"{table.place(position)}: {batch.summaries[row]}")
+        if summary := batch.summaries.get(row):
+            return Fault(f"{table.place(position)}: {summary.message}", summary.may_skip)
         at = int(causes.argmax() if causes.max() >= Cause.NOTATION else np.flatnonzero(causes)[0])
         if causes[at] == Cause.REORDERED:
             raise InputError(

@@ -22,8 +22,10 @@ from pareto_archive._input.cells import (
 )
 
 _COMMENT_MARK = re.compile(r"^\s*(#[# ]*|%+ +|//+ *)")
-# MATLAB prints a matrix under `fval =`, and Julia under `3×2 Matrix{Float64}:`.
-_CAPTION = re.compile(r"\s*[A-Za-z][\w.]*([({][\d:,]+[)}])? ?=\s*|\s*\d+[×x]\d+ \S+( \S+)?\s*")
+# MATLAB prints a matrix under `fval =`, Julia under `3×2 Matrix{Float64}:`, after a prompt.
+_CAPTION = re.compile(
+    r"\s*([A-Za-z][\w.]*([({][\d:,]+[)}])? ?=|\d+[×x]\d+ \S+( \S+)?|(>>>?|julia>) [^,;|\t]*)\s*"
+)
 _YEAR = re.compile(r"(19|20)\d\d")
 _LABEL_HEADING = re.compile(
     r"(?i)(.*[ _])?(name|label|id|index|key|model|design|method|algorithm|solution|config|group"

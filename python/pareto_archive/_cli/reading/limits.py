@@ -122,6 +122,7 @@ class Test:
 
     def reader(self, notation: Notation) -> Reader:
         if not self.compares_numbers:
+            self._note_near_misses()
             return Reader(self.column, _core.TableColumn.matches(self.limit.spellings), False)
         unit, example = number_and_unit(self.limit.value)[1], notation.examples[self.column]
         if unit and unit != number_and_unit(example)[1]:
@@ -144,6 +145,17 @@ class Test:
         seen = listed(map(quoted, list(dict.fromkeys(filter(None, self._cells)))[:5]))
         hint = f"; it holds such as {seen}" * bool(seen)
         return f"--where: no row has {quoted(self.limit.spellings[0])} in {self._label}{hint}"
+
+    def _note_near_misses(self) -> None:
+        """A cell that differs only in letter case or a full stop was likely meant to match."""
+        spellings = self.limit.spellings
+        wanted = columns.folded(spellings[0]).rstrip(".")
+        others = (cell for cell in dict.fromkeys(self._cells) if cell not in spellings)
+        if near := [quoted(cell) for cell in others if columns.folded(cell).rstrip(".") == wanted]:
+            note(
+                f"--where: {self._label} also holds {listed(near)}, which is not the same as "
+                f"{quoted(spellings[0])}"
+            )
 
 
 class Limits:

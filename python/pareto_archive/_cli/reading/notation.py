@@ -53,7 +53,7 @@ class Notation:
                 number = number_and_unit(example)[0]
                 note(f"{name}: in {layout.label(column)}, {quoted(example)} is read as {number}")
             elif unit == _core.DURATION:
-                seconds = f"{seconds_in(example):.15g} seconds"
+                seconds = f"{seconds_in(example):.15g} s"
                 note(f"{name}: in {layout.label(column)}, {quoted(example)} is read as {seconds}")
 
     def reader(self, column: int) -> Reader:

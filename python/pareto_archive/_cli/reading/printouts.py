@@ -14,7 +14,7 @@ _WRAPPED = "shows that the table is wrapped into blocks of columns"
 _SHORTENED = "shows that rows were left out when the table was printed"
 # For each line that gives such a text away: bytes that it holds, its form, and what it means.
 _SIGNS = (
-    (b" *", r"\d\.\d+e[-+]\d+ +\*", "is a scale factor for the numbers under it"),
+    (b" *", r"\d\.\d+[eE][-+]\d+ +\*", "is a scale factor for the numbers under it"),
     (b"Columns ", r"Columns \d+ (through|and) \d+:?", _WRAPPED),
     (b"  \\", r"[^,;\t]*\S  +\\", _WRAPPED),
     (b"...", r"\.{2,3}( +\.{2,3})+", _SHORTENED),
@@ -23,6 +23,16 @@ _SIGNS = (
     (b"max.print", r"\[ reached .*max\.print.*", _SHORTENED),
 )
 _LINES_SEARCHED = 2000
+_ARRAY = re.compile(rb"\s*\[\[ *[-+.\de]+ +[-+.\de]+[ \]]")
+
+
+def refuse_array(text: Text) -> None:
+    """NumPy rounds what it prints, and leaves rows out. Such a text would pass for bad JSON."""
+    if _ARRAY.match(text.head):
+        raise InputError(
+            f"{text.name} is an array as NumPy prints it, whose brackets are not read; "
+            "save it with numpy.savetxt or numpy.save"
+        )
 
 
 def refuse_printout(text: Text, header_line: int | None) -> None:

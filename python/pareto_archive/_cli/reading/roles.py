@@ -7,6 +7,7 @@ from dataclasses import replace
 from pareto_archive._cli.layout import Layout
 from pareto_archive._cli.messages import InputError, MisuseError, counted, listed, note
 from pareto_archive._cli.reading import columns, encodings, limits
+from pareto_archive._cli.reading.summary_rows import label_in
 from pareto_archive._cli.reading.table import Table
 from pareto_archive._input import default_objectives
 
@@ -100,7 +101,7 @@ class Roles:
         for label in map(layout.label, self._empty):
             note(f"{label} is empty, so it is left out")
         if self.takes_default and self._first is not None:
-            sample, has_any_header = self._first.columns(), layout.header is not None
+            sample, has_any_header = _results(self._first), layout.header is not None
             for column in layout.objectives:
                 if default_objectives.is_doubtful(sample, column, has_any_header):
                     label = layout.label(column)
@@ -109,6 +110,11 @@ class Roles:
     def _default_objectives(self, table: Table, reserved: set[int]) -> tuple[int, ...]:
         """The numeric columns, without those that have another use, are empty or only count."""
         options = self._options
+        if "..." in table.layout.names:
+            raise InputError(
+                f"{table.name}: '...' shows that columns were left out when the table was printed; "
+                "save the table as CSV from the program that printed it"
+            )
         numeric = [column for column in table.layout.objectives if column not in reserved]
         filled = [column for column in numeric if not table.is_empty(column)]
         # A later file may fill a column, and beside one other it is the half of a trade-off.
@@ -125,9 +131,9 @@ class Roles:
         if not numeric:
             raise InputError(f"{table.name}: no column of numbers is left to be an objective")
         if n_meant != len(numeric):
-            self._counters = default_objectives.counters(table.columns(), numeric)
+            self._counters = default_objectives.counters(_results(table), numeric)
         if not self._counters and n_meant == len(numeric) - 1 and not table.layout.names[0]:
-            counts_rows = numeric[0] == 0 and default_objectives.counts_rows(table.columns(), 0)
+            counts_rows = numeric[0] == 0 and default_objectives.counts_rows(_results(table), 0)
             self._counters = [0] * counts_rows
         self._counters = [column for column in self._counters if column not in asked]
         return tuple(column for column in numeric if column not in self._counters)
@@ -147,3 +153,11 @@ class Roles:
 
     def _worded(self, some: Sequence[limits.Limit]) -> str:
         return listed(f"{self.layout.label(each.column)} {each.sign} {each.value}" for each in some)
+
+
+def _results(table: Table) -> default_objectives.Sample:
+    """The sample without closing rows such as `Average`, which would hide that a column counts."""
+    sample, count = table.columns(), len(table.sample)
+    while count > 1 and label_in([cell.strip() for cell in table.sample[count - 1][:1]]):
+        count -= 1
+    return sample._replace(cells=lambda column: sample.cells(column)[:count])

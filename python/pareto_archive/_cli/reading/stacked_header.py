@@ -49,7 +49,10 @@ def _joined(levels: list[SampleRow], width: int, n_index: int, numeric: list[int
     has_names = all(
         set(row.kinds) <= _NAME_KINDS and row.filled > max(n_index, 1) for row in levels
     )
-    is_index_apart = len({any(row[:n_index]) for row in cells}) == 1
+    # Under a title and a header, a row with only its label is a failed run.
+    is_index_apart = len({any(row[:n_index]) for row in cells}) == 1 or any(
+        len(set(filled := list(filter(None, row)))) < len(filled) for row in cells
+    )
     if not (are_adjacent and has_names and is_index_apart) or any(map(is_failure, cells[-1])):
         return []
     for row in cells[:-1]:

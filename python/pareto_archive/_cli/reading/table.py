@@ -98,8 +98,8 @@ class Batch:
     set_starts: Sequence[int] = ()
     """The rows that follow an empty line. The last may be the next batch's first."""
     keys: Keys | None = None
-    summaries: Mapping[int, str] = field(default_factory=dict)
-    """The rows that sum up others, each with words that say so."""
+    summaries: Mapping[int, Fault] = field(default_factory=dict)
+    """The rows that sum up others. Their faults do not yet say where they are."""
 
 
 class Reader(NamedTuple):

@@ -15,7 +15,7 @@ from pareto_archive._cli.progress import Progress
 from pareto_archive._cli.reading import plain_text, sources
 from pareto_archive._cli.reading.fences import unfenced
 from pareto_archive._cli.reading.formats import aligned, delimited, json_records, markdown
-from pareto_archive._cli.reading.printouts import refuse_printout
+from pareto_archive._cli.reading.printouts import refuse_array, refuse_printout
 from pareto_archive._cli.reading.sources import Source
 from pareto_archive._cli.reading.table import Table
 
@@ -61,6 +61,7 @@ def _open_text(text: plain_text.Text, options: argparse.Namespace) -> Table | No
         return markdown.open_markdown(text, options)
     text = unfenced(text, options.header)
     if is_open and json_records.is_json(text):
+        refuse_array(text)
         return json_records.open_json(text, options)
     refuse_printout(text, options.header)
     if is_open and options.header is None and (table := aligned.open_aligned(text)):

@@ -77,6 +77,8 @@ def values(array: Any) -> list[Any]:
     if kind == pa.duration("ns"):
         counts = array.view(pa.int64()).to_pylist()
         return [None if count is None else Nanoseconds.of(count) for count in counts]
+    if kind == pa.time64("ns") and any(n % 1000 for n in array.view(pa.int64()).to_pylist() if n):
+        return list(array.cast(pa.string()).to_pylist())
     if "[ns" in str(kind) and pa.types.is_struct(kind):
         rows = zip(*map(values, array.flatten()), strict=True)
         found = [dict(zip((each.name for each in kind), row, strict=True)) for row in rows]

@@ -18,9 +18,10 @@ from pareto_archive._cli.messages import InputError, counted, listed, note
 from pareto_archive._cli.reading import columns
 from pareto_archive._cli.reading.header import is_numbered
 from pareto_archive._cli.reading.plain_text import LINE_END, Text, note_passed_lines
+from pareto_archive._cli.reading.sample import SampleRow
 from pareto_archive._cli.reading.shape import Shape, find_shape
 from pareto_archive._cli.reading.table import Batch, Keys, Lazy, Request, Rows, Table
-from pareto_archive._input.cells import NUMERIC, UNDECODED, Kind
+from pareto_archive._input.cells import NUMERIC, UNDECODED, Kind, is_failure, kind_of
 from pareto_archive._input.default_objectives import without_saved_index
 
 # In the order of `TableBlock.irregular`: a noun, and the note in which its count stands.
@@ -193,6 +194,10 @@ class DelimitedTable(Table):
             return f" (if line {header.line} is a title, pass --header 0)" * is_title
         if not header and in_cell and {Kind.QUANTITY, Kind.UNREADABLE}.isdisjoint(first.kinds):
             return f" (if this line is the header, pass --header {first.line})"
-        if NUMERIC.isdisjoint(first.kinds) and in_cell:
+        if in_cell and NUMERIC.isdisjoint(first.kinds) and self._has_only_words(first):
             return f" (a row of units is not read; if it is the header, pass --header {first.line})"
         return ""
+
+    def _has_only_words(self, row: SampleRow) -> bool:
+        cells = [row.cells[column] for column in self._shape.numeric if column < len(row.cells)]
+        return all(kind_of(cell) is Kind.TEXT and not is_failure(cell) for cell in cells)

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Collection, Iterator
 from functools import partial
 from itertools import chain
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -54,11 +55,10 @@ def open_folder(name: str, files: list[str], options: argparse.Namespace) -> Tab
             partitioning = dataset.HivePartitioning(keys)
             return dataset.dataset(files, whole, "parquet", None, partitioning, name)
 
+        folders = (part for path in files for part in Path(path).relative_to(name).parent.parts)
+        names = list(dict.fromkeys(part.partition("=")[0] for part in folders if "=" in part))
         # Arrow would make the label `007` a number, so the keys are first read as text.
-        discovered = dataset.HivePartitioning.discover()
-        keys = dataset.dataset(files, None, "parquet", None, discovered, name).partitioning
-        names = [key for key in keys.schema.names if any(f"{key}=" in path for path in files)]
-        parts = opened(pa.schema([(key, pa.string()) for key in names]))
+        parts = opened(pa.schema([(key, pa.string()) for key in names if key not in schema.names]))
         parts = opened(pa.schema([(key, _key_type(key, schema, parts)) for key in names]))
         batches = parts.to_batches(
             batch_size=_batch_rows(schema), fragment_readahead=1, batch_readahead=1
