@@ -11,7 +11,7 @@ import sys
 import traceback
 from collections.abc import Sequence
 
-from pareto_archive._cli import arguments, failures
+from pareto_archive._cli import arguments, failures, wildcards
 from pareto_archive._cli.messages import MisuseError, note
 
 _FAILED, _MISUSED = 1, 2
@@ -50,6 +50,7 @@ def _run(argv: Sequence[str]) -> int:
         options = arguments.parse(argv)
     except SystemExit as stop:
         return int(stop.code or 0)
+    wildcards.refuse_unmatched(options)
     importlib.import_module(f"{__name__}.commands.{options.command}").run(options)
     return 0
 

@@ -12,21 +12,28 @@ _TAKE_ONE_FILE = ("compare",)
 
 
 def expand(options: argparse.Namespace) -> None:
-    """Put the matching files in place of each pattern, as any other shell would have done."""
-    if sys.platform != "win32" or not hasattr(options, "files"):
+    """Put the matching files in place of each pattern that has any, as another shell would have."""
+    if not any(map(_is_pattern, getattr(options, "files", ()))):
         return
-    options.files = [path for given in options.files for path in _matches(given)]
+    options.files = [path for given in options.files for path in _matches(given) or [given]]
     if options.command in _TAKE_ONE_FILE and len(options.files) > 1:
         raise MisuseError(f"{options.command} takes one file, not {listed(options.files)}")
 
 
+def refuse_unmatched(options: argparse.Namespace) -> None:
+    """Windows itself would only call such a name invalid."""
+    for pattern in filter(_is_pattern, getattr(options, "files", ())):
+        raise FileNotFoundError(errno.ENOENT, "no file matches this pattern", pattern)
+
+
+def _is_pattern(given: str) -> bool:
+    # No name can hold either sign, but the drive of a long path is written with a question mark.
+    return sys.platform == "win32" and any(sign in os.path.splitdrive(given)[1] for sign in "*?")
+
+
 def _matches(given: str) -> list[str]:
-    # A drive may be written with a question mark, as long paths are. No name can hold one, or a
-    # star, but brackets are ordinary there.
+    if not _is_pattern(given):
+        return []
     drive, rest = os.path.splitdrive(given)
-    if "*" not in rest and "?" not in rest:
-        return [given]
-    found = glob.glob(drive + rest.replace("[", "[[]"))
-    if not found:
-        raise FileNotFoundError(errno.ENOENT, "no file matches this pattern", given)
-    return sorted(found, key=str.casefold)
+    # Brackets are ordinary in a name there.
+    return sorted(glob.glob(drive + rest.replace("[", "[[]")), key=str.casefold)

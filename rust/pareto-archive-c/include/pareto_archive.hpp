@@ -124,7 +124,8 @@ class Values {
 
     Values(const std::initializer_list<double> &list) : Values(std::data(list), list.size()) {}
 
-    template <class Pointer, class = std::enable_if_t<std::is_convertible_v<Pointer, const double *>>>
+    template <class Pointer,
+              class = std::enable_if_t<std::is_convertible_v<Pointer, const double *>>>
     Values(Pointer data, size_t size) : data_(data), size_(size) {}
 
     template <class Range, class = std::enable_if_t<std::is_convertible_v<
@@ -223,7 +224,7 @@ class Rule {
     std::unique_ptr<ParetoRule, detail::Free> handle_;
 };
 
-// A member, as iteration gives it. The payload is the archive's own, and lasts until the member goes.
+// A member, as iteration gives it. The payload is the archive's own, and goes with the member.
 template <class Payload> struct Member {
     Id id;
     std::vector<double> point;
@@ -283,10 +284,10 @@ template <class Payload = void> class Archive {
         if (n_flags > 0) detail::same_length("maximize", n_flags, n_objectives);
         const auto flags = std::make_unique<bool[]>(n_flags);
         std::copy(options.maximize.begin(), options.maximize.end(), flags.get());
-        const ParetoOptions given = {n_flags > 0 ? flags.get() : nullptr, options.seed,
-                                     options.threads, options.skip_invalid, options.keep_duplicates};
+        const ParetoOptions how = {n_flags > 0 ? flags.get() : nullptr, options.seed,
+                                   options.threads, options.skip_invalid, options.keep_duplicates};
         handle_.reset(
-            detail::value<ParetoArchive *>(pareto_archive_new, rule.handle(), n_objectives, &given));
+            detail::value<ParetoArchive *>(pareto_archive_new, rule.handle(), n_objectives, &how));
     }
 
     Archive(const Archive &other)
@@ -366,7 +367,7 @@ template <class Payload = void> class Archive {
     // The most threads that `hypervolume` uses, or 0 for every core.
     void set_threads(size_t threads) { check(pareto_archive_set_threads(handle_.get(), threads)); }
 
-    // Once `stop()` is true, a long call throws PARETO_STATUS_STOPPED. A batch keeps what it has done.
+    // Once `stop()` is true, a long call throws PARETO_STATUS_STOPPED. A batch keeps its offers.
     void set_stop(std::function<bool()> stop) {
         const ParetoStop call = [](void *function) {
             return int(detail::without_throwing(true, std::ref(*static_cast<Stop *>(function))));
@@ -382,7 +383,9 @@ template <class Payload = void> class Archive {
     Iterator<const payload_type> end() const { return {}; }
 
     // The payload of a member or a twin.
-    payload_type &payload(Id id) { return const_cast<payload_type &>(std::as_const(*this).payload(id)); }
+    payload_type &payload(Id id) {
+        return const_cast<payload_type &>(std::as_const(*this).payload(id));
+    }
     const payload_type &payload([[maybe_unused]] Id id) const {
         if constexpr (has_payloads) {
             const auto found = payloads_.find(id);
