@@ -89,7 +89,7 @@ docs: .venv/docs
 	@echo 'Open out/docs/index.html.'
 
 test-docs: docs
-	$(BIN)/pytest -q tests/docs/built_site.py
+	$(BIN)/pytest -q --noconftest tests/docs/built_site.py
 
 # It uses the actionlint on your PATH, or else has micromamba install one.
 lint-workflows: export PATH := $(PATH):$(abspath target/actionlint/bin)

@@ -200,6 +200,9 @@ class Archive(_core.Archive):
         that `itertuples` renames no longer matches. Lists and arrays of plain numbers are the
         fastest.
 
+        A float64 array in C order is not copied. A bare `timedelta64` array is refused, since NumPy
+        turns any numbers that are stacked with durations into durations too.
+
         A signal handler sees the offers so far, with their payloads, and cannot change the archive.
         It can run in the middle of an offer, under a rule of your own or when the offer takes over
         a quarter of a second. It then sees the archive as it was up to 50 ms before that offer.
@@ -251,6 +254,11 @@ class Archive(_core.Archive):
 
         Notes
         -----
+        Under `Unbounded` the result is exactly the front of all offers. `EpsilonPareto` with one
+        fixed epsilon has the same boxes as a single archive would, though perhaps other points in
+        them. `EpsilonApproximate` covers the offers to `other` within the sum of the two error
+        bounds. Any other rule depends on the order, and knows only what `other` kept.
+
         The error bound holds through any chain of merges. It is infinite if `other` dropped offers
         under a rule that has no bound, or one on the other scale. Rust and C have no warnings, so
         they refuse two archives that share only some names, if going by position would pair a
@@ -381,7 +389,7 @@ class Archive(_core.Archive):
         return improvements(tried, members, corner, flags, threads, read)
 
     def to_frame(self) -> "DataFrame":
-        """The members as a pandas frame.
+        """The members as a pandas frame. It needs the extra `pandas`.
 
         Returns
         -------

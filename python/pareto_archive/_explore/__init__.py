@@ -122,8 +122,9 @@ def explore(
     rows of each kind are drawn as lines. Past twelve groups, all but the first eleven share a
     colour. Where the kept rows all have one value, the nearer half of the grey rows sets that axis.
 
-    Parallel axes have their better ends at the foot, or at the top if most objectives are
-    maximised.
+    On a large front, only the picked rows are named, or else the best row in each objective. Past
+    2,000 lines, a sample is drawn that includes the ends of each axis. Parallel axes have their
+    better ends at the foot, or at the top if most objectives are maximised.
 
     Examples
     --------
