@@ -26,8 +26,8 @@ extensions = [
 ]
 exclude_patterns = ["_site"]
 myst_heading_anchors = 3
-# Quoted values in docstrings must stay fit to copy.
-smartquotes = False
+# Only dashes are set as in print, so that quoted values stay fit to copy.
+smartquotes_action = "D"
 
 # Docstrings mark code as Markdown does, and give each parameter's type in words.
 default_role = "literal"
