@@ -73,13 +73,10 @@ mod arm {
     impl Saved {
         #[inline(always)]
         pub fn replace() -> Self {
-            let (control, flags): (u64, u64);
-            // SAFETY: this only reads two registers.
-            unsafe { asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) flags) };
-            if control != DEFAULT {
-                set_control(DEFAULT);
-            }
-            Self { control, flags }
+            let flags: u64;
+            // SAFETY: this only reads a register.
+            unsafe { asm!("mrs {}, fpsr", out(reg) flags) };
+            Self { control: replace_control(DEFAULT), flags }
         }
     }
 
@@ -88,16 +85,21 @@ mod arm {
         fn drop(&mut self) {
             // SAFETY: these are the flags that were found.
             unsafe { asm!("msr fpsr, {}", in(reg) self.flags) };
-            if self.control != DEFAULT {
-                set_control(self.control);
-            }
+            replace_control(self.control);
         }
     }
 
+    /// Writing this register is slow, and seldom needed.
     #[inline(always)]
-    fn set_control(value: u64) {
-        // SAFETY: the value is valid, and no arithmetic of ours runs under any but the default.
-        unsafe { asm!("msr fpcr, {}", in(reg) value) };
+    fn replace_control(value: u64) -> u64 {
+        let found: u64;
+        // SAFETY: this only reads a register.
+        unsafe { asm!("mrs {}, fpcr", out(reg) found) };
+        if found != value {
+            // SAFETY: the value is valid, and no arithmetic of ours runs under any but the default.
+            unsafe { asm!("msr fpcr, {}", in(reg) value) };
+        }
+        found
     }
 }
 
