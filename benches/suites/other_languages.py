@@ -1,8 +1,10 @@
 """An offer from C++ and Fortran, beside one from Rust. It needs a C++ compiler and gfortran."""
 
+import itertools
 import os
 import subprocess
 import tempfile
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -13,15 +15,15 @@ from support.workloads import CAPACITY, OBJECTIVES, closing, cloud, front
 TITLE = "Offers from other languages"
 ABOUT = """
 Processor time for one offer, made one at a time from an empty archive, and its ratio to Rust's.
-Each is the least of 27 alternating runs. Rust calls the crate. C++ and Fortran call the class and
+Each is the least of 60 alternating runs. Rust calls the crate. C++ and Fortran call the class and
 the module, compiled with `-O2` and linked with the installed static library. A payload is one
 integer. On *cloud* nearly every offer is dominated at once, which shows the fixed cost of a call:
-most of that is saving the host's floating-point environment.
+much of that is saving the host's floating-point environment.
 """
 ROOT = Path(__file__).parents[2]
 SOURCES = ROOT / "benches" / "languages"
 N_OFFERS = 200_000
-ROUNDS = 9
+ROUNDS = 20
 WORKLOADS = [
     *(("adaptive-grid", shape, k) for shape in (front, closing) for k in OBJECTIVES),
     *((rule, front, 3) for rule in ("crowding-distance", "hypervolume")),
@@ -43,26 +45,23 @@ def compiled(folder: Path) -> tuple[Path, Path]:
 
 
 def lines(folder: Path) -> Iterator[list[object]]:
-    (cpp, fortran), rust, file = compiled(folder), built() / "offers", folder / "points"
-    runs = [
-        (rust, "plain"),
-        (cpp, "plain"),
-        (fortran, "plain"),
-        (rust, "payloads"),
-        (cpp, "payloads"),
-    ]
-    for rule, shape, k in WORKLOADS:
-        shape(N_OFFERS, k).tofile(file)
-        samples: list[list[float]] = [[] for _ in runs]
-        answers = set()
-        for _ in range(ROUNDS):
-            for (program, kind), times in zip(runs, samples, strict=True):
-                command = [program, file, str(k), rule, str(CAPACITY), kind]
-                seconds, sum_of_ids = subprocess.check_output(command, text=True).split()
-                times.append(float(seconds))
-                answers.add(sum_of_ids)
-        assert len(answers) == 1, "the members differ"
-        plain, *others, with_payloads, from_cpp = map(min, samples)
+    (cpp, fortran), rust = compiled(folder), built() / "offers"
+    runs = [(program, "plain") for program in (rust, cpp, fortran)]
+    runs += [(program, "payloads") for program in (rust, cpp)]
+    samples, answers = defaultdict(list), defaultdict(set)
+    # Each round takes every workload, so that a busy spell of the machine cannot cover one whole.
+    for _, workload in itertools.product(range(ROUNDS), WORKLOADS):
+        rule, shape, k = workload
+        shape(N_OFFERS, k).tofile(folder / "points")
+        for program, kind in runs:
+            command = [program, folder / "points", str(k), rule, str(CAPACITY), kind]
+            seconds, sum_of_ids = subprocess.check_output(command, text=True).split()
+            samples[workload, (program, kind)].append(float(seconds))
+            answers[workload].add(sum_of_ids)
+    for workload in WORKLOADS:
+        rule, shape, k = workload
+        assert len(answers[workload]) == 1, "the members differ"
+        plain, *others, with_payloads, from_cpp = (min(samples[workload, run]) for run in runs)
         yield [
             *(rule, shape.__name__, k, duration(plain)),
             *(beside(seconds, plain) for seconds in others),
