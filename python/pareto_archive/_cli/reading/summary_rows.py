@@ -22,8 +22,8 @@ _TOTAL = (
 )
 _OTHER_FIGURES = (
     r"all|overall|media(n|na)?|geo(metric)?\.? ?mean|min(imum)?|max(imum)?|best|worst|lowest"
-    r"|highest|s\.? ?d|st(an)?d(ard)?\.? ?(dev|err)?(iation|or)?(\.?[sp])?|st\.? ?dev(\.?[sp])?|sem?"
-    r"|var(iance)?|range|count|standardabweichung|écart.type"
+    r"|highest|s\.? ?d|st(an)?d(ard)?\.? ?(dev|err)?(iation|or)?(\.?[sp])?|sem?"
+    r"|st\.? ?dev(\.?[sp])?|var(iance)?|range|count|standardabweichung|écart.type"
     # These are never checked, and count only beside a row that is.
     r"|mode|n|cv|coef.*variation|iqr|q[1-3]|p\d\d|\d\d ?%( ci)?|ci|.*(quart|percent)ile|skew(ness)?"
     r"|kurtosis"

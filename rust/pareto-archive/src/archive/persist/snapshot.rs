@@ -1,4 +1,4 @@
-//! An archive as plain data, for serde. `docs/formats.md` describes each field.
+//! An archive as plain data, for serde. `docs/internals/saved-format.md` describes each field.
 
 use std::collections::BTreeMap;
 use std::fmt;

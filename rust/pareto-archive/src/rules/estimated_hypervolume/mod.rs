@@ -3,7 +3,7 @@
 //! The rays are laid out in a box, the *frame*, and volumes are counted in whole multiples of a
 //! unit, the *quantum*. While those two stay, the measure is a fixed function of the set of
 //! members. No dominating point lowers it and every swap raises it, so the proof of Theorem A.1
-//! carries over. `docs/many-objectives.md` defines the rule in full and has the argument.
+//! carries over. `docs/internals/estimated-rule.md` defines the rule, and has the argument.
 
 mod failures;
 mod frame;

@@ -4,8 +4,8 @@
 //! keeps count of the members in each region, and describes the costs.
 //!
 //! Source: Knowles and Corne, "Properties of an Adaptive Archiving Algorithm for Storing
-//! Nondominated Vectors" (manuscript of 2002, published in 2003), Figure 13. `docs/rules.md` lists
-//! where we depart from it.
+//! Nondominated Vectors" (manuscript of 2002, published in 2003), Figure 13.
+//! `docs/internals/tie-rules.md` lists where we depart from it.
 
 mod morton;
 mod populations;

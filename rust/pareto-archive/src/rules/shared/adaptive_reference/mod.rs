@@ -1,5 +1,5 @@
 //! A reference point that adapts to the members, and yet stops moving in a finite space.
-//! `docs/hypervolume.md` has the argument.
+//! `docs/internals/adaptive-reference.md` has the argument.
 //!
 //! It is updated at each *contest*, which is an offer to a full archive that dominates no member.
 //! It lies a tenth of the range beyond the worst values, outliers aside. The points that had those
