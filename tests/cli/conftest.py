@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pytest
 
+from pareto_archive import Archive
 from pareto_archive._cli import main
 
 
@@ -52,6 +53,18 @@ def cli(capsys, monkeypatch, write):
         return Result(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def front(cli):
+    """The points that `reduce` keeps of a table."""
+
+    def front(table, options=""):
+        result = cli(f"reduce in --state saved {options}", table)
+        assert result.status == 0, result.err
+        return Archive.load("saved").points.tolist()
+
+    return front
 
 
 @pytest.fixture

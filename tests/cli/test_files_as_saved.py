@@ -52,16 +52,6 @@ VARIANTS = {
 }
 
 
-@pytest.fixture
-def front(cli):
-    def front(table, options=""):
-        result = cli(f"reduce in --state saved {options}", table)
-        assert result.status == 0, result.err
-        return Archive.load("saved").points.tolist()
-
-    return front
-
-
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_each_variant_gives_the_clean_result(front, variant):
     assert front(VARIANTS[variant], "--objectives cost,größe") == FRONT

@@ -7,22 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pareto_archive import Archive
-
 FRONT = [[1.5, 8.25], [4.5, 2.75]]
 CSV = "n,a,b\np,1.5,8.25\nq,4.5,2.75\nr,5,9\n"
 PROSE = "Some words on the 2 runs.\n" * 400
 WIDE = pd.DataFrame(np.arange(1, 37).reshape(3, 12) / 7, columns=[f"name_{n}" for n in range(12)])
-
-
-@pytest.fixture
-def front(cli):
-    def front(table, options=""):
-        result = cli(f"reduce in --state saved {options}", table)
-        assert result.status == 0, result.err
-        return Archive.load("saved").points.tolist()
-
-    return front
 
 
 def wrapped(cell):
