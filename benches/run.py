@@ -82,11 +82,10 @@ def plot(rows: list[Row], works: list[str], path: Path) -> None:
 def machine() -> str:
     info = Path("/proc/cpuinfo")
     names = re.findall(r"model name\s*: (.*)", info.read_text()) if info.exists() else []
-    widest = importlib.import_module("pareto_archive._core").instruction_sets()[-1]
     versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in PEERS)
     processor = f"{len(names)} cores of {names[0]}" if names else platform.processor()
     system = f"{platform.system()}, Python {platform.python_version()}"
-    return f"Measured on {processor} ({widest}), {system}, with {versions}."
+    return f"Measured on {processor}, {system}, with {versions}."
 
 
 def run(name: str) -> None:
@@ -100,6 +99,9 @@ def run(name: str) -> None:
         text = tables(rows)
         if name in PLOTTED:
             plot(rows, PLOTTED[name], DOCS / "images" / f"{name}.png")
+    # Each section says this for itself, since a run may leave others from another processor.
+    widest = importlib.import_module("pareto_archive._core").instruction_sets()[-1]
+    text += f"\n\nVector instructions: {widest}."
     if hasattr(suite, "PAGE"):
         publish(suite.PAGE, name, text)
     else:
