@@ -196,6 +196,27 @@ def test_parquet_comes_in_batches_and_a_null_has_its_place(cli):
     assert cli("reduce in --skip-invalid").lines == ["a,b", "0.0,0"]
 
 
+@pytest.mark.parametrize("path", ["in", "folder/part.parquet"])
+@pytest.mark.parametrize("name", ["c", "b.c"])
+def test_a_parquet_column_is_empty_only_if_all_its_rows_are(cli, path, name):
+    count, command = 100_000, f"reduce {Path(path).parts[0]}"
+    Path("folder").mkdir()
+    full = {"a": np.arange(count) / 2, "b": np.arange(count) / 3}
+    pq.write_table(pa.table(full | {name: pa.nulls(count, "float64")}), path)
+    result = cli(command)
+    assert result.lines == [f"a,b,{name}", "0.0,0.0,"]
+    assert "kept 1 of 100,000 rows" in result.err
+    pq.write_table(pa.table(full | {name: [None] * (count - 1) + [1.5]}), path)
+    assert f"row 1, column 3 ({name}): the cell is empty" in cli(command).refusal()
+
+
+def test_damage_to_a_parquet_footer_ends_in_a_refusal_and_not_an_abort(cli):
+    pq.write_table(pa.table({"a": [1.0, 2.0], "b": [2.0, 1.0]}), "in")
+    # This makes the column `a` a repeated one, which its statistics then do not fit.
+    damaged = Path("in").read_bytes().replace(b"%\x02\x18\x01a", b"%\x04\x18\x01a")
+    assert "Parquet file" in cli("reduce in", damaged).refusal()
+
+
 def test_a_sheet_is_judged_as_its_csv_would_be(cli):
     day = datetime.datetime(2024, 1, 31)
     rows = [["Results"], [], ["n", "day", "a", "b"], ["x\ny", day, 1, "4"], ["z", day, 3, 5]]

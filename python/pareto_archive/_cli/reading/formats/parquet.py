@@ -1,7 +1,7 @@
 """Parquet files, and folders of them, through Arrow, a batch of rows at a time."""
 
 import argparse
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -15,7 +15,7 @@ from pareto_archive._cli.reading.columns import asked_names, is_asked
 from pareto_archive._cli.reading.sources import Source, parsing
 from pareto_archive._cli.reading.table import Batch, Lazy, Request, Table
 from pareto_archive._input.cells import is_whole, numeric_columns, text_of
-from pareto_archive._input.default_objectives import SAMPLE_ROWS
+from pareto_archive._input.default_objectives import SAMPLE_ROWS, is_empty
 from pareto_archive._support.extras import needs_extra
 
 with needs_extra("parquet"):
@@ -29,13 +29,16 @@ _BUFFER_BYTES = 1 << 16
 # A batch that is asked for more rows than this turns all of them into values at once.
 _MOST_SINGLE_ROWS = 200
 
+Read = Callable[..., Any]
+"""Starts at the first row, and gives batches of the `columns` named, or of all."""
+
 
 def open_parquet(source: Source, options: argparse.Namespace) -> Table | None:
     with parsing(source.name, "Parquet file"):
         # With a buffer and no reading ahead, a large row group is not loaded whole.
         file = pq.ParquetFile(source.seekable(), buffer_size=_BUFFER_BYTES, pre_buffer=False)
-        batches = file.iter_batches(_batch_rows(file.schema_arrow), use_threads=False)
-        return _table(source.name, batches, options, set(_all_null(file.metadata)), ())
+        read = partial(file.iter_batches, _batch_rows(file.schema_arrow), use_threads=False)
+        return _table(source.name, read, options, ())
 
 
 def open_folder(name: str, files: list[str], options: argparse.Namespace) -> Table | None:
@@ -60,10 +63,9 @@ def open_folder(name: str, files: list[str], options: argparse.Namespace) -> Tab
         # Arrow would make the label `007` a number, so the keys are first read as text.
         parts = opened(pa.schema([(key, pa.string()) for key in names if key not in schema.names]))
         parts = opened(pa.schema([(key, _key_type(key, schema, parts)) for key in names]))
-        batches = parts.to_batches(
-            batch_size=_batch_rows(schema), fragment_readahead=1, batch_readahead=1
-        )
-        return _table(name, batches, options, set(), names)
+        ahead = {"fragment_readahead": 1, "batch_readahead": 1}
+        read = partial(parts.to_batches, batch_size=_batch_rows(schema), **ahead)
+        return _table(name, read, options, names)
 
 
 def _key_type(key: str, schema: Any, parts: Any) -> Any:
@@ -82,23 +84,15 @@ def _batch_rows(schema: Any) -> int:
     return max(_BATCH_CELLS // max(len(schema), 1), SAMPLE_ROWS)
 
 
-def _all_null(metadata: Any) -> Iterator[str]:
-    groups = [metadata.row_group(at) for at in range(metadata.num_row_groups)]
-    for column in range(metadata.num_columns):
-        chunks = (group.column(column) for group in groups)
-        if all(one.is_stats_set and one.statistics.null_count == one.num_values for one in chunks):
-            yield metadata.schema.column(column).path
-
-
 def _table(
-    name: str, batches: Any, options: argparse.Namespace, empty: set[str], keys: Collection[str]
+    name: str, read: Read, options: argparse.Namespace, keys: Collection[str]
 ) -> Table | None:
-    """`empty` names the columns that are known to hold only nulls, and `keys` the partitions."""
-    rest = _checked(name, batches)
+    """`keys` names the columns that come from partitions."""
+    rest = _checked(name, read())
     first: list[Any] = []
     while sum(map(len, first)) < SAMPLE_ROWS and (batch := next(rest, None)) is not None:
         first.append(batch)
-    return _ParquetTable(name, first, rest, options, empty, keys) if first else None
+    return _ParquetTable(name, first, rest, read, options, keys) if first else None
 
 
 def _checked(name: str, batches: Any) -> Iterator[Any]:
@@ -117,11 +111,11 @@ class _ParquetTable(Table):
         name: str,
         first: list[Any],
         rest: Iterator[Any],
+        read: Read,
         options: argparse.Namespace,
-        empty: set[str],
         keys: Collection[str],
     ) -> None:
-        self.name, self._batches, self._empty = name, chain(first, rest), empty
+        self.name, self._batches, self._read = name, chain(first, rest), read
         self.typed_decimal = self._decimal = options.decimal or "."
         schema = first[0].schema
         start = pa.Table.from_batches(first)[:SAMPLE_ROWS].combine_chunks().to_batches()[0]
@@ -142,7 +136,14 @@ class _ParquetTable(Table):
         self.arrow_types = arrow_columns.ArrowTypes(schema, list(self._parts))
 
     def is_empty(self, column: int) -> bool:
-        return self.layout.names[column] in self._empty or super().is_empty(column)
+        name = self.layout.names[column]
+        if name in self._parts or not is_empty(self.columns().cells(column)):
+            return super().is_empty(column)
+        # The file's statistics would tell too, but Arrow aborts the process on damaged ones.
+        batches = _checked(self.name, self._read(columns=[name]))
+        return super().is_empty(column) or all(
+            {array.null_count for array in batch.columns} == {len(batch)} for batch in batches
+        )
 
     def float_type(self, column: int) -> Any:
         return {pa.float16(): np.float16, pa.float32(): np.float32}.get(self._types[column], float)
