@@ -1,6 +1,7 @@
 """Memory does not grow with the rows, and past a limit comes a quick refusal."""
 
 import gzip
+import os
 import subprocess
 import sys
 
@@ -29,7 +30,10 @@ for path in sys.argv[1:]:
 
 def capped(*paths):
     """The exit status and the peak kilobytes after each file, and the messages."""
-    done = subprocess.run([sys.executable, "-c", CAPPED, *paths], capture_output=True, text=True)
+    # Now and then glibc would reserve 64 MB for a second thread, which the cap counts as used.
+    env = os.environ | {"MALLOC_ARENA_MAX": "1"}
+    command = [sys.executable, "-c", CAPPED, *paths]
+    done = subprocess.run(command, capture_output=True, text=True, env=env)
     assert done.returncode == 0, done.stderr
     statuses, peaks = np.loadtxt(done.stdout.splitlines(), int).T.tolist()
     return statuses, peaks, done.stderr
