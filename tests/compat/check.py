@@ -73,6 +73,8 @@ def unpack(release, name, *paths):
 def pytest_passes(folder, *arguments):
     paths = [HERE, *filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))]
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, paths))}
+    # Some tests cap the address space, of which glibc now and then reserves 64 MB for a thread.
+    environment["MALLOC_ARENA_MAX"] = "1"
     return succeeds(sys.executable, "-m", "pytest", "-q", *arguments, cwd=folder, env=environment)
 
 
